@@ -1,7 +1,7 @@
-//! Compiles the C shim that catches the errors of FLINT and PARI, links PARI, and finds out what FLINT was built for.
+//! Finds out which FLINT is linked, and which instructions it was built for. The C code is in the crate `shim/`.
 
 use std::path::{Path, PathBuf};
-use std::{env, fs, process::exit};
+use std::{env, fs};
 
 /// The extensions of x86-64 that a C compiler or FLINT uses unasked, by Rust's names.
 const EXTENSIONS: &str = "sse3 ssse3 sse4.1 sse4.2 sse4a popcnt lzcnt movbe bmi1 bmi2 tbm adx avx avx2 fma f16c gfni \
@@ -9,20 +9,24 @@ const EXTENSIONS: &str = "sse3 ssse3 sse4.1 sse4.2 sse4a popcnt lzcnt movbe bmi1
     avx512vpopcntdq";
 
 fn main() {
-    println!("cargo::rerun-if-changed=src/sys/shim.c");
-    if !has_header("pari/pari.h") {
-        eprintln!(
-            "g2cm needs PARI's C library, and pari/pari.h was not found.\n\
-             Install libpari-dev (Debian, Ubuntu), pari-devel (Fedora) or pari (Homebrew)."
-        );
-        exit(1);
-    }
-    cc::Build::new().file("src/sys/shim.c").warnings(false).compile("g2cm_shim");
-    println!("cargo::rustc-link-lib=pari");
-
+    println!("cargo::rerun-if-changed=build.rs");
     let include = PathBuf::from(env::var("DEP_FLINT_INCLUDE_DIR").expect("flint3-sys names its headers"));
-    let config = fs::read_to_string(include.join("flint/flint-config.h")).unwrap_or_default();
-    println!("cargo::rustc-env=G2CM_FLINT_FFT_SMALL={}", defines(&config, "FLINT_HAVE_FFT_SMALL"));
+    let header = |name: &str| fs::read_to_string(include.join("flint").join(name)).unwrap_or_default();
+    let config = header("flint-config.h");
+
+    let has_vector_fft = defines(&config, "FLINT_HAVE_FFT_SMALL");
+    println!("cargo::rustc-env=G2CM_FLINT_FFT_SMALL={has_vector_fft}");
+    if !has_vector_fft {
+        println!(
+            "cargo::warning=this FLINT lacks its vectorised FFT (the module fft_small), so large jobs will be slower; \
+             see docs/install.md"
+        );
+    }
+
+    let flint_h = header("flint.h");
+    let flint = flint_h.lines().find_map(|line| line.strip_prefix("#define FLINT_VERSION ")).unwrap_or("unknown");
+    let others = env::var("DEP_G2CM_SHIM_VERSIONS").expect("the shim names the versions of its libraries");
+    println!("cargo::rustc-env=G2CM_LIBRARIES=FLINT {}, {others}", flint.trim_matches('"'));
 
     let extensions = needed_extensions(&include, &config);
     println!("cargo::rustc-env=G2CM_FLINT_EXTENSIONS={}", extensions.join(" "));
@@ -34,11 +38,6 @@ fn write(name: &str, text: &str) -> PathBuf {
     let path = PathBuf::from(env::var("OUT_DIR").expect("cargo sets OUT_DIR")).join(name);
     fs::write(&path, text).expect("OUT_DIR is writable");
     path
-}
-
-fn has_header(name: &str) -> bool {
-    let probe = write("probe.c", &format!("#include <{name}>\n"));
-    cc::Build::new().file(probe).cargo_warnings(false).try_expand().is_ok()
 }
 
 fn defines(header: &str, name: &str) -> bool {

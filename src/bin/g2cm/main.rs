@@ -102,7 +102,8 @@ fn main() -> ExitCode {
     resources::prepare_memory();
 
     let mpi = if cfg!(feature = "mpi") { "yes" } else { "no" };
-    let version: &str = format!("{} ({}; MPI: {mpi})", env!("CARGO_PKG_VERSION"), g2cm::kernels()).leak();
+    let libraries = env!("G2CM_LIBRARIES");
+    let version: &str = format!("{} ({}; MPI: {mpi}; {libraries})", env!("CARGO_PKG_VERSION"), g2cm::kernels()).leak();
     let matches =
         Cli::command().version(version).get_matches_from(arguments::with_negative_values(std::env::args_os()));
     let Cli { command, options } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());

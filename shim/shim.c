@@ -2,6 +2,8 @@
    Rust sees a return value. */
 
 #include <pari/pari.h>
+/* This header declares evalstate_save, evalstate_restore and functions_hash. */
+#include <pari/paripriv.h>
 #include <pthread.h>
 #include <setjmp.h>
 
@@ -79,8 +81,7 @@ const char *g2cm_flint_try(void (*body)(void *), void *data) {
   return message;
 }
 
-/* PARI's table of GP names. It is NULL at first, and every start of PARI makes a new one. */
-extern entree **functions_hash;
+/* PARI's table of GP names is functions_hash. It is NULL at first, and every start of PARI makes a new one. */
 static entree **own_functions;
 static volatile int is_starting; /* It stays set in a child that was forked during g2cm_pari_start. */
 
@@ -106,8 +107,16 @@ static void stop_if_interrupted(void) {
   if (is_interrupted && iferr_env && !PARI_SIGINT_block) pari_err(e_MISC, "interrupted");
 }
 
-static void drop_char(char c) { stop_if_interrupted(); }
-static void drop_text(const char *text) { stop_if_interrupted(); }
+static void drop_char(char c) {
+  (void)c;
+  stop_if_interrupted();
+}
+
+static void drop_text(const char *text) {
+  (void)text;
+  stop_if_interrupted();
+}
+
 static void drop_flush(void) {}
 static PariOUT silence = {drop_char, drop_text, drop_flush};
 
