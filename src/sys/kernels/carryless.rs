@@ -34,11 +34,23 @@ fn with_instruction(a: &[u64], b: &[u64]) -> Vec<u64> {
     })
 }
 
+/// Rust counts PMULL as a part of the feature `aes`.
+#[cfg(target_arch = "aarch64")]
+#[target_feature(enable = "aes")]
+fn with_instruction(a: &[u64], b: &[u64]) -> Vec<u64> {
+    schoolbook(a, b, |x, y| std::arch::aarch64::vmull_p64(x, y))
+}
+
 /// The product, in as many limbs as the factors have together.
 pub(crate) fn multiply(a: &[u64], b: &[u64]) -> Vec<u64> {
     #[cfg(target_arch = "x86_64")]
     if Level::current() >= Level::Avx2 {
         // SAFETY: the level was detected on this processor.
+        return unsafe { with_instruction(a, b) };
+    }
+    #[cfg(target_arch = "aarch64")]
+    if Level::current() == Level::Neon && std::arch::is_aarch64_feature_detected!("aes") {
+        // SAFETY: the instruction was detected on this processor. A few, such as the Raspberry Pi 4, lack it.
         return unsafe { with_instruction(a, b) };
     }
     schoolbook(a, b, portable)

@@ -6,6 +6,9 @@ use std::sync::OnceLock;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Level {
     Portable,
+    /// Every aarch64 processor has NEON.
+    #[cfg(target_arch = "aarch64")]
+    Neon,
     Avx2,
     Avx512,
 }
@@ -21,6 +24,12 @@ impl Level {
         })
     }
 
+    #[cfg(target_arch = "aarch64")]
+    fn detect() -> Self {
+        Self::Neon
+    }
+
+    #[cfg(not(target_arch = "aarch64"))]
     fn detect() -> Self {
         #[cfg(target_arch = "x86_64")]
         {
@@ -36,6 +45,8 @@ impl Level {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon => "neon",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
         }
@@ -63,6 +74,18 @@ macro_rules! dispatch {
                     Level::Avx512 => return unsafe { avx512($($arg),*) },
                     Level::Avx2 => return unsafe { avx2($($arg),*) },
                     Level::Portable => {}
+                }
+            }
+            #[cfg(target_arch = "aarch64")]
+            {
+                use $crate::sys::kernels::{dispatch::Level, lanes};
+                // This copy stays a function of its own, so that its machine code can be found and inspected.
+                #[inline(never)]
+                fn neon($($arg: $type),*) $(-> $output)? {
+                    $kernel::<lanes::Neon>($($arg),*)
+                }
+                if Level::current() == Level::Neon {
+                    return neon($($arg),*);
                 }
             }
             $kernel::<$crate::sys::kernels::lanes::Portable>($($arg),*)

@@ -6,7 +6,7 @@
 //! out in the order of this tree, which no caller needs to know, and the inverse is left multiplied by L.
 
 use super::dispatch::dispatch;
-use super::lanes::Lanes;
+use super::lanes::{Lanes, MOST_PARTS};
 
 /// Eight complex numbers.
 #[derive(Clone, Copy, Default)]
@@ -457,7 +457,7 @@ fn backward_kernel<V: Lanes>(plan: &Plan, data: &mut [Cell]) {
 #[inline(always)]
 fn dot_kernel<V: Lanes>(out: &mut [Cell], added: &[Factors], subtracted: &[Factors]) {
     for (k, out) in out.iter_mut().enumerate() {
-        let mut sums = [Complex::<V>::zero(); 2];
+        let mut sums = [Complex::<V>::zero(); MOST_PARTS];
         for (part, sum) in sums.iter_mut().enumerate().take(V::PARTS) {
             for (a, b) in added {
                 *sum = sum.plus_product(Complex::load(&a[k], part), Complex::load(&b[k], part));

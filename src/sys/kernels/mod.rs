@@ -1,4 +1,4 @@
-//! Vector kernels, chosen at run time: AVX-512, AVX2 or portable code.
+//! Vector kernels, chosen at run time: AVX-512, AVX2, NEON or portable code.
 //!
 //! A kernel is written once, as an `#[inline(always)]` function generic over [`lanes::Lanes`].
 //! The macro of [`dispatch`] compiles it for each instruction set and calls the copy that the processor runs.
