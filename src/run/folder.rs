@@ -5,16 +5,14 @@
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
-use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-
-use rustix::fs::{AtFlags, CWD, Mode, OFlags};
 
 use super::budget::Budget;
 use super::checksum::Checksummed;
 use super::serialise::Serialise;
 use crate::error::{Error, Result, bail, ensure};
+use crate::sys::linux;
 
 const MANIFEST: &str = "g2cm-job.txt";
 const LOCK: &str = "g2cm-job.lock";
@@ -117,15 +115,11 @@ impl WorkFolder {
     }
 
     /// Writes a file that has no name until it is complete, so that no signal leaves a part of it behind.
-    /// Where the file system cannot do that, the part has a name, and the next job removes it.
+    /// Where the system cannot do that, the part has a name, and the next job removes it.
     fn write_whole(&self, stem: &str, target: &Path, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
         let partial = self.path.join(format!("{stem}.{PARTIAL}"));
-        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
-        let nameless = rustix::fs::open(&self.path, flags, Mode::from(0o666)).ok().map(File::from);
-        let link_of = |file: &File| PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
-        let written = match nameless.filter(|file| link_of(file).exists()) {
-            Some(file) => write(&file)
-                .and_then(|()| Ok(rustix::fs::linkat(CWD, link_of(&file), CWD, &partial, AtFlags::SYMLINK_FOLLOW)?)),
+        let written = match linux::nameless_file(&self.path, 0o666) {
+            Some(file) => write(&file).and_then(|()| linux::give_name(&file, &partial)),
             None => File::create(&partial).and_then(|file| write(&file)),
         };
         written.and_then(|()| fs::rename(&partial, target)).inspect_err(|_| drop(fs::remove_file(&partial)))

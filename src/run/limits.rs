@@ -2,11 +2,14 @@
 //!
 //! The files are those of proc(5) and cgroups(7). Slurm, systemd and containers all work through control
 //! groups, and put their limit on a group of the process or on any group above it.
+//! A system without those files still tells the memory of the machine and the limits of the shell.
 
 use std::fmt;
 use std::path::Path;
 
 use super::units::size;
+use crate::sys::linux;
+use crate::sys::process::PosixMemory;
 
 /// The share of a hard limit that a job plans with. The rest is for what the estimates miss.
 const PLANNED_SHARE: f64 = 0.9;
@@ -24,9 +27,8 @@ pub(crate) struct MemoryLimit {
 impl MemoryLimit {
     /// The least of the user's `budget` and the limits of this process.
     pub(crate) fn least(budget: Option<usize>) -> Self {
-        let read = |path: &Path| std::fs::read_to_string(path).ok();
         let variable = |name: &str| std::env::var(name).ok();
-        System { read: &read, variable: &variable }.least(budget)
+        System { read: &linux::kernel_file, variable: &variable, posix: PosixMemory::of_this_process() }.least(budget)
     }
 }
 
@@ -36,10 +38,11 @@ impl fmt::Display for MemoryLimit {
     }
 }
 
-/// The files and the environment, which tests replace.
+/// The files, the environment and the answers of POSIX, which tests replace.
 pub(super) struct System<'a> {
     pub(super) read: &'a dyn Fn(&Path) -> Option<String>,
     pub(super) variable: &'a dyn Fn(&str) -> Option<String>,
+    pub(super) posix: PosixMemory,
 }
 
 impl System<'_> {
@@ -50,15 +53,15 @@ impl System<'_> {
             (self.installed(budget.is_some()), "the memory of this machine is"),
             (share(self.control_groups()), "the control group of this process allows"),
             (share(self.slurm()), "the Slurm allocation allows"),
-            (self.unused("Max address space", "VmSize:"), "the limit on address space (ulimit -v) leaves"),
-            (self.unused("Max data size", "VmData:"), "the limit on data (ulimit -d) leaves"),
+            (self.unused(self.posix.address_space, "VmSize:"), "the limit on address space (ulimit -v) leaves"),
+            (self.unused(self.posix.data, "VmData:"), "the limit on data (ulimit -d) leaves"),
         ];
         let known = limits.into_iter().filter_map(|(bytes, source)| Some(MemoryLimit { bytes: bytes?, source }));
         let unknown = MemoryLimit { bytes: f64::MAX, source: "the limit is" };
         known.min_by(|a, b| a.bytes.total_cmp(&b.bytes)).unwrap_or(unknown)
     }
 
-    /// The first number after `label` in a file. A limit that is `unlimited` has none.
+    /// The first number after `label` in a file.
     fn number_after(&self, path: &str, label: &str) -> Option<f64> {
         let text = (self.read)(Path::new(path))?;
         text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
@@ -66,14 +69,16 @@ impl System<'_> {
 
     /// A user who names a budget may mean to use all of the machine, and its swap space too.
     fn installed(&self, has_budget: bool) -> Option<f64> {
-        let memory = 1024.0 * self.number_after("/proc/meminfo", "MemTotal:")?;
+        // A container may show its own share in the file, so that comes first.
+        let of_linux = self.number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| 1024.0 * kilobytes);
+        let memory = of_linux.or(self.posix.installed.map(|bytes| bytes as f64))?;
         let swap = 1024.0 * self.number_after("/proc/meminfo", "SwapTotal:").unwrap_or(0.0);
         Some(if has_budget { memory + swap } else { PLANNED_SHARE * memory })
     }
 
     /// What the process has not yet used of a limit of setrlimit(2).
-    fn unused(&self, limit: &str, usage: &str) -> Option<f64> {
-        let limit = self.number_after("/proc/self/limits", limit)?;
+    fn unused(&self, limit: Option<usize>, usage: &str) -> Option<f64> {
+        let limit = limit? as f64;
         let used = 1024.0 * self.number_after("/proc/self/status", usage).unwrap_or(0.0);
         Some(PLANNED_ADDRESS_SHARE * (limit - used).max(0.0))
     }

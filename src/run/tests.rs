@@ -6,17 +6,28 @@ use super::limits::System;
 use super::pools::{PoolLimit, pool_limit};
 use super::serialise::{Serialise, skip_integer, write_words};
 use crate::sys::int::Int;
+use crate::sys::process::PosixMemory;
 
 const GB: f64 = 1e9;
 
 /// The limit on a machine of 64 GB with these further files and variables.
 fn limit(files: &[(&str, &str)], variables: &[(&str, &str)], budget: Option<usize>) -> (f64, String) {
+    limit_under(PosixMemory::default(), files, variables, budget)
+}
+
+/// The limit on a machine of 64 GB with these limits of the shell, further files and variables.
+fn limit_under(
+    posix: PosixMemory,
+    files: &[(&str, &str)],
+    variables: &[(&str, &str)],
+    budget: Option<usize>,
+) -> (f64, String) {
     let machine = [("/proc/meminfo", "MemTotal: 62500000 kB\nSwapTotal: 0 kB\n")];
     let read = |path: &Path| {
         files.iter().chain(&machine).find(|(name, _)| Path::new(name) == path).map(|(_, text)| text.to_string())
     };
     let variable = |name: &str| variables.iter().find(|(own, _)| *own == name).map(|(_, value)| value.to_string());
-    let limit = System { read: &read, variable: &variable }.least(budget);
+    let limit = System { read: &read, variable: &variable, posix }.least(budget);
     (limit.bytes, limit.to_string())
 }
 
@@ -49,17 +60,24 @@ fn the_limit_of_any_control_group_above_the_process_counts() {
 
 #[test]
 fn the_least_of_all_limits_counts() {
-    let limits = [
-        ("/proc/self/limits", "Max data size  unlimited  unlimited  bytes\nMax address space  5024000000  unlimited\n"),
-        ("/proc/self/status", "VmSize:\t 1000000 kB\nVmData:\t 5 kB\n"),
-    ];
+    let shell = PosixMemory { address_space: Some(5_024_000_000), ..PosixMemory::default() };
+    let usage = [("/proc/self/status", "VmSize:\t 1000000 kB\nVmData:\t 5 kB\n")];
     assert_eq!(limit(&[], &[], None).0, 57.6 * GB);
     assert_eq!(limit(&[], &[], Some(100_000_000_000)).0, 64.0 * GB);
-    assert_eq!(limit(&limits, &[], Some(100_000_000_000)).0, 3.0 * GB);
-    assert_eq!(limit(&limits, &[], Some(2_000_000_000)), (2.0 * GB, "the budget is 2.0 GB".into()));
+    assert_eq!(limit_under(shell, &usage, &[], Some(100_000_000_000)).0, 3.0 * GB);
+    assert_eq!(limit_under(shell, &usage, &[], Some(2_000_000_000)), (2.0 * GB, "the budget is 2.0 GB".into()));
     let by_processors = [("SLURM_MEM_PER_CPU", "250"), ("SLURM_CPUS_ON_NODE", "4")];
-    assert_eq!(limit(&limits, &by_processors, None).0, 0.9 * 1_048_576_000.0);
-    assert_eq!(limit(&limits, &[("SLURM_MEM_PER_NODE", "0")], None).0, 3.0 * GB);
+    assert_eq!(limit_under(shell, &usage, &by_processors, None).0, 0.9 * 1_048_576_000.0);
+    assert_eq!(limit_under(shell, &usage, &[("SLURM_MEM_PER_NODE", "0")], None).0, 3.0 * GB);
+}
+
+#[test]
+fn without_the_files_of_linux_the_machine_and_the_shell_still_count() {
+    let least = |posix| System { read: &|_| None, variable: &|_| None, posix }.least(None).bytes;
+    let machine = PosixMemory { installed: Some(8_000_000_000), ..PosixMemory::default() };
+    assert_eq!(least(machine), 7.2 * GB);
+    assert_eq!(least(PosixMemory { data: Some(4_000_000_000), ..machine }), 3.0 * GB);
+    assert!(PosixMemory::of_this_process().installed.is_some_and(|bytes| bytes > 1 << 28));
 }
 
 #[test]

@@ -17,6 +17,7 @@ mod host_tests;
 pub(crate) mod int;
 pub(crate) mod kernels;
 pub(crate) mod limbs;
+pub mod linux;
 pub(crate) mod magnitude;
 pub(crate) mod matrix;
 pub(crate) mod modular;
@@ -29,6 +30,9 @@ mod real;
 pub(crate) mod zpoly;
 
 use std::ffi::{CStr, c_char, c_void};
+
+// The functions `g2cm_…` of this module and of `pari` and `fork` are those of shim/shim.c.
+use g2cm_shim as _;
 
 use crate::error::{Result, bail};
 

@@ -13,15 +13,42 @@ use std::ptr::{null, null_mut};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
+pub use super::linux;
+
+/// What every POSIX system tells of the memory of a process, in bytes. A limit that is not set is `None`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct PosixMemory {
+    /// The memory of the machine.
+    pub(crate) installed: Option<usize>,
+    /// The limit of `ulimit -v`.
+    pub(crate) address_space: Option<usize>,
+    /// The limit of `ulimit -d`.
+    pub(crate) data: Option<usize>,
+}
+
+impl PosixMemory {
+    pub(crate) fn of_this_process() -> Self {
+        let limit = |resource| {
+            let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+            // SAFETY: the call only writes to `limit`.
+            unsafe { libc::getrlimit(resource, &mut limit) };
+            (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur as usize)
+        };
+        // SAFETY: `sysconf` takes any name, and gives −1 for one that it does not know.
+        let setting = |name| usize::try_from(unsafe { libc::sysconf(name) }).ok();
+        let installed = setting(libc::_SC_PHYS_PAGES).zip(setting(libc::_SC_PAGESIZE));
+        Self {
+            installed: installed.map(|(pages, page_bytes)| pages * page_bytes),
+            address_space: limit(libc::RLIMIT_AS),
+            data: limit(libc::RLIMIT_DATA),
+        }
+    }
+}
+
 /// The lesser of `ulimit -v` and `ulimit -d` in bytes. Unlike a cgroup, they count memory that is only reserved.
 pub fn memory_limit() -> Option<usize> {
-    let limits = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
-        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
-        // SAFETY: the call only writes to `limit`.
-        unsafe { libc::getrlimit(resource, &mut limit) };
-        limit.rlim_cur
-    });
-    limits.into_iter().filter(|&limit| limit != libc::RLIM_INFINITY).min().map(|limit| limit as usize)
+    let memory = PosixMemory::of_this_process();
+    memory.address_space.into_iter().chain(memory.data).min()
 }
 
 /// Whether this many more bytes can be reserved now. Ask before code that crashes if they cannot.
@@ -35,6 +62,8 @@ pub fn has_room(bytes: usize) -> bool {
 }
 
 /// Caps the number of glibc's heaps. By default each thread gets one, which reserves 64 MB.
+/// With another C library this does nothing.
+#[cfg_attr(not(target_env = "gnu"), expect(unused_variables))]
 pub fn limit_arenas(count: u16) {
     // SAFETY: any positive count is valid.
     #[cfg(target_env = "gnu")]

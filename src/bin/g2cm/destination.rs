@@ -6,6 +6,7 @@ use std::os::fd::RawFd;
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
+use g2cm::process::linux::{self, Owner};
 use rustix::fs::Access;
 use rustix::io::Errno;
 
@@ -23,10 +24,10 @@ pub enum Destination {
     File(PathBuf),
 }
 
-/// The number of the process, if `folder` lists descriptors: `/proc/N/fd` or `/proc/N/task/M/fd`.
-fn owner_of_descriptors(folder: &Path) -> Option<&Path> {
-    let process = folder.strip_prefix("/proc").ok()?.iter().next()?;
-    folder.ends_with("fd").then_some(Path::new(process))
+/// The process whose descriptors a canonical path lists, if any. Every system has `/dev/fd`, and Linux has more.
+fn owner_of_descriptors(folder: &Path) -> Option<Owner> {
+    let is_own = fs::canonicalize("/dev/fd").is_ok_and(|own| own == folder);
+    if is_own { Some(Owner::ThisProcess) } else { linux::owner_of_descriptors(folder) }
 }
 
 impl Destination {
@@ -44,10 +45,13 @@ impl Destination {
             let name = path.file_name().filter(|_| !names_a_folder).ok_or(Errno::NOENT)?;
             let folder = path.parent().ok_or(Errno::NOENT)?.canonicalize()?;
             let entry = folder.join(name);
-            if let Some(process) = owner_of_descriptors(&folder) {
+            if let Some(owner) = owner_of_descriptors(&folder) {
                 let descriptor = name.to_string_lossy().parse().map_err(|_| Errno::NOENT)?;
-                let is_own = process == fs::read_link("/proc/self")?;
-                return Ok(if is_own { Self::Descriptor(descriptor) } else { Self::Stream(entry) });
+                return Ok(if owner == Owner::ThisProcess {
+                    Self::Descriptor(descriptor)
+                } else {
+                    Self::Stream(entry)
+                });
             }
             match (fs::read_link(&entry), kind) {
                 (Ok(next), _) => path = folder.join(next),

@@ -2,7 +2,10 @@
 //!
 //! The variables are those of Open MPI's mpirun(1) (`OMPI_`), of MPICH's Hydra (`PMI_`, `MPI_`) and of Slurm's srun(1).
 
-use std::{env, fs};
+use std::env;
+use std::path::Path;
+
+use g2cm::process::linux;
 
 /// This process, as one of those that a launcher started.
 pub struct Task {
@@ -33,15 +36,15 @@ fn count_cores(list: &str) -> Option<usize> {
     list.trim().split(',').map(size).sum()
 }
 
-/// The number of cores that this process is bound to.
+/// The number of cores that this process is bound to. Only Linux tells it, and elsewhere no warning is given.
 fn bound_cores() -> Option<usize> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
+    let status = linux::kernel_file(Path::new("/proc/self/status"))?;
     count_cores(status.lines().find_map(|line| line.strip_prefix("Cpus_allowed_list:"))?)
 }
 
 /// What Slurm reserved for a task, or else its share of this machine.
 fn fair_cores(tasks_here: Option<usize>) -> Option<usize> {
-    let online = || count_cores(&fs::read_to_string("/sys/devices/system/cpu/online").ok()?);
+    let online = || count_cores(&linux::kernel_file(Path::new("/sys/devices/system/cpu/online"))?);
     let allocated = counts_by_node("SLURM_JOB_CPUS_PER_NODE").into_iter().min();
     number("SLURM_CPUS_PER_TASK").or_else(|| allocated.or_else(online)?.checked_div(tasks_here?))
 }

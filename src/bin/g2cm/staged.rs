@@ -1,21 +1,20 @@
 //! A regular file that gets its new content only when that is complete.
 //!
-//! The content is staged in a file without a name, which vanishes however the process ends. Where the file system has
-//! none such (NFS), the staged file has a hidden name, which [`abandon`] removes. It is then renamed to the target,
+//! The content is staged in a file without a name, which vanishes however the process ends. Where there are none such
+//! (NFS, macOS), the staged file has a hidden name, which [`abandon`] removes. It is then renamed to the target,
 //! with the target's owner, mode and attributes. Where a rename would not keep all that, or would cut a hard link,
 //! the content is copied into the target.
 
 use std::ffi::CString;
 use std::fs::{self, File, Metadata};
-use std::io::{self, Seek};
-use std::os::fd::AsRawFd;
+use std::io::{self, Read, Seek, SeekFrom};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rustix::fs::{AtFlags, CWD, FallocateFlags, OFlags, XattrFlags};
-use rustix::io::Errno;
+use g2cm::process::linux;
+use rustix::fs::XattrFlags;
 
 /// The name of the staged file, if it has one; there is one such file at a time. Whoever names it or changes the
 /// target holds the lock, so that a signal ends the process before that or after it.
@@ -57,11 +56,6 @@ fn with_hidden_name<T>(
     Ok((created, path))
 }
 
-/// The path through which a file without a name can be given one; see O_TMPFILE in open(2).
-fn handle(file: &File) -> PathBuf {
-    format!("/proc/self/fd/{}", file.as_raw_fd()).into()
-}
-
 enum Place {
     /// In the folder of the target, without a name.
     Nameless,
@@ -82,15 +76,12 @@ fn folder_of(target: &Path) -> &Path {
 }
 
 fn create_in(folder: &Path, mode: u32) -> io::Result<(File, Place)> {
-    let mut options = File::options();
-    options.read(true).write(true).mode(mode);
-    match options.clone().custom_flags(OFlags::TMPFILE.bits() as i32).open(folder) {
-        Ok(file) if handle(&file).exists() => Ok((file, Place::Nameless)),
-        _ => {
-            let (file, path) = with_hidden_name(folder, &mut lock_name(), |path| options.create_new(true).open(path))?;
-            Ok((file, Place::Hidden(path)))
-        }
+    if let Some(file) = linux::nameless_file(folder, mode) {
+        return Ok((file, Place::Nameless));
     }
+    let create = |path: &Path| File::options().read(true).write(true).mode(mode).create_new(true).open(path);
+    let (file, path) = with_hidden_name(folder, &mut lock_name(), create)?;
+    Ok((file, Place::Hidden(path)))
 }
 
 impl Staged {
@@ -121,6 +112,7 @@ impl Staged {
     }
 
     /// Gives the staged file the owner, the access control list, the other attributes and the mode of the target.
+    /// Linux keeps that list among the attributes. macOS does not, so there the list is not carried over.
     fn imitate(&self, old: &Metadata) -> io::Result<()> {
         /// The limit of Linux on a list of attributes and on a value; see xattr(7).
         const ATTRIBUTE_BYTES: usize = 1 << 16;
@@ -142,7 +134,7 @@ impl Staged {
     }
 
     fn rename(&self, name: &mut Option<CString>) -> io::Result<()> {
-        let link = |path: &Path| Ok(rustix::fs::linkat(CWD, handle(&self.file), CWD, path, AtFlags::SYMLINK_FOLLOW)?);
+        let link = |path: &Path| linux::give_name(&self.file, path);
         let hidden = match &self.place {
             Place::Nameless => with_hidden_name(folder_of(&self.target), name, link)?.1,
             Place::Hidden(path) => path.clone(),
@@ -156,14 +148,19 @@ impl Staged {
     fn copy(&mut self) -> io::Result<()> {
         let length = self.file.metadata()?.len();
         let mut target = File::options().write(true).open(&self.target)?;
-        // A full disk must show before the old content is touched. Not every file system can tell.
-        if let Err(full @ (Errno::NOSPC | Errno::DQUOT)) =
-            rustix::fs::fallocate(&target, FallocateFlags::KEEP_SIZE, 0, length)
-        {
-            return Err(full.into());
+        let old_length = target.metadata()?.len();
+        let mut copy_range = |start: u64, end: u64, target: &mut File| {
+            self.file.seek(SeekFrom::Start(start))?;
+            target.seek(SeekFrom::Start(start))?;
+            io::copy(&mut (&self.file).take(end.saturating_sub(start)), target)?;
+            target.sync_all()
+        };
+        // What lies beyond the old content goes first, so that a full disk shows before that content is touched.
+        if let Err(error) = copy_range(old_length, length, &mut target) {
+            target.set_len(old_length)?;
+            return Err(error);
         }
-        self.file.rewind()?;
-        io::copy(&mut self.file, &mut target)?;
+        copy_range(0, old_length, &mut target)?;
         target.set_len(length)?;
         target.sync_all()
     }
