@@ -1,78 +1,81 @@
-"""Builds the wheel for pip (PEP 517): maturin's wheel, made private and given the program.
+"""Builds the wheel for pip (PEP 517): maturin's wheel, with the program, the C libraries and their notices.
 
-maturin links FLINT into the module, where its symbols are hidden, and copies the system's PARI, GMP and MPFR beside it.
-Those copies get new file names, but the loader binds a symbol by its name alone: with Sage's libraries in the global
-scope, ours would call theirs. So every symbol that the copies define is renamed, in them and in the module.
+maturin links FLINT into the module, where its symbols are hidden. `g2cm_bundle` adds PARI, GMP and MPFR.
+The program is the native one. If the system has those three as static libraries, it needs neither Python nor the
+package.
 
-The program is the native one, with the three libraries linked statically. It needs neither Python nor the package.
+Cargo's variables hold here too: CARGO_BUILD_TARGET builds for another processor, and RUSTFLAGS chooses the FLINT.
 """
 
 import json
 import os
-import platform
+import shlex
 import shutil
-import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[2]
-LIBRARIES = ("pari", "mpfr", "gmp")
-PREFIX = "g2cm_own_"
+from g2cm_bundle import bundle
+from g2cm_tools import pack, run, run_with_flint_flags, unpack
 
 
-def run(*command: str | Path) -> str:
-    """The output of a command. Its messages go to the user."""
-    return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
+@dataclass
+class Program:
+    """The compiled program, and what its build found out."""
+
+    path: Path
+    #: The C libraries with their versions, as `g2cm --version` names them.
+    libraries: str
+    #: The folder in which FLINT was built. It does not exist if the FLINT is the system's.
+    flint: Path
 
 
-def build(*command: str | Path) -> str:
-    """As `run`, for a command that may compile FLINT."""
-    return run("bash", ROOT / "scripts/with-flint-flags", *command)
+def static_libraries(names: Sequence[str], folder: Path) -> Path:
+    """Fills a folder in which the linker finds the archives of these libraries before their shared forms.
 
-
-def static_libraries(folder: Path) -> Path:
-    """Fills a folder in which the linker finds the archives before the shared libraries."""
-    folder.mkdir(parents=True, exist_ok=True)
-    for name in LIBRARIES:
-        archive = Path(run(os.environ.get("CC", "cc").split()[0], f"-print-file-name=lib{name}.a").strip())
-        if not archive.is_absolute():
-            sys.exit(f"g2cm: {archive} was not found. On Debian and Ubuntu, install lib{name}-dev.")
-        link = folder / archive.name
-        link.unlink(missing_ok=True)
-        link.symlink_to(archive)
+    If one archive is missing, the folder stays empty, since a shared PARI and the program must use the same GMP.
+    """
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    compiler = shlex.split(os.environ.get("CC") or "cc")
+    archives = [Path(run(*compiler, f"-print-file-name=lib{name}.a").strip()) for name in names]
+    if all(archive.is_absolute() for archive in archives):
+        for archive in archives:
+            (folder / archive.name).symlink_to(archive)
     return folder
 
 
-def build_program(archives: Path) -> tuple[Path, Path]:
-    """The program, and the folder in which its FLINT was built."""
+def build_program(archives: Path) -> Program:
+    """Compiles the program. The linker looks for libraries in the folder `archives` first."""
     cargo = ["cargo", "rustc", "--release", "--locked", "--bin", "g2cm", "--message-format", "json-render-diagnostics"]
-    output = build(*cargo, "--", "-C", "strip=symbols", "-L", f"native={archives}")
+    output = run_with_flint_flags(*cargo, "--", "-C", "strip=symbols", "-L", f"native={archives}")
     messages = [json.loads(line) for line in output.splitlines()]
-    program = next(message["executable"] for message in messages if message.get("executable"))
-    flint = next(
-        message["out_dir"] for message in messages if "out_dir" in message and "flint3-sys" in message["package_id"]
-    )
-    return Path(program), Path(flint) / "flint"
+    path = next(message["executable"] for message in messages if message.get("executable"))
+    build_scripts = [message for message in messages if message["reason"] == "build-script-executed"]
+    variables = {name: value for script in build_scripts for name, value in script["env"]}
+    flint = next(script["out_dir"] for script in build_scripts if "flint3-sys" in script["package_id"])
+    return Program(Path(path), variables["G2CM_LIBRARIES"], Path(flint) / "flint")
 
 
 def is_position_independent(flint: Path) -> bool:
-    """Cargo does not build FLINT again when CFLAGS change, so a target folder may hold one that is not."""
+    """Whether the FLINT that was built in this folder can go into a shared library."""
     lines = (flint / "Makefile").read_text().splitlines()
     return any(line.startswith("_CFLAGS:=") and "-fPIC" in line.split() for line in lines)
 
 
-def rename_symbols(contents: Path) -> None:
-    """Gives the bundled libraries names that nothing else in a process defines or asks for."""
-    libraries = sorted((contents / "g2cm.libs").iterdir())
-    listing = run("nm", "--dynamic", "--defined-only", "--portability", "--print-file-name", *libraries)
-    symbols = {line.rpartition(": ")[2].split()[0].partition("@")[0] for line in listing.splitlines()}
-    names = contents.parent / "symbols.txt"
-    names.write_text("".join(f"{symbol} {PREFIX}{symbol}\n" for symbol in sorted(symbols)))
-    for path in [*libraries, *contents.glob("g2cm/*.so")]:
-        run("patchelf", "--rename-dynamic-symbols", names, path)
+def build_module(folder: Path) -> Path:
+    """Writes maturin's wheel into a new folder, and returns it.
+
+    maturin must not bundle the libraries: it would patch the module in place, which is a hard link into cargo's cache.
+    """
+    # PyO3 is compiled again if the path of Python changes, as that of a temporary environment would.
+    options = ["--interpreter", os.path.realpath(sys.executable), "--auditwheel=skip", "--compatibility=linux"]
+    run_with_flint_flags("maturin", "build", "--release", "--locked", *options, "--out", folder)
+    [wheel] = folder.iterdir()
+    return wheel
 
 
 def crate_licences(metadata: Mapping[str, Any]) -> str:
@@ -94,41 +97,58 @@ def crate_licences(metadata: Mapping[str, Any]) -> str:
     return "\n\n".join(parts)
 
 
+def add_program_and_notices(contents: Path, program: Program, metadata: Mapping[str, Any]) -> None:
+    """Adds the program to the contents of a wheel, with the versions of the C libraries and the licences of crates."""
+    [information] = contents.glob("*.dist-info")
+    scripts = information.with_suffix(".data") / "scripts"
+    scripts.mkdir(parents=True)
+    shutil.copy(program.path, scripts / "g2cm")
+
+    licences = information / "licenses/python/licences"
+    (licences / "crates.txt").write_text(crate_licences(metadata), encoding="utf-8")
+    with (licences / "NOTICE.txt").open("a", encoding="utf-8") as notice:
+        notice.write(f"\nThe versions in this wheel are {program.libraries}.\n")
+
+
 def build_wheel(
     wheel_directory: str, config_settings: Mapping[str, Any] | None = None, metadata_directory: str | None = None
 ) -> str:
     """Writes the wheel into the folder, and returns its name."""
     if shutil.which("cargo") is None:
         sys.exit("g2cm: cargo was not found. Install Rust 1.89 or later with rustup.")
-    host = next(line.split()[1] for line in run("rustc", "-vV").splitlines() if line.startswith("host:"))
-    metadata = json.loads(run("cargo", "metadata", "--locked", "--format-version", "1", "--filter-platform", host))
+    # This takes seconds, and names all that the build lacks.
+    run_with_flint_flags("cargo", "check", "--release", "--locked", "--package", "g2cm-shim")
 
-    archives = static_libraries(Path(metadata["target_directory"]) / "static-libraries")
-    program, flint = build_program(archives)
-    if not is_position_independent(flint):
+    host = next(line.split()[1] for line in run("rustc", "-vV").splitlines() if line.startswith("host:"))
+    target = os.environ.get("CARGO_BUILD_TARGET") or host
+    metadata = json.loads(run("cargo", "metadata", "--locked", "--format-version", "1", "--filter-platform", target))
+
+    # A system's FLINT uses that system's GMP and MPFR, so g2cm must not bring its own.
+    has_system_flint = "g2cm_system_flint" in os.environ.get("RUSTFLAGS", "")
+    left_to_system = ["flint", "mpfr", "gmp"] if has_system_flint else []
+    private = [name for name in ["pari", "mpfr", "gmp"] if name not in left_to_system]
+
+    archives = static_libraries(private, Path(metadata["target_directory"]) / "static-libraries")
+    program = build_program(archives)
+    # Cargo does not build FLINT again when CFLAGS change.
+    if not has_system_flint and not is_position_independent(program.flint):
         print("g2cm: the FLINT in the target folder cannot go into a shared library; building it again", flush=True)
         run("cargo", "clean", "--release", "--package", "flint3-sys")
-        program, _ = build_program(archives)
+        program = build_program(archives)
 
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        shutil.copy(program, scratch / "g2cm")
-        # The program may need all of this glibc, even if the module does not.
-        tag = "manylinux_{}_{}".format(*platform.libc_ver()[1].split(".")[:2])
-        # PyO3 is compiled again if the path of Python changes, as that of a temporary environment would.
-        options = ["--compatibility", tag, "--interpreter", os.path.realpath(sys.executable), "--out", folder]
-        build("maturin", "build", "--release", "--locked", "--auditwheel=repair", *options)
-        [wheel] = scratch.glob("*.whl")
-        run(sys.executable, "-m", "wheel", "unpack", "--dest", scratch, wheel)
-        [information] = scratch.glob("*/*.dist-info")
-        contents = information.parent
-
-        rename_symbols(contents)
-        scripts = information.with_suffix(".data") / "scripts"
-        scripts.mkdir(parents=True)
-        shutil.move(scratch / "g2cm", scripts)
-        (information / "licenses/python/licences/crates.txt").write_text(crate_licences(metadata), encoding="utf-8")
-        run(sys.executable, "-m", "wheel", "pack", "--dest-dir", Path(wheel_directory).resolve(), contents)
+        contents = unpack(build_module(scratch / "module"), scratch / "unpacked")
+        add_program_and_notices(contents, program, metadata)
+        # On macOS the loader binds each symbol to the library that it was linked from, so the system's libraries serve.
+        if "linux" in target:
+            contents = bundle(contents, left_to_system, scratch)
+        wheel = pack(contents, scratch / "finished")
+        if has_system_flint and "linux" in target:
+            # A wheel that needs libraries of its system must not have a manylinux tag.
+            tag = f"--platform-tag=linux_{target.partition('-')[0]}"
+            wheel = wheel.with_name(run(sys.executable, "-m", "wheel", "tags", tag, wheel).strip())
+        shutil.move(wheel, Path(wheel_directory) / wheel.name)
     return wheel.name
 
 

@@ -1,7 +1,7 @@
 """Curves whose Jacobians have a known order."""
 
 from dataclasses import InitVar, dataclass
-from typing import Any, Literal, Self, SupportsIndex, TypedDict, Unpack, cast
+from typing import Any, Literal, SupportsIndex, TypedDict, cast
 
 from . import _native as native
 from ._checks import Check
@@ -10,6 +10,7 @@ from ._fields import CMField
 from ._inputs import Base, Integer, as_text, at_most_one, exactly_one, integers, is_sage, numerators, polynomial_text
 from ._jobs import Progress, quiet_job, running
 from ._polynomials import ClassPolynomials
+from ._typing import Self, Unpack
 from ._values import BaseField, CurveRecord, Element, Equation, Record
 
 

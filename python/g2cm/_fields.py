@@ -1,13 +1,14 @@
 """CM fields, and what is known of them."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 from . import _native, _sage
 from ._errors import InputError
 from ._inputs import Integer, as_text, integers, is_sage, is_sequence, numerators
 from ._jobs import quiet_job
 from ._pickle import Pickled
+from ._typing import Self
 from ._values import Number, Record, brief
 
 

@@ -1,6 +1,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
-from typing import Self, TypeAlias, final
+from typing import TypeAlias, final
+
+from typing_extensions import Self
 
 import g2cm
 

@@ -5,9 +5,10 @@ An attribute that is added later needs a default, and no new version.
 """
 
 from importlib import import_module
-from typing import Any, Self
+from typing import Any
 
 from ._errors import InputError
+from ._typing import Self
 
 VERSION = 1
 

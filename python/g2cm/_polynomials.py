@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import zip_longest
 from os import PathLike
-from typing import Any, Literal, Self, SupportsIndex, cast
+from typing import Any, Literal, SupportsIndex, cast
 
 from . import _native, _sage
 from ._errors import InputError
@@ -14,6 +14,7 @@ from ._fields import CMField
 from ._inputs import Integer, equation, exactly_one
 from ._jobs import LOGGER, Progress, quiet_job, running
 from ._pickle import Pickled
+from ._typing import Self
 from ._values import Record
 
 
