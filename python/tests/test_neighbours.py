@@ -8,9 +8,12 @@ from pathlib import Path
 import pytest
 
 import g2cm
-from support import python
+from support import program, python
 
 PACKAGE = str(Path(g2cm.__file__).parent)
+
+# The shared libraries in the wheel. The portable wheel has none, since all its libraries are part of the module.
+BUNDLED = {str(path) for path in Path(f"{PACKAGE}.libs").glob("*")}
 
 # For each neighbour: how it starts, and a check that it works.
 NEIGHBOURS = {
@@ -29,7 +32,7 @@ def is_ours(path: str) -> bool:
 
 
 def is_system(path: str) -> bool:
-    return re.match(r"libc\.so|libm\.so|libgcc_s\.so|ld-linux|libpython|python", Path(path).name) is not None
+    return re.match(r"lib(c|m|dl|rt|pthread|gcc_s)\.so|ld-linux|libpython|python", Path(path).name) is not None
 
 
 @pytest.mark.parametrize("neighbour", NEIGHBOURS)
@@ -45,7 +48,8 @@ def test_no_symbol_is_shared(neighbour: str, is_first: bool) -> None:
     for log in Path().glob("bindings.*"):
         with log.open() as entries:
             pairs |= {found.groups() for line in entries if (found := re.search(r"file (\S+) \[0\] to (\S+)", line))}
-    assert any(is_ours(user) and is_ours(owner) and "libpari" in owner for user, owner in pairs)
+    assert any(is_ours(user) for user, _ in pairs)
+    assert {owner for user, owner in pairs if is_ours(user)} >= BUNDLED
     crossing = [pair for pair in pairs if is_ours(pair[0]) != is_ours(pair[1]) and not any(map(is_system, pair))]
     assert crossing == []
 
@@ -85,10 +89,16 @@ def test_g2cm_installs_no_handler_and_loads_only_its_own_libraries() -> None:
         print(open("/proc/self/maps").read())
     """)
     libraries = set(re.findall(r"/\S*lib(?:pari|gmp|mpfr|flint)\S*", done.stdout))
-    assert len(libraries) == 3
-    assert all(map(is_ours, libraries))
+    assert libraries == BUNDLED
 
 
 def test_the_wheel_holds_its_licences_and_types() -> None:
     names = {file.name for file in importlib.metadata.files("g2cm") or []}
     assert {"LICENSE", "NOTICE.txt", "LGPL-3.0.txt", "crates.txt", "py.typed", "_native.pyi"} <= names
+
+
+def test_the_notice_names_the_versions_of_the_libraries() -> None:
+    [notice] = [file for file in importlib.metadata.files("g2cm") or [] if file.name == "NOTICE.txt"]
+    versions = re.findall(r"(?:FLINT|PARI|GMP|MPFR) \d+\.\d+\.\d+", program("--version"))
+    assert len(versions) == 4
+    assert ", ".join(versions) in notice.read_text()

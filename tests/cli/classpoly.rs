@@ -152,6 +152,7 @@ fn results_depend_neither_on_threads_nor_on_kernels() {
     for arguments in [
         "classpoly 317,97,2273 --method 2adic",
         "classpoly 17,86,1577 --method 2adic",
+        "classpoly 17,150,3177 --method analytic --prove",
         "curve 5,46,449 --bits 80 --seed 5",
     ] {
         let expected = text(&format!("{arguments} --threads 1"));

@@ -6,7 +6,7 @@ use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
-use crate::support::{PROGRAM, assert_fails, feed, g2cm, succeed};
+use crate::support::{PROGRAM, assert_fails, feed, g2cm, succeed, text};
 
 /// The program, after a shell has run `setup`.
 fn after(setup: &str, arguments: &str) -> Command {
@@ -115,7 +115,7 @@ fn a_signal_leaves_the_old_file_and_no_other() {
     // If the tests themselves run under nohup or in the background, the program inherits an ignored signal.
     let is_heard = |signal: i32| !g2cm::process::is_ignored(signal);
     for (name, signal) in [("HUP", 1), ("INT", 2), ("KILL", 9), ("TERM", 15)].into_iter().filter(|s| is_heard(s.1)) {
-        for setup in [":", &preload] {
+        for setup in [":", &preload, "export G2CM_SYSTEM=posix"] {
             let folder = tempfile::tempdir().unwrap();
             let mut child = start_writing(setup, folder.path(), 1000);
             let has_hidden_file = names_in(folder.path()).len() == 3;
@@ -149,6 +149,16 @@ fn an_ignored_signal_stays_ignored() {
     }
     assert!(child.wait().unwrap().success());
     assert!(fs::read_to_string(folder.path().join("h")).unwrap().contains("6233"));
+}
+
+#[test]
+fn the_version_names_the_libraries_that_are_linked() {
+    let version = text("--version");
+    let of_pari = succeed(Command::new("gp").arg("--version-short"), b"");
+    assert!(version.contains(&format!("PARI {},", String::from_utf8_lossy(&of_pari).trim())), "{version}");
+    for library in ["FLINT 3.", "GMP 6.", "MPFR 4."] {
+        assert!(version.contains(library), "{version}");
+    }
 }
 
 /// With `-C target-cpu`, the Rust code itself needs a newer processor, and cannot check for it.

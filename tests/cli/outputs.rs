@@ -7,7 +7,7 @@ use std::process::Command;
 
 use rustix::fs::{XattrFlags, getxattr, setxattr};
 
-use crate::support::{PROGRAM, assert_fails, succeed, text};
+use crate::support::{PROGRAM, SYSTEMS, assert_fails, succeed, text};
 
 const JOB: &str = "field 5,46,449";
 
@@ -18,23 +18,35 @@ fn shell(folder: &Path, script: &str) -> Command {
     command
 }
 
-fn printed_by(script: &str) -> String {
+fn printed_on(system: &str, script: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
-    String::from_utf8(succeed(&mut shell(folder.path(), script), b"")).unwrap()
+    String::from_utf8(succeed(shell(folder.path(), script).env("G2CM_SYSTEM", system), b"")).unwrap()
+}
+
+/// The output of a script, which must be the same with the services of Linux and without them.
+fn printed_by(script: &str) -> String {
+    let [on_linux, on_posix] = SYSTEMS.map(|system| printed_on(system, script));
+    assert_eq!(on_linux, on_posix, "{script}");
+    on_linux
 }
 
 #[test]
 fn a_descriptor_is_written_where_it_stands() {
     let expected = format!("before\n{}after\n", text(JOB));
-    let paths =
-        ["/dev/stdout", "/dev/stderr", "/dev/fd/1", "/dev/fd/3", "/proc/self/fd/3", "/proc/thread-self/fd/3", "link"];
-    for path in paths {
-        for redirection in [">", ">>"] {
+    for redirection in [">", ">>"] {
+        let script = |path| {
             let group = format!("{{ echo before; job -o {path}; echo after; }} {redirection} log 2>&1 3>&1");
-            assert_eq!(printed_by(&format!("ln -s /dev/fd/3 link; {group}; cat log")), expected, "{group}");
+            format!("ln -s /dev/fd/3 link; {group}; cat log")
+        };
+        for path in ["/dev/stdout", "/dev/stderr", "/dev/fd/1", "/dev/fd/3", "link"] {
+            assert_eq!(printed_by(&script(path)), expected, "{path} {redirection}");
+        }
+        for path in ["/proc/self/fd/3", "/proc/thread-self/fd/3"] {
+            assert_eq!(printed_on("linux", &script(path)), expected, "{path} {redirection}");
         }
     }
-    assert_eq!(printed_by("exec 3>> log; echo before >&3; job -o /proc/$$/fd/3; echo after >&3; cat log"), expected);
+    let of_the_shell = "exec 3>> log; echo before >&3; job -o /proc/$$/fd/3; echo after >&3; cat log";
+    assert_eq!(printed_on("linux", of_the_shell), expected);
     assert_eq!(printed_by("echo before; job -o /dev/fd/3 3>&1 | cat; echo after"), expected);
 }
 
@@ -54,6 +66,7 @@ fn links_stay_links_and_pipes_stay_pipes() {
         "mkdir d; ln -s ../new d/dangling; ln -s d/dangling link; job -o link; test -L link; test -L d/dangling; cat new",
         "echo old > file; ln -s file link; job -o link; test -L link; cat file",
         "seq 9999 > file; ln file other; job -o file; test file -ef other; cat other",
+        "echo old > file; ln file other; job -o file; test file -ef other; cat other",
         "mkfifo pipe; cat pipe & job -o pipe; wait; test -p pipe",
     ] {
         assert_eq!(printed_by(script), text(JOB), "{script}");
@@ -86,7 +99,10 @@ fn a_file_keeps_its_owner_and_its_attributes() {
         (metadata.uid(), metadata.gid(), origin)
     };
     let before = properties();
-    succeed(&mut shell(folder.path(), "job -o h"), b"");
-    assert_eq!(properties(), before);
-    assert_eq!(fs::read_to_string(&path).unwrap(), text(JOB));
+    for system in SYSTEMS {
+        fs::write(&path, "old").unwrap();
+        succeed(shell(folder.path(), "job -o h").env("G2CM_SYSTEM", system), b"");
+        assert_eq!(properties(), before);
+        assert_eq!(fs::read_to_string(&path).unwrap(), text(JOB));
+    }
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
-use crate::support::{PROGRAM, assert_fails, data, feed, g2cm, succeed};
+use crate::support::{PROGRAM, SYSTEMS, assert_fails, data, feed, g2cm, succeed};
 
 const TWO_ADIC: &str = "classpoly 89,326,25145 --method 2adic --format binary";
 const ANALYTIC: &str = "classpoly 41,166,6233 --method analytic --format binary";
@@ -175,8 +175,22 @@ fn a_job_fits_a_limit_of_the_shell_or_is_refused() {
     for limit in ["-v 300000", "-d 200000"] {
         assert!(succeed(&mut limited(limit, TWO_ADIC), b"") == expected, "{limit}");
         let cause = format!("(ulimit {}) leaves", &limit[..2]);
-        assert_fails(&mut limited(limit, "classpoly 201,1614,638385 --memory 20G"), b"", 1, &cause);
+        for system in SYSTEMS {
+            let mut too_large = limited(limit, "classpoly 201,1614,638385 --memory 20G");
+            assert_fails(too_large.env("G2CM_SYSTEM", system), b"", 1, &cause);
+        }
     }
+}
+
+#[test]
+fn a_job_spills_and_resumes_without_the_services_of_linux() {
+    let folder = tempfile::tempdir().unwrap();
+    let expected = succeed(&mut g2cm(THETA_ANALYTIC), b"");
+    let mut command = g2cm(THETA_ANALYTIC);
+    command.args(["--memory", "50M", "--threads", "1"]).env("G2CM_SYSTEM", "posix");
+    assert!(succeed(&mut command, b"") == expected);
+    assert!(succeed(command.arg("--work-dir").arg(folder.path()), b"") == expected);
+    assert_resumes(THETA_ANALYTIC, folder.path(), &expected);
 }
 
 #[cfg(feature = "mpi")]

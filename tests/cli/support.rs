@@ -8,6 +8,9 @@ use serde_json::Value;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_g2cm");
 
+/// The values of `G2CM_SYSTEM`. With the second, the program uses none of the services that only Linux has.
+pub const SYSTEMS: [&str; 2] = ["linux", "posix"];
+
 /// The paper's small example.
 pub const SMALL: &str = "--curve y^2+(x^2+x)*y=x^5+t^6*x^3+t^5*x^2+t^3*x --modulus t^3+t+1";
 
