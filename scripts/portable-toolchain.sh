@@ -12,8 +12,8 @@ toolchain=$(scripts/conda-packages portable \
 export PATH=$toolchain/bin:$PATH
 export CC=x86_64-conda-linux-gnu-gcc
 export CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER=$CC
-export CFLAGS="-O3 -march=x86-64-v3" enable_assembly=no
-unset CPPFLAGS LDFLAGS CARGO_BUILD_TARGET
+export CFLAGS="-O3 -march=x86-64-v3"
+unset CPPFLAGS LDFLAGS CARGO_BUILD_TARGET enable_assembly
 
 # FLINT is built again for this compiler, so the build has a target folder of its own.
 mkdir -p "${CARGO_TARGET_DIR:-target}/portable/pari"
@@ -28,3 +28,9 @@ export CPATH=$pari/include LIBRARY_PATH=$CARGO_TARGET_DIR/pari
 
 # conda-forge has no static GMP or MPFR, so the crate gmp-mpfr-sys builds them. Its GMP chooses its code at run time.
 export RUSTFLAGS="--cfg g2cm_own_gmp" GMP_MPFR_SYS_CACHE=$CARGO_TARGET_DIR/gmp
+
+# FLINT must leave out its assembly code, which needs ADX, and GMP must keep its own. Each configure reads this file.
+export CONFIG_SITE=$CARGO_TARGET_DIR/config.site
+cat > "$CONFIG_SITE" << 'END'
+if test "$PACKAGE_NAME" = FLINT; then enable_assembly=no; fi
+END
