@@ -7,7 +7,7 @@ So every symbol that the copies define is renamed, in them and in the files that
 """
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 
 from g2cm_tools import pack, run, unpack
@@ -15,7 +15,7 @@ from g2cm_tools import pack, run, unpack
 PREFIX = "g2cm_own_"
 
 
-def bundle(contents: Path, left_to_system: Iterable[str], scratch: Path) -> Path:
+def bundle(contents: Path, left_to_system: Sequence[str], scratch: Path) -> Path:
     """Returns the contents of a wheel with its libraries added, apart from those that are left to the system."""
     options = [f"--exclude=lib{name}.so*" for name in left_to_system]
     # The tags cannot say which instructions a wheel needs. The module and the program check that when they start.
@@ -24,7 +24,17 @@ def bundle(contents: Path, left_to_system: Iterable[str], scratch: Path) -> Path
     [repaired] = (scratch / "repaired").iterdir()
     bundled = unpack(repaired, scratch / "bundled")
     rename_symbols(bundled, scratch / "symbols.txt")
+    if not left_to_system:
+        forget_build_folders(bundled)
     return bundled
+
+
+def forget_build_folders(contents: Path) -> None:
+    """Keeps the loader from searching folders of the build machine, which conda's compilers write into each file."""
+    for path in [*contents.glob("g2cm/*.so"), *contents.glob("*.data/scripts/g2cm")]:
+        is_native = path.read_bytes().startswith(b"\x7fELF")
+        if is_native and "$ORIGIN" not in run("patchelf", "--print-rpath", path):
+            run("patchelf", "--remove-rpath", path)
 
 
 def rename_symbols(contents: Path, table: Path) -> None:

@@ -60,14 +60,14 @@ macro_rules! dispatch {
         $vis fn $name($($arg: $type),*) $(-> $output)? {
             #[cfg(target_arch = "x86_64")]
             {
-                use $crate::sys::kernels::{dispatch::Level, lanes};
+                use $crate::sys::kernels::{dispatch::Level, lanes_x86};
                 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,fma,bmi2")]
                 fn avx512($($arg: $type),*) $(-> $output)? {
-                    $kernel::<lanes::Avx512>($($arg),*)
+                    $kernel::<lanes_x86::Avx512>($($arg),*)
                 }
                 #[target_feature(enable = "avx2,fma,bmi2")]
                 fn avx2($($arg: $type),*) $(-> $output)? {
-                    $kernel::<lanes::Avx2>($($arg),*)
+                    $kernel::<lanes_x86::Avx2>($($arg),*)
                 }
                 // SAFETY: the level was detected on this processor.
                 match Level::current() {
@@ -78,11 +78,11 @@ macro_rules! dispatch {
             }
             #[cfg(target_arch = "aarch64")]
             {
-                use $crate::sys::kernels::{dispatch::Level, lanes};
+                use $crate::sys::kernels::{dispatch::Level, lanes_neon};
                 // This copy stays a function of its own, so that its machine code can be found and inspected.
                 #[inline(never)]
                 fn neon($($arg: $type),*) $(-> $output)? {
-                    $kernel::<lanes::Neon>($($arg),*)
+                    $kernel::<lanes_neon::Neon>($($arg),*)
                 }
                 if Level::current() == Level::Neon {
                     return neon($($arg),*);

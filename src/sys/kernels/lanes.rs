@@ -114,12 +114,4 @@ macro_rules! of_width {
     };
 }
 
-#[cfg(target_arch = "aarch64")]
-mod neon;
-#[cfg(target_arch = "x86_64")]
-mod x86;
-
-#[cfg(target_arch = "aarch64")]
-pub(super) use neon::Neon;
-#[cfg(target_arch = "x86_64")]
-pub(super) use x86::{Avx2, Avx512};
+pub(super) use {lanewise, of_width};

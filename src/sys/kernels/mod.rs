@@ -8,6 +8,10 @@ pub(crate) mod digits;
 mod dispatch;
 pub(crate) mod fft;
 mod lanes;
+#[cfg(target_arch = "aarch64")]
+mod lanes_neon;
+#[cfg(target_arch = "x86_64")]
+mod lanes_x86;
 pub(crate) mod signed;
 pub(crate) mod walsh;
 

@@ -5,13 +5,13 @@
 
 use std::arch::x86_64::*;
 
-use super::Lanes;
+use super::lanes::{Lanes, lanewise, of_width};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx2(__m256d);
+pub(super) struct Avx2(__m256d);
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx512(__m512d);
+pub(super) struct Avx512(__m512d);
 
 #[inline(always)]
 fn balanced_words(digits: &[i16; 9]) -> __m256i {

@@ -2,10 +2,10 @@
 
 use std::arch::aarch64::*;
 
-use super::Lanes;
+use super::lanes::{Lanes, lanewise, of_width};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Neon(float64x2_t);
+pub(super) struct Neon(float64x2_t);
 
 impl Lanes for Neon {
     of_width!(2);
