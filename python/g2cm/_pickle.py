@@ -4,6 +4,7 @@ Version 1 is the public name of a class and a dictionary: the attributes of a re
 An attribute that is added later needs a default, and no new version.
 """
 
+from fractions import Fraction
 from importlib import import_module
 from typing import Any
 
@@ -11,6 +12,19 @@ from ._errors import InputError
 from ._typing import Self
 
 VERSION = 1
+
+
+class _LongFraction(Fraction):
+    """A fraction that is pickled as two integers. Python 3.10 would write its digits, and refuses if they are many."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Fraction, (self.numerator, self.denominator)
+
+
+def _with_long_fractions(value: object) -> object:
+    if isinstance(value, tuple):
+        return tuple(map(_with_long_fractions, value))
+    return _LongFraction(value) if isinstance(value, Fraction) else value
 
 
 class Pickled:
@@ -25,7 +39,11 @@ class Pickled:
 
     def __reduce__(self) -> tuple[object, ...]:
         public = next(cls for cls in type(self).__mro__ if cls.__module__.startswith("g2cm."))
-        return restore, (VERSION, public.__name__, self._state())
+        state = {name: _with_long_fractions(value) for name, value in self._state().items()}
+        return restore, (VERSION, public.__name__, state)
+
+    def __copy__(self) -> Self:
+        return self._from_state(self._state())
 
 
 def restore(version: int, name: str, state: dict[str, Any]) -> Pickled:
