@@ -13,7 +13,7 @@ from support import program, python
 PACKAGE = str(Path(g2cm.__file__).parent)
 
 # The shared libraries in the wheel. The portable wheel has none, since all its libraries are part of the module.
-BUNDLED = {str(path) for path in Path(f"{PACKAGE}.libs").glob("*")}
+BUNDLED = {str(path.resolve()) for path in Path(f"{PACKAGE}.libs").glob("*")}
 
 # For each neighbour: how it starts, and a check that it works.
 NEIGHBOURS = {
@@ -49,7 +49,7 @@ def test_no_symbol_is_shared(neighbour: str, is_first: bool) -> None:
         with log.open() as entries:
             pairs |= {found.groups() for line in entries if (found := re.search(r"file (\S+) \[0\] to (\S+)", line))}
     assert any(is_ours(user) for user, _ in pairs)
-    assert {owner for user, owner in pairs if is_ours(user)} >= BUNDLED
+    assert {str(Path(owner).resolve()) for user, owner in pairs if is_ours(user)} >= BUNDLED
     crossing = [pair for pair in pairs if is_ours(pair[0]) != is_ours(pair[1]) and not any(map(is_system, pair))]
     assert crossing == []
 
