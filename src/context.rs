@@ -2,11 +2,12 @@
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Instant;
 
 use rand::SeedableRng;
 
-use crate::error::{Result, bail};
+use crate::error::{Result, bail, ensure};
 
 /// The generator behind every random choice. Its stream is the same on every platform.
 pub(crate) type Random = rand_chacha::ChaCha8Rng;
@@ -32,9 +33,20 @@ pub enum Event<'a> {
         /// The number of steps in the stage, or 0 for a search of unknown length.
         total: u64,
     },
+    /// A long step is still running. This comes at most twenty times a second, so that the callback can cancel the step.
+    Heartbeat,
 }
 
-type Callback = dyn Fn(Event<'_>) -> ControlFlow<()> + Send + Sync;
+/// The milliseconds between two heartbeats.
+const HEARTBEAT_INTERVAL: u64 = 50;
+
+/// The callback, with the clock of its heartbeats.
+struct Listener {
+    callback: Box<dyn Fn(Event<'_>) -> ControlFlow<()> + Send + Sync>,
+    start: Instant,
+    /// When the next heartbeat is due, in milliseconds from the start.
+    next_heartbeat: AtomicU64,
+}
 
 /// The seed and the progress callback of a computation.
 ///
@@ -52,7 +64,7 @@ type Callback = dyn Fn(Event<'_>) -> ControlFlow<()> + Send + Sync;
 #[derive(Clone, Default)]
 pub struct Context {
     pub(crate) seed: u64,
-    callback: Option<Arc<Callback>>,
+    listener: Option<Arc<Listener>>,
 }
 
 impl Context {
@@ -71,8 +83,17 @@ impl Context {
     /// Sets the callback, which any worker thread may call. `Break` cancels the computation.
     #[must_use]
     pub fn on_event(mut self, callback: impl Fn(Event<'_>) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
-        self.callback = Some(Arc::new(callback));
+        let next_heartbeat = AtomicU64::new(HEARTBEAT_INTERVAL);
+        self.listener =
+            Some(Arc::new(Listener { callback: Box::new(callback), start: Instant::now(), next_heartbeat }));
         self
+    }
+
+    /// The same seed, for a part of the work that reports nothing of its own but can still be cancelled.
+    pub(crate) fn without_progress(&self) -> Self {
+        let outer = self.clone();
+        let listen = move |_: Event<'_>| outer.heartbeat().map_or(ControlFlow::Break(()), ControlFlow::Continue);
+        Self::new().seed(self.seed).on_event(listen)
     }
 
     /// One of many independent generators that the seed determines.
@@ -88,16 +109,32 @@ impl Context {
 
     /// Starts a stage of `total` steps.
     pub(crate) fn stage<'a>(&'a self, name: &'a str, total: usize) -> Result<Stage<'a>> {
-        let stage = Stage { context: self, name, done: AtomicU64::new(0), total: total as u64 };
+        let is_cancelled = AtomicBool::new(false);
+        let stage = Stage { context: self, name, done: AtomicU64::new(0), total: total as u64, is_cancelled };
         stage.advance(0)?;
         Ok(stage)
     }
 
-    fn tell(&self, event: Event<'_>) -> Result<()> {
-        match &self.callback {
-            Some(callback) if callback(event).is_break() => bail!(Cancelled, "cancelled"),
-            _ => Ok(()),
+    /// Gives the callback a chance to cancel the computation. A loop that may take long calls this in each round.
+    pub(crate) fn heartbeat(&self) -> Result<()> {
+        let Some(listener) = &self.listener else { return Ok(()) };
+        let now = listener.start.elapsed().as_millis() as u64;
+        if now < listener.next_heartbeat.load(Ordering::Relaxed) {
+            return Ok(());
         }
+        listener.next_heartbeat.store(now + HEARTBEAT_INTERVAL, Ordering::Relaxed);
+        self.tell(Event::Heartbeat)
+    }
+
+    fn tell(&self, event: Event<'_>) -> Result<()> {
+        if let Some(listener) = &self.listener
+            && (listener.callback)(event).is_break()
+        {
+            // The other threads must ask too, and at once.
+            listener.next_heartbeat.store(0, Ordering::Relaxed);
+            bail!(Cancelled, "cancelled");
+        }
+        Ok(())
     }
 }
 
@@ -113,11 +150,24 @@ pub(crate) struct Stage<'a> {
     name: &'a str,
     done: AtomicU64,
     total: u64,
+    /// Once the callback has cancelled one step, all others of the stage end too.
+    is_cancelled: AtomicBool,
 }
 
 impl Stage<'_> {
+    /// Counts steps that are done, and tells the callback.
     pub(crate) fn advance(&self, steps: usize) -> Result<()> {
         let done = self.done.fetch_add(steps as u64, Ordering::Relaxed) + steps as u64;
-        self.context.tell(Event::Progress { stage: self.name, done, total: self.total })
+        self.unless_cancelled(|| self.context.tell(Event::Progress { stage: self.name, done, total: self.total }))
+    }
+
+    /// Fails if the stage is cancelled. It is for the start of a step, or for a loop within one.
+    pub(crate) fn heartbeat(&self) -> Result<()> {
+        self.unless_cancelled(|| self.context.heartbeat())
+    }
+
+    fn unless_cancelled(&self, ask: impl FnOnce() -> Result<()>) -> Result<()> {
+        ensure!(!self.is_cancelled.load(Ordering::Relaxed), Cancelled, "cancelled");
+        ask().inspect_err(|_| self.is_cancelled.store(true, Ordering::Relaxed))
     }
 }

@@ -111,6 +111,8 @@ pub use results::given::{
 pub use results::hilbert::{EllipticCurve, HilbertPolynomial};
 pub use results::number_field::{CmCurves, NumberFieldCurve};
 pub use results::reconstruction::{Reconstruction, Twist};
+#[doc(hidden)]
+pub use run::units::read_size;
 #[cfg(feature = "mpi")]
 pub use sys::cluster::Cluster;
 pub use sys::int::Int;

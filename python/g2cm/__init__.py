@@ -27,6 +27,7 @@ from ._curves import Curve, Divisor, curve, curves
 from ._errors import CheckError, Error, InputError, InternalError, OutOfReachError
 from ._fields import CMField, FieldData, PrimeData
 from ._given import CurveData, EndomorphismRing, NormalForm, endomorphism_ring, invariants
+from ._help import document_attributes as _document_attributes
 from ._hilbert import EllipticCurve, HilbertPolynomial, hilbert
 from ._lift import CanonicalLift, SplittingField, lift
 from ._number_fields import CMCurves, NumberFieldCurve, cm_curves
@@ -82,3 +83,5 @@ __all__ = [
     "save",
     "verify",
 ]
+
+_document_attributes([globals()[name] for name in __all__])

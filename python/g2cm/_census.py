@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, SupportsIndex
+from typing import Any, Literal, SupportsIndex, overload
 
 from . import _native
 from ._inputs import Integer, at_most_one
@@ -20,11 +20,13 @@ class CensusRow(CurveRecord):
     a1: int
     """The Frobenius polynomial is x⁴ + a1·x³ + a2·x² + q·a1·x + q²."""
     a2: int
+    """The coefficient of x² in that polynomial."""
     field: tuple[int, int, int] | None
     """The (D, A, B) of its CM field."""
     galois_type: str
     """One of "C4", "D4", "V4" and "split"."""
     class_number: int | None
+    """The class number of its CM field."""
     degree: int | None
     """The degree of the class polynomials."""
     index: int | None
@@ -34,6 +36,7 @@ class CensusRow(CurveRecord):
     curves: int | None
     """The number of curves in the class."""
     modulus: tuple[int, ...]
+    """The modulus of F_(2^d), from the constant term."""
     f: tuple[Element, ...]
     """One curve y² + h·y = f of the class, over F_2[t] modulo `modulus`."""
     h: tuple[Element, ...]
@@ -46,13 +49,21 @@ class CensusRow(CurveRecord):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Census(Record):
-    """The result of `census`. Iterating over it gives its rows. Its class numbers assume GRH."""
+    """The result of `census`. Indexing or iterating gives its rows. Its class numbers assume GRH."""
 
     rows: tuple[CensusRow, ...]
+    """The isogeny classes, in the order that was asked for."""
     left_out: tuple[str, ...]
 
     def __iter__(self) -> Iterator[CensusRow]:
         return iter(self.rows)
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> CensusRow: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[CensusRow, ...]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> CensusRow | tuple[CensusRow, ...]:
+        return self.rows[index]
 
     def __len__(self) -> int:
         return len(self.rows)

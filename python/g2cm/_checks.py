@@ -22,6 +22,7 @@ class Verification(Record):
     """The checks that a curve or class polynomials passed. A failed check raises `CheckError` instead."""
 
     summary: str
+    """What was checked or proved, in one line."""
     certainty: str
     """How sure the result is as a whole: "proved", "proved_under_grh" or "checked"."""
     checks: tuple[Check, ...]

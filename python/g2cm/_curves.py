@@ -1,13 +1,24 @@
 """Curves whose Jacobians have a known order."""
 
+import dataclasses
 from dataclasses import InitVar, dataclass
 from typing import Any, Literal, SupportsIndex, TypedDict, cast
 
 from . import _native as native
 from ._checks import Check
 from ._errors import InputError
-from ._fields import CMField
-from ._inputs import Base, Integer, as_text, at_most_one, exactly_one, integers, is_sage, numerators, polynomial_text
+from ._fields import CMField, field_definition
+from ._inputs import (
+    Base,
+    Integer,
+    as_text,
+    at_most_one,
+    exactly_one,
+    integers,
+    is_sequence,
+    numerators,
+    polynomial_text,
+)
 from ._jobs import Progress, quiet_job, running
 from ._polynomials import ClassPolynomials
 from ._typing import Self, Unpack
@@ -19,7 +30,9 @@ class Divisor(Record):
     """A point of a Jacobian in Mumford's form: u is monic, and divides f − h·v − v²."""
 
     u: tuple[Element, ...]
+    """The coefficients of u, from the constant term."""
     v: tuple[Element, ...]
+    """The coefficients of v, from the constant term."""
     weight: int
     """The k for which the class also holds (k/2)·(∞₊ − ∞₋). It is nearly always 0."""
 
@@ -33,10 +46,12 @@ class Curve(CurveRecord):
     base_field: BaseField
     p: int
     q: int
+    """The size of the base field."""
     f: tuple[Element, ...]
     h: tuple[Element, ...]
     """It is empty except in characteristic 2."""
     order: int
+    """The order of the Jacobian."""
     subgroup_order: int
     """A prime factor of the order: the largest known, unless another was asked for."""
     cofactor: int
@@ -52,9 +67,10 @@ class Curve(CurveRecord):
     orders: tuple[int, ...]
     """If the base field was given, every order that the field has over it."""
     seed: int | None
-    checks: tuple[Check, ...]
-    """The checks that ran when the curve was constructed."""
-    left_out: tuple[str, ...]
+    checks: tuple[Check, ...] = dataclasses.field(compare=False)
+    """The checks that ran when the curve was constructed. A loaded curve has none, and `==` ignores them."""
+    left_out: tuple[str, ...] = dataclasses.field(compare=False)
+    """What the request or the file leaves out, one sentence for each thing. `==` ignores it."""
 
     # The same curve in the library. It is no field, so that `dataclasses.replace` cannot make the two differ.
     _native: InitVar[native.Curve]
@@ -111,8 +127,9 @@ def _field_option(field: Any) -> dict[str, object]:
     try:
         return {"field": CMField(field)._native}
     except InputError:
-        polynomial = numerators(field.absolute_polynomial() if is_sage(field, "absolute_polynomial") else field)
-        if len(polynomial) == 2:
+        definition = field_definition(field)
+        polynomial = numerators(definition)
+        if is_sequence(definition) and len(polynomial) == 2:
             polynomial = [polynomial[1], 0, polynomial[0], 0, 1]
         if len(polynomial) != 5:
             raise
@@ -136,7 +153,7 @@ def _construct(field: object, wishes: _Wishes, how_many: dict[str, object]) -> t
     elif field is not None:
         options |= _field_option(field)
     with running(wishes.get("seed", 0), wishes.get("threads"), wishes.get("progress")) as job:
-        return native.curves(job, options)
+        return base.adopt(native.curves(job, options))
 
 
 def curve(

@@ -3,13 +3,22 @@
 from dataclasses import dataclass
 from typing import Any
 
-from . import _native, _sage
+from . import _native, _pari, _sage
 from ._errors import InputError
 from ._inputs import Integer, as_text, integers, is_sage, is_sequence, numerators
 from ._jobs import quiet_job
 from ._pickle import Pickled
 from ._typing import Self
 from ._values import Number, Record, brief
+
+
+def field_definition(field: Any) -> Any:
+    """The polynomial of a number field of Sage or PARI, or of its maximal order. Any other value stays as it is."""
+    if is_sage(field, "is_maximal", "number_field", "ambient"):
+        if not field.is_maximal():
+            raise InputError("the order is not maximal, and only maximal orders are served")
+        field = field.number_field()
+    return field.absolute_polynomial() if is_sage(field, "absolute_polynomial") else _pari.field_polynomial(field)
 
 
 def _read_field(field: Any) -> _native.Field:
@@ -19,8 +28,7 @@ def _read_field(field: Any) -> _native.Field:
         return field._native
     if (text := as_text(field)) is not None:
         return _native.Field.from_text(quiet_job(), text)
-    if is_sage(field, "absolute_polynomial"):
-        field = field.absolute_polynomial()
+    field = field_definition(field)
     if not is_sequence(field) or len(field) not in (2, 3):
         return _native.Field.from_coefficients(quiet_job(), numerators(field))
     *stated, a, b = integers(field)
@@ -36,7 +44,7 @@ class CMField(Pickled):
     """A primitive quartic CM field, in the normal form [D,A,B]: the field of x⁴ + Ax² + B.
 
     Give it as any text that the command line takes; as (D, A, B) or (A, B); as the five coefficients of a polynomial;
-    or as a polynomial or a number field of Sage. Wherever a field is wanted, these forms serve too.
+    or as a polynomial, a number field or a maximal order of Sage or PARI. These forms serve wherever a field is wanted.
 
     >>> K = g2cm.CMField("i*sqrt(23 + 4*sqrt(5))")
     >>> K
@@ -110,7 +118,9 @@ class PrimeData(Record):
     q: int
     """The size of the base field: p, or the power of it that was given."""
     ramification_indices: tuple[int, ...]
+    """The ramification index of each prime above p."""
     residue_degrees: tuple[int, ...]
+    """The residue degree of each prime above p."""
     reduction: str
     """That of the CM Jacobians: "ordinary", "ordinary_or_supersingular", "rank_one" or "supersingular"."""
     orders: tuple[int, ...]
@@ -132,6 +142,7 @@ class FieldData(Record):
     polynomial: tuple[int, ...]
     """x⁴ + Ax² + B."""
     discriminant: int
+    """The discriminant of the field."""
     galois_type: str
     """The Galois group: "C4" or "D4"."""
     reflex_field: tuple[int, int, int]
@@ -139,16 +150,25 @@ class FieldData(Record):
     w_squared: int
     """Q(w) is the real subfield of the reflex field."""
     class_number: int
+    """The class number of the field."""
     class_group: tuple[int, ...]
+    """The class group of the field."""
     real_class_number: int
+    """The class number of the real subfield."""
     reflex_class_group: tuple[int, ...]
+    """The class group of the reflex field."""
     shimura_group: tuple[int, ...]
+    """Shimura's group, which acts simply transitively on the CM points of one type."""
     type_norm_subgroup: tuple[int, ...]
+    """Its subgroup of type norms, whose cosets are the components."""
     roots_of_unity: int
+    """The number of roots of unity in the field."""
     fundamental_unit: tuple[Number, ...]
     """A real fundamental unit, in a root of `polynomial`."""
     unit_norm: int
+    """The norm of the fundamental unit, from the real subfield to Q."""
     cm_types: int
+    """The number of CM types, up to equivalence."""
     cm_points: int
     """The number of CM points of all types."""
     degree: int
@@ -156,6 +176,7 @@ class FieldData(Record):
     components: int
     """The number of irreducible components of one type, over Q(w)."""
     component_degree: int
+    """The number of CM points in each component."""
     d: tuple[int, ...]
     """For each CM type that is ordinary at 2, the d for which its curves are over F_(2^d); the least first."""
     frobenius: tuple[int, ...] | None
@@ -165,7 +186,9 @@ class FieldData(Record):
     least_cofactor: int | None
     """The least cofactor of the order of a Jacobian over a large prime field."""
     at_prime: PrimeData | None
+    """The field at the prime, if one was given."""
     certainty: str
+    """What the values assume."""
     left_out: tuple[str, ...]
 
     def sage(self) -> dict[str, Any]:

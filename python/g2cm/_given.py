@@ -6,7 +6,7 @@ from typing import Any, SupportsIndex
 from . import _native, _sage
 from ._checks import Check
 from ._fields import CMField
-from ._inputs import Integer, equation
+from ._inputs import Base, Integer, equation
 from ._jobs import Progress, running
 from ._values import BaseField, Element, Record
 
@@ -35,20 +35,30 @@ class CurveData(Record):
     absolute_streng: tuple[Element, ...] | None
     """I4·I6′/I10, I2·I4²/I10, I4⁵/I10²; not in characteristic 2."""
     normal_form: NormalForm | None
+    """The normal form of an ordinary curve in characteristic 2."""
     frobenius: tuple[int, ...] | None
     """The Frobenius polynomial, if it is proved."""
     order: int | None
     """With it, the order of the Jacobian; or a claimed order that passed its checks."""
     p_rank: int | None
+    """The p-rank of the Jacobian, if the Frobenius polynomial is known."""
     proved: bool | None
     """If an order was claimed, whether it is proved. Otherwise it only passed the checks."""
     checks: tuple[Check, ...]
     left_out: tuple[str, ...]
+    g2: tuple[Element, ...] | None = None
+    """The G2 invariants of the LMFDB and Magma. Only a pickle of an earlier release lacks them."""
+    clebsch: tuple[Element, ...] | None = None
+    """Clebsch's A, B, C, D; not in characteristics 2, 3 and 5."""
+    absolute_kohel: tuple[Element, ...] | None = None
+    """I4·I6/I10, I2³·I4/I10, I2²·I6/I10; not in characteristic 2."""
+    absolute_wamelen: tuple[Element, ...] | None = None
+    """I2⁵/I10, I2³·I4/I10, I2²·I6/I10; not in characteristic 2."""
 
     def sage(self) -> dict[str, Any]:
         """The attributes by name, as objects of Sage."""
         field = self.base_field.sage()
-        names = ("igusa", "igusa_clebsch", "absolute_igusa", "absolute_streng")
+        names = [name for name in vars(self) if name.startswith(("igusa", "absolute_", "g2", "clebsch"))]
         form = self.normal_form and {name: _sage.elements(field, own) for name, own in vars(self.normal_form).items()}
         return _sage.attributes(
             self,
@@ -70,7 +80,9 @@ class EndomorphismRing(Record):
     maximal: bool | None
     """Whether the ring is the maximal order; `None` if that was not decided."""
     not_maximal_at: tuple[int, ...]
+    """The primes at which the ring is known not to be maximal."""
     undecided_at: tuple[int, ...]
+    """The divisors of the index at which nothing is known."""
     certainty: str | None
     """How sure `maximal` is."""
     checks: tuple[Check, ...]
@@ -96,7 +108,7 @@ def invariants(
     """The invariants of a curve y² + h·y = f, and its Frobenius polynomial where that is cheap.
 
     curve
-        Text as for `g2cm invariants`; f or the pair (f, h), as coefficients or polynomials of Sage; a
+        Text as for `g2cm invariants`; f or the pair (f, h), as coefficients or polynomials of Sage or PARI; a
         `HyperellipticCurve`; or a result that is a curve.
     prime, modulus
         The base field, if the curve does not name it and it is not Q. `prime` is its characteristic or its size,
@@ -109,8 +121,9 @@ def invariants(
     >>> g2cm.invariants([1, 1, 0, 0, 0, 1]).absolute_igusa
     (Fraction(12800000, 3381), Fraction(320000, 1127), Fraction(-32000, 3381))
     """
+    base = Base(prime, modulus)
     with running(seed, threads, progress) as job:
-        return _native.invariants(job, equation(curve, prime, modulus) | {"order": order})
+        return base.adopt(_native.invariants(job, equation(curve, base) | {"order": order}))
 
 
 def endomorphism_ring(
@@ -127,5 +140,6 @@ def endomorphism_ring(
     >>> g2cm.endomorphism_ring("y^2 + (x^2 + x)*y = x^5 + t^6*x^3 + t^5*x^2 + t^3*x", modulus="t^3 + t + 1")
     EndomorphismRing(field=CMField('[5,46,449]'), index=4, maximal=True, ...)
     """
+    base = Base(prime, modulus)
     with running(seed, threads, progress) as job:
-        return _native.endomorphism_ring(job, equation(curve, prime, modulus))
+        return base.adopt(_native.endomorphism_ring(job, equation(curve, base)))

@@ -17,7 +17,9 @@ class EllipticCurve(Record):
     p: int
     f: tuple[int, ...]
     j: int
+    """The j-invariant."""
     order: int
+    """The number of points."""
     subgroup_order: int | None
     """The largest prime factor of the order that was found."""
     cofactor: int | None
@@ -35,12 +37,17 @@ class HilbertPolynomial(Record):
     """The result of `hilbert`."""
 
     discriminant: int
+    """The discriminant of the quadratic order."""
     class_number: int
+    """Its class number, which is the degree of the polynomial."""
     invariant: str
+    """The function whose values are the roots: "j" or "u"."""
     coefficients: tuple[int, ...]
+    """The coefficients, from the constant term."""
     certainty: str
     """It is "proved" by the analytic engine, and "checked" by the 2-adic one."""
     curve: EllipticCurve | None
+    """The elliptic curve, if one was asked for."""
     left_out: tuple[str, ...]
 
     def sage(self) -> Any:

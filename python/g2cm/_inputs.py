@@ -8,15 +8,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import lcm
-from typing import Any, SupportsIndex, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias, TypeVar
 
-from . import _native
+from . import _native, _pari
 from ._errors import InputError
 from ._jobs import quiet_job
 from ._values import BaseField, CurveRecord
 
 # Text such as "2^127-1" serves as an integer.
 Integer: TypeAlias = SupportsIndex | str
+
+Result = TypeVar("Result")
+
+NO_NUMBER_FIELDS = "the base field must be Q or a finite field; number fields are not supported as base fields"
 
 
 def at_most_one(**arguments: object) -> list[str]:
@@ -41,7 +45,9 @@ def is_sage(value: object, *methods: str) -> bool:
 
 
 def is_sequence(value: object) -> bool:
-    """Whether this is a list, a tuple or the like, and not text."""
+    """Whether this is a list, a tuple, a vector of Sage or PARI or the like, and not text."""
+    if is_sage(value, "dot_product") or _pari.kind(value) in ("t_VEC", "t_COL", "t_VECSMALL"):
+        return True
     return isinstance(value, Sequence) and not isinstance(value, str | bytes | bytearray)
 
 
@@ -51,16 +57,20 @@ def as_text(value: object) -> str | None:
 
 
 def coefficients(polynomial: Any) -> list[Any]:
-    """The items of a sequence, or the coefficients of a polynomial or vector of Sage."""
+    """The items of a sequence, or the coefficients of a polynomial of Sage or PARI."""
     if is_sequence(polynomial):
         return list(polynomial)
     if is_sage(polynomial, "list", "degree"):
         return list(polynomial.list())
+    if _pari.kind(polynomial) == "t_POL":
+        return _pari.coefficients(polynomial)
     raise TypeError(f"expected a sequence or a polynomial of Sage in one variable, not {type(polynomial).__name__}")
 
 
 def rational(value: Any) -> Fraction:
     """An exact integer or fraction of any library."""
+    if _pari.kind(value):
+        return _pari.rational(value)
     if is_sage(value, "parent"):
         ring = value.parent()
         is_exact = hasattr(ring, "absolute_degree") and ring.is_exact()
@@ -99,8 +109,12 @@ def _is_finite_field(ring: Any) -> bool:
 def _finite_field(field: Any) -> BaseField:
     characteristic = int(field.characteristic())
     if field.order() == characteristic:
-        return BaseField(characteristic=characteristic)
-    return BaseField(characteristic=characteristic, modulus=tuple(int(c) for c in field.modulus().list()))
+        own = BaseField(characteristic=characteristic)
+    else:
+        modulus = tuple(int(c) for c in field.modulus().list())
+        own = BaseField(characteristic=characteristic, modulus=modulus, generator=str(field.gen()))
+    vars(own)["_in_sage"] = field
+    return own
 
 
 def _described(**options: object) -> BaseField:
@@ -112,6 +126,8 @@ class Base:
 
     def __init__(self, prime: Any, modulus: Any) -> None:
         self.named: BaseField | None = None
+        # The fields as the input gave them, the first of which results are to be over.
+        self.given: list[BaseField] = []
         self.prime = self._unless_field(prime)
         self.modulus = self._unless_field(modulus)
         if is_sage(self.modulus, "list", "base_ring") and _is_finite_field(self.modulus.base_ring()):
@@ -120,20 +136,39 @@ class Base:
                 raise InputError("the modulus must be over the prime field")
             self.name(replace(ring, modulus=tuple(int(c) for c in self.modulus.monic().list())))
             self.modulus = None
+        elif _pari.kind(self.modulus) == "t_POL" and (p := _pari.characteristic(self.modulus)):
+            self.name(BaseField(characteristic=p))
+            self.modulus = _pari.residues(self.modulus, p)
 
     def _unless_field(self, value: Any) -> Any:
         if isinstance(value, BaseField) or _is_finite_field(value):
             self.name(value if isinstance(value, BaseField) else _finite_field(value))
             return None
+        if _pari.kind(value) == "t_FFELT" and (element := _pari.finite_element(value)):
+            self.name(element[0])
+            return None
+        if is_sage(value, "absolute_degree", "is_field") and value.absolute_degree() > 1:
+            raise InputError(NO_NUMBER_FIELDS)
         return value
 
     def name(self, field: BaseField) -> None:
         """Notes that the base field is this one or, if that is a prime field, an extension of it."""
+        if field.characteristic == 0 and field.modulus is not None:
+            raise InputError(NO_NUMBER_FIELDS)
         old = self.named or field
         moduli = {old.modulus, field.modulus} - {None}
         if old.characteristic != field.characteristic or len(moduli) > 1:
             raise InputError(f"the input names two fields: {old} and {field}")
         self.named = old if field.modulus is None else field
+        self.given.append(field)
+
+    def adopt(self, result: Result) -> Result:
+        """Puts a result, or each of a tuple, over the field of Sage that the input was over."""
+        for record in result if isinstance(result, tuple) else [result]:
+            for field in reversed(self.given):
+                if isinstance(own := getattr(record, "base_field", None), BaseField) and field._is_from_sage():
+                    own._take_names_from(field)
+        return result
 
     def element(self, value: Any) -> list[Fraction]:
         """The coefficients of an element in the generator."""
@@ -143,6 +178,11 @@ class Base:
             field = _finite_field(value.parent())
             self.name(field)
             return [Fraction(int(c)) for c in ([value] if field.modulus is None else value.polynomial().list())]
+        if element := _pari.finite_element(value):
+            self.name(element[0])
+            return [Fraction(c) for c in element[1]]
+        if is_sage(value, "parent", "absolute_minpoly") and value.parent().absolute_degree() > 1:
+            raise InputError(NO_NUMBER_FIELDS)
         return [rational(value)]
 
     def elements(self, values: Iterable[Any]) -> list[list[Fraction]]:
@@ -185,9 +225,14 @@ class Base:
         return {"prime": self.named.characteristic or None, "modulus": self.named.modulus}
 
 
-def equation(curve: Any, prime: object, modulus: object) -> dict[str, object]:
+def _is_constant(value: object) -> bool:
+    """Whether this is a single number or element, and not a polynomial or a list."""
+    is_polynomial = is_sage(value, "list", "degree", "variable_name") or _pari.kind(value) == "t_POL"
+    return not (is_polynomial or is_sequence(value) or isinstance(value, str))
+
+
+def equation(curve: Any, base: Base) -> dict[str, object]:
     """The options for a curve y² + h·y = f: text, f, the pair (f, h), a curve of Sage, or a result that is a curve."""
-    base = Base(prime, modulus)
     if (text := as_text(curve)) is not None:
         return {"text": text, **base.options()}
     if isinstance(curve, CurveRecord):
@@ -199,6 +244,7 @@ def equation(curve: Any, prime: object, modulus: object) -> dict[str, object]:
         f, h = curve.hyperelliptic_polynomials()
     elif is_sequence(curve) and len(curve) == 2:
         f, h = curve
+        h = [h] if _is_constant(h) else h
     else:
         f, h = curve, ()
     return {"f": base.elements(coefficients(f)), "h": base.elements(coefficients(h)), **base.options()}

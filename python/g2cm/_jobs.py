@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import Any, SupportsIndex, TypeAlias
 
 from . import _native
+from ._exit import refuse_after_exit
 
 Progress: TypeAlias = bool | Callable[[str, int, int], object] | None
 Step: TypeAlias = tuple[str, int, int]
@@ -98,6 +99,7 @@ def running(
     seed: SupportsIndex = 0, threads: SupportsIndex | None = None, progress: Progress = None
 ) -> Iterator[_native.Job]:
     """A job for the native module, which tells it the news ten times a second and at the end."""
+    refuse_after_exit()
     display = _display(progress)
     start = time.monotonic()
     unseen: list[str] = []
@@ -122,4 +124,5 @@ def running(
 
 def quiet_job() -> _native.Job:
     """A job on one thread that shows nothing."""
+    refuse_after_exit()
     return _native.Job(lambda _notes, _step: None, {"threads": 1})

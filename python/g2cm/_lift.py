@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, SupportsIndex
 
 from . import _native, _sage
-from ._inputs import Integer, equation
+from ._inputs import Base, Integer, equation
 from ._jobs import Progress, running
 from ._values import BaseField, Number, Record
 
@@ -25,12 +25,15 @@ class CanonicalLift(Record):
 
     base_field: BaseField
     bits: int
+    """The 2-adic precision."""
     modulus: tuple[int, ...]
     """The modulus of the base field with coefficients 0 and 1; t is a 2-adic root."""
     invariants: str
+    """The name of the absolute invariants that are given."""
     absolute: tuple[tuple[Number, ...], ...]
     """The values of those invariants, in t."""
     splitting_field: SplittingField | None
+    """The field over which h splits, if that is not the base field."""
     rosenhain: tuple[tuple[Number, ...], ...]
     """λ0, λ1, λ∞ of y² = x(x − 1)(x − λ0)(x − λ1)(x − λ∞): in s if there is a splitting field, else in t."""
 
@@ -73,6 +76,7 @@ def lift(
     >>> g2cm.lift(C, 20, modulus="t^3 + t + 1").rosenhain[0]
     (269492, 239308, 386532)
     """
-    options = equation(curve, prime, modulus) | {"precision": precision, "method": method, "invariants": invariants}
+    base = Base(prime, modulus)
+    options = equation(curve, base) | {"precision": precision, "method": method, "invariants": invariants}
     with running(seed, threads, progress) as job:
-        return _native.lift(job, options)
+        return base.adopt(_native.lift(job, options))

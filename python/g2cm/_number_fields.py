@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, SupportsIndex
+from typing import Any, Literal, SupportsIndex, overload
 
 from . import _native
 from ._fields import CMField
@@ -19,6 +19,7 @@ class NumberFieldCurve(CurveRecord):
     f: tuple[Element, ...]
     h: tuple[Element, ...]
     discriminant: Element
+    """The discriminant of the equation, which is its J10."""
     minimal: bool
     """Whether it is sure that no quadratic twist has an equation of smaller discriminant."""
     left_out: tuple[str, ...]
@@ -30,7 +31,7 @@ class NumberFieldCurve(CurveRecord):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class CMCurves(Record):
-    """The result of `cm_curves`. Iterating over it gives its curves."""
+    """The result of `cm_curves`. Indexing or iterating gives its curves."""
 
     field: CMField
     curves: tuple[NumberFieldCurve, ...]
@@ -39,6 +40,13 @@ class CMCurves(Record):
 
     def __iter__(self) -> Iterator[NumberFieldCurve]:
         return iter(self.curves)
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> NumberFieldCurve: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[NumberFieldCurve, ...]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> NumberFieldCurve | tuple[NumberFieldCurve, ...]:
+        return self.curves[index]
 
     def __len__(self) -> int:
         return len(self.curves)

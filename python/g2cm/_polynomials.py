@@ -11,7 +11,7 @@ from typing import Any, Literal, SupportsIndex, cast
 from . import _native, _sage
 from ._errors import InputError
 from ._fields import CMField
-from ._inputs import Integer, equation, exactly_one
+from ._inputs import Base, Integer, equation, exactly_one
 from ._jobs import LOGGER, Progress, quiet_job, running
 from ._pickle import Pickled
 from ._typing import Self
@@ -23,10 +23,15 @@ class Polynomial(Record):
     """Σ (u_i + v_i·w + (s_i + t_i·w)·z)·x^i / denominator. Each of v, s and t is empty if it is all zero."""
 
     denominator: int
+    """The common denominator."""
     u: tuple[int, ...]
+    """The rational parts of the numerators, from the constant term."""
     v: tuple[int, ...]
+    """The coordinates of the numerators on w."""
     s: tuple[int, ...]
+    """The coordinates of the numerators on z."""
     t: tuple[int, ...]
+    """The coordinates of the numerators on w·z."""
 
     def fractions(self) -> tuple[Fraction, ...]:
         """The coefficients of a polynomial over Q.
@@ -44,8 +49,11 @@ class Component(Record):
     """H1 = ∏(x − i1) and Ĥk = Σ ik·H1/(x − i1), over a set of CM points. At a root of H1, ik = Ĥk/H1′."""
 
     h1: Polynomial
+    """The polynomial H1, whose roots are the first invariants."""
     h2_hat: Polynomial
+    """The polynomial Ĥ2, which gives the second invariant of each root."""
     h3_hat: Polynomial
+    """The polynomial Ĥ3, which gives the third invariant of each root."""
     contains_curve: bool
     """Whether one of the given curves lies on this component."""
 
@@ -198,7 +206,7 @@ def class_polynomials(
     verify, prove
         Run the checks of `verify`; prove the polynomials, without GRH.
     work_dir, memory
-        A folder for checkpoints, from which the same call resumes; and a budget in bytes.
+        A folder for checkpoints, from which the same call resumes; and a budget, in bytes or as "2G".
 
     >>> H = g2cm.class_polynomials("5,13,41", prove=True)
     >>> H
@@ -210,7 +218,7 @@ def class_polynomials(
         raise InputError("prime and modulus belong to curves; for a curve over a prime, use g2cm.curve")
     if isinstance(curves, str):
         raise TypeError("curves: expected a list of curves, not text")
-    equations = [equation(curve, prime, modulus) for curve in curves or ()]
+    equations = [equation(curve, Base(prime, modulus)) for curve in curves or ()]
     if field is None and not equations:
         raise InputError("curves: the list is empty")
     if single_root and method in ("2adic", "analytic"):

@@ -1,23 +1,34 @@
 """Curves from their invariants."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import SupportsIndex
 
 from . import _native
+from ._errors import InputError
 from ._given import NormalForm
 from ._inputs import Base, coefficients, exactly_one
 from ._jobs import Progress, running
 from ._number_fields import NumberFieldCurve
-from ._values import BaseField, CurveRecord, Element, Equation, Record
+from ._values import BaseField, CurveRecord, Element, Equation
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Twist(Record):
-    """A twist y² + h·y = f of a `Reconstruction`, over the same field."""
+class Twist(CurveRecord):
+    """A twist y² + h·y = f of a `Reconstruction`, over the same field. It serves wherever a curve is wanted."""
 
     f: tuple[Element, ...]
     h: tuple[Element, ...]
     automorphisms: int
+    """The number of its automorphisms over the base field."""
+    base_field: BaseField | None = field(default=None, compare=False)
+    """That of the `Reconstruction`, which fills it in."""
+
+    _SHOWN = ("f", "h", "automorphisms")
+
+    def _equation(self) -> Equation:
+        if self.base_field is None:
+            raise InputError("this twist was pickled alone by an earlier release, and so does not know its field")
+        return self.base_field, self.f, self.h
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -32,9 +43,11 @@ class Reconstruction(CurveRecord):
     automorphisms: int | None
     """Their number over a finite base field."""
     geometric_automorphisms: int
+    """The number of automorphisms over the algebraic closure."""
     igusa: tuple[Element, ...]
     """J2, J4, J6, J8, J10 of this equation."""
     normal_form: NormalForm | None
+    """The normal form of an ordinary curve in characteristic 2."""
     model: NumberFieldCurve | None
     """Over Q, the same equation with its field and discriminant."""
     obstruction: tuple[int, ...]
@@ -46,6 +59,10 @@ class Reconstruction(CurveRecord):
 
     _SHOWN = ("base_field", "f", "h", "obstruction", "read_as", "left_out")
 
+    def __post_init__(self) -> None:
+        for twist in self.twists:
+            vars(twist)["base_field"] = self.base_field
+
     def _equation(self) -> Equation:
         return self.model._equation() if self.model else (self.base_field, self.f, self.h)
 
@@ -56,6 +73,10 @@ def reconstruct(
     igusa_clebsch: object = None,
     absolute_igusa: object = None,
     absolute_streng: object = None,
+    g2: object = None,
+    clebsch: object = None,
+    absolute_kohel: object = None,
+    absolute_wamelen: object = None,
     moduli: object = None,
     normal_form: object = None,
     prime: object = None,
@@ -68,8 +89,10 @@ def reconstruct(
 
     igusa, igusa_clebsch
         J2, J4, J6, J8, J10; or I2, I4, I6, I10.
-    absolute_igusa, absolute_streng
+    absolute_igusa, absolute_streng, absolute_kohel, absolute_wamelen
         The triples of those names in `CurveData`.
+    g2, clebsch
+        The G2 invariants of the LMFDB and Magma; or Clebsch's A, B, C, D.
     moduli, normal_form
         In characteristic 2: s1, s2, s3; or the a, b, c of y² + y = a·x + b/x + c/(x + 1).
 
@@ -82,6 +105,10 @@ def reconstruct(
         "igusa_clebsch": igusa_clebsch,
         "absolute_igusa": absolute_igusa,
         "absolute_streng": absolute_streng,
+        "g2": g2,
+        "clebsch": clebsch,
+        "absolute_kohel": absolute_kohel,
+        "absolute_wamelen": absolute_wamelen,
         "moduli": moduli,
         "normal_form": normal_form,
     }
@@ -89,4 +116,4 @@ def reconstruct(
     base = Base(prime, modulus)
     values = base.elements(coefficients(points[coordinates]))
     with running(seed, threads, progress) as job:
-        return _native.reconstruct(job, {"coordinates": coordinates, "values": values, **base.options()})
+        return base.adopt(_native.reconstruct(job, {"coordinates": coordinates, "values": values, **base.options()}))

@@ -50,16 +50,24 @@ def number_field(modulus: Iterable[int], name: str) -> Any:
     return library().NumberField(polynomial(library().QQ, modulus), name)
 
 
-def base_field(characteristic: int, modulus: Sequence[int] | None = None) -> Any:
-    """Q, Q(w), F_p or F_p[t] modulo a polynomial. Sage need not prove p prime."""
+def base_field(characteristic: int, modulus: Sequence[int] | None = None, generator: str = "t") -> Any:
+    """Q, Q(w), F_p, or the extension of F_p by a root of the modulus with this name.
+
+    Sage keeps one finite field for each list of options. So none is added, and the field is the one that a user builds.
+    """
     sage = library()
     if characteristic == 0:
         return sage.QQ if modulus is None else number_field(modulus, "w")
-    prime_field = sage.GF(number(characteristic), proof=False)
+    prime_field = sage.GF(number(characteristic))
     if modulus is None:
         return prime_field
-    size = number(characteristic) ** (len(modulus) - 1)
-    return sage.GF(size, "t", modulus=polynomial(prime_field, modulus), proof=False)
+    degree = len(modulus) - 1
+    size = number(characteristic) ** degree
+    f = polynomial(prime_field, modulus)
+    # A field that is built without a name calls its generator so.
+    if generator == f"z{degree}" and sage.GF(size).modulus() == f:
+        return sage.GF(size)
+    return sage.GF(size, generator, modulus=f)
 
 
 def hyperelliptic_curve(field: Any, f: Iterable[Any], h: Iterable[Any] = ()) -> Any:
@@ -78,4 +86,5 @@ def plain(value: Any) -> Any:
 
 def attributes(record: object, **special: Any) -> dict[str, Any]:
     """The attributes of a record by name: those that are named here, and the others as `plain` gives them."""
-    return {name: special[name] if name in special else plain(value) for name, value in vars(record).items()}
+    public = [(name, value) for name, value in vars(record).items() if not name.startswith("_")]
+    return {name: special[name] if name in special else plain(value) for name, value in public}

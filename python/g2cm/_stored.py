@@ -32,7 +32,7 @@ def load_all(path: str | os.PathLike[str]) -> list[ClassPolynomials | Curve]:
     """
     with running() as job:
         try:
-            return _native.open(job, path)
+            return _native.open(job, Path(path).expanduser())
         except OSError as error:
             if error.errno is None:
                 raise
@@ -90,7 +90,7 @@ def save(
     True
     >>> g2cm.save(H.over_rationals(), "h.gp")
     """
-    path = Path(path)
+    path = Path(path).expanduser()
     with running() as job, _staged(path) as staged:
         options: dict[str, object] = {"path": staged, "format": format or EXTENSIONS.get(path.suffix.lower(), "text")}
         if isinstance(result, ClassPolynomials):

@@ -1,7 +1,7 @@
 """What the results are made of: records that print briefly, elements, and base fields."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias
 
@@ -38,7 +38,7 @@ class Record(Pickled):
     _SHOWN: ClassVar[tuple[str, ...]] = ()
 
     def __repr__(self) -> str:
-        values = {name: getattr(self, name) for name in self._SHOWN or [field.name for field in fields(self)]}
+        values = {name: getattr(self, name) for name in self._SHOWN or [own.name for own in fields(self)]}
         items = [f"{name}={brief(value)}" for name, value in values.items() if value is not None and value != ()]
         return f"{type(self).__name__}({', '.join(items)}{', ...' if self._SHOWN else ''})"
 
@@ -53,10 +53,26 @@ class BaseField(Record):
     """The monic modulus, if there is one. Elements are then polynomials in its root t."""
     modulus_choice: str | None = None
     """If g2cm chose the modulus, its rule: "conway" or "first_irreducible"."""
+    generator: str | None = field(default=None, compare=False)
+    """The name of that root in Sage, if the field came from there."""
 
     def sage(self) -> Any:
-        """`QQ`, or the finite field with the generator t."""
-        return _sage.base_field(self.characteristic, self.modulus)
+        """`QQ` or the finite field. If the input was over a field of Sage, it is that one; otherwise t generates it."""
+        if "_in_sage" in vars(self):
+            return vars(self)["_in_sage"]
+        return _sage.base_field(self.characteristic, self.modulus, self.generator or "t")
+
+    def _is_from_sage(self) -> bool:
+        return self.generator is not None or "_in_sage" in vars(self)
+
+    def _take_names_from(self, other: "BaseField") -> None:
+        """Makes this field, which the library has just returned, the same in Sage as the equal one of the input."""
+        if (self.characteristic, self.modulus) == (other.characteristic, other.modulus):
+            vars(self).update({name: value for name, value in vars(other).items() if name in ("generator", "_in_sage")})
+
+    def _state(self) -> dict[str, Any]:
+        # A pickle must open without Sage.
+        return {name: value for name, value in vars(self).items() if name != "_in_sage"}
 
 
 Equation: TypeAlias = tuple[BaseField, tuple[Element, ...], tuple[Element, ...]]
@@ -71,5 +87,5 @@ class CurveRecord(Record, ABC):
 
     def sage(self) -> Any:
         """The `HyperellipticCurve`."""
-        field, f, h = self._equation()
-        return _sage.hyperelliptic_curve(field.sage(), f, h)
+        base_field, f, h = self._equation()
+        return _sage.hyperelliptic_curve(base_field.sage(), f, h)

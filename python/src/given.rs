@@ -14,11 +14,15 @@ use crate::values::{Object, Target, ToPython, record};
 const LIFT_METHODS: [(&str, LiftMethod); 3] =
     [("theta", LiftMethod::Theta), ("richelot", LiftMethod::Richelot), ("agm", LiftMethod::Agm)];
 
-const COORDINATES: [(&str, Coordinates); 6] = [
+const COORDINATES: [(&str, Coordinates); 10] = [
     ("igusa", Coordinates::Igusa),
     ("absolute_igusa", Coordinates::AbsoluteIgusa),
     ("absolute_streng", Coordinates::AbsoluteStreng),
     ("igusa_clebsch", Coordinates::IgusaClebsch),
+    ("g2", Coordinates::G2),
+    ("clebsch", Coordinates::Clebsch),
+    ("absolute_kohel", Coordinates::AbsoluteKohel),
+    ("absolute_wamelen", Coordinates::AbsoluteWamelen),
     ("moduli", Coordinates::Moduli),
     ("normal_form", Coordinates::NormalForm),
 ];
@@ -125,7 +129,7 @@ pub fn reconstruct<'py>(py: Python<'py>, job: &Job, options: Bound<'py, PyDict>)
     let base = Base::read(&options)?;
     let coordinates = required(options.choice("coordinates", &COORDINATES)?, "coordinates")?;
     let values = options.elements("values")?;
-    job.run(py, move |_| base.field(None)?.curve_with_invariants(coordinates, &values))?.to_python(py)
+    job.run(py, move |context| base.field(None)?.reconstruction(coordinates, &values, context))?.to_python(py)
 }
 
 pub fn over<'py>(field: &BaseFieldData, target: Target<'py>) -> Target<'py> {
@@ -148,7 +152,7 @@ impl ToPython for CurveData {
     fn convert<'py>(&self, target: Target<'py>) -> Object<'py> {
         record!(over(&self.base_field, target), "CurveData", self;
             base_field, igusa, igusa_clebsch, absolute_igusa, absolute_streng, normal_form, frobenius, order, p_rank,
-            proved, checks, left_out,
+            proved, checks, left_out, g2, clebsch, absolute_kohel, absolute_wamelen,
         )
     }
 }

@@ -77,7 +77,17 @@ impl<'py> Options<'py> {
 
     pub fn path(&self, name: &str) -> PyResult<Option<std::path::PathBuf>> {
         // Another thread may change the working directory while the job runs.
-        self.read(name, |value| Ok(std::path::absolute(value.extract::<std::path::PathBuf>()?)?))
+        self.read(name, |value| {
+            let expanded = value.py().import("os.path")?.call_method1("expanduser", (value,))?;
+            Ok(std::path::absolute(expanded.extract::<std::path::PathBuf>()?)?)
+        })
+    }
+
+    /// A number of bytes, as an integer or as a size such as `2G`.
+    pub fn bytes(&self, name: &str) -> PyResult<Option<usize>> {
+        let as_size = |value: &Bound<'py, PyAny>| g2cm::read_size(&value.extract::<String>()?).map_err(exception);
+        let is_text = self.read(name, |value| Ok(value.is_instance_of::<PyString>()))? == Some(true);
+        self.count(name).or_else(|error| if is_text { self.read(name, as_size) } else { Err(error) })
     }
 
     pub fn integer(&self, name: &str) -> PyResult<Option<Int>> {

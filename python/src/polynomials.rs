@@ -32,7 +32,7 @@ pub fn class_polynomials<'py>(py: Python<'py>, job: &Job, options: Bound<'py, Py
     let single_root = options.flag("single_root")?;
     let prove = options.flag("prove")?;
     let work_dir = options.path("work_dir")?;
-    let memory = options.count("memory")?;
+    let memory = options.bytes("memory")?;
     job.run(py, move |context| {
         let curves = equations.iter().map(Equation::curve).collect::<g2cm::Result<Vec<_>>>()?;
         let request = field
@@ -128,7 +128,7 @@ impl NativePolynomials {
         let options = Options(options);
         let polynomials = self.0.clone();
         let work_dir = options.path("work_dir")?;
-        let memory = options.count("memory")?;
+        let memory = options.bytes("memory")?;
         let (verification, proved) = job.run(py, move |context| {
             let mut copy = Arc::unwrap_or_clone(polynomials);
             let request = copy.proof().with(work_dir, ProofBuilder::work_dir).with(memory, ProofBuilder::memory);

@@ -190,7 +190,7 @@ def test_census(options: dict[str, Any]) -> None:
             g2cm.invariants,
             "invariants",
             {"curve": "x^5+t*x+1", "prime": "7^2"},
-            "absolute_igusa frobenius order p_rank",
+            "absolute_igusa g2 clebsch absolute_kohel absolute_wamelen frobenius order p_rank",
         ),
         (g2cm.endomorphism_ring, "endo", {}, "frobenius field index maximal not_maximal_at undecided_at"),
         (g2cm.lift, "lift", {"precision": 100}, "bits modulus absolute rosenhain"),

@@ -88,9 +88,9 @@ def test_ctrl_c_stops_the_work_and_leaves_the_package_usable() -> None:
     """)
 
 
-def test_ctrl_c_does_not_wait_for_a_proof_of_primality() -> None:
+def test_ctrl_c_stops_a_proof_of_primality() -> None:
     python("""
-        import os, signal, g2cm
+        import os, signal, time, g2cm
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
         def interrupt(stage, done, total):
@@ -101,8 +101,49 @@ def test_ctrl_c_does_not_wait_for_a_proof_of_primality() -> None:
             g2cm.curve("zeta5", bits=900, embedding_degree=5, progress=interrupt)
             raise SystemExit("not interrupted")
         except KeyboardInterrupt:
-            assert len(os.listdir("/proc/self/task")) > 2, "the proof was waited for"
+            while len(os.listdir("/proc/self/task")) > 2:
+                time.sleep(0.05)
         assert g2cm.curve("5,46,449", bits=64).cofactor == 1
+    """)
+
+
+def test_a_job_that_is_stopped_in_its_tree_frees_its_folder() -> None:
+    python(f"""
+        import os, g2cm
+
+        def stop(stage, done, total):
+            if stage == "evaluating theta constants" and done > 0:
+                raise KeyboardInterrupt
+
+        # The second call is refused if the first still holds the folder.
+        for _ in range(2):
+            try:
+                g2cm.class_polynomials("{LARGE_FIELD}", work_dir="work", progress=stop)
+                raise SystemExit("not interrupted")
+            except KeyboardInterrupt:
+                pass
+    """)
+
+
+@pytest.mark.parametrize("pause", ["time.sleep(0.001)", "while True: time.sleep(0.001)", "while True: pass"])
+def test_python_exits_while_a_daemon_thread_is_in_a_callback(pause: str) -> None:
+    python(f"""
+        import threading, time, g2cm
+
+        is_inside = threading.Event()
+
+        def watch(*_):
+            is_inside.set()
+            {pause}
+
+        class SlowToGo:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.3)
+
+        # It keeps the interpreter in its exit for long enough that the thread wakes.
+        slow = SlowToGo()
+        threading.Thread(target=lambda: g2cm.class_polynomials("{LARGE_FIELD}", progress=watch), daemon=True).start()
+        is_inside.wait()
     """)
 
 

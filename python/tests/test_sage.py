@@ -1,12 +1,13 @@
 """Sage's objects in and out, with Sage as the judge. These are skipped without Sage."""
 
+import pickle
 import re
 from pathlib import Path
 
 import pytest
 
 import g2cm
-from support import BINARY_CURVE, MODULUS, ROOT, python
+from support import BINARY_CURVE, MODULUS, ROOT, program, python
 
 sage = pytest.importorskip("sage.all")
 x = sage.polygen(sage.QQ)
@@ -41,7 +42,10 @@ def test_curves_over_finite_fields(size: int) -> None:
     if size < 100:
         assert data["frobenius"] == curve.frobenius_polynomial()
     if field.characteristic() > 5:
-        assert [c.minpoly() for c in data["igusa_clebsch"]] == [c.minpoly() for c in curve.igusa_clebsch_invariants()]
+        assert data["igusa_clebsch"] == list(curve.igusa_clebsch_invariants())
+        assert data["clebsch"] == list(curve.clebsch_invariants())
+        assert data["absolute_kohel"] == list(curve.absolute_igusa_invariants_kohel())
+        assert data["absolute_wamelen"] == list(curve.absolute_igusa_invariants_wamelen())
     assert g2cm.invariants(curve, prime=field) == g2cm.invariants(curve.hyperelliptic_polynomials(), prime=size)
     with pytest.raises(g2cm.InputError, match="two fields"):
         g2cm.invariants(curve, prime=11)
@@ -52,9 +56,58 @@ def test_reconstruction() -> None:
     t = sage.polygen(field)
     curve = sage.HyperellipticCurve(t**6 + field.gen() * t**2 + t + 3)
     result = g2cm.reconstruct(igusa_clebsch=curve.igusa_clebsch_invariants()).sage()
-    assert [c.minpoly() for c in result.absolute_igusa_invariants_kohel()] == [
-        c.minpoly() for c in curve.absolute_igusa_invariants_kohel()
-    ]
+    assert result.absolute_igusa_invariants_kohel() == curve.absolute_igusa_invariants_kohel()
+    for options in [
+        {"clebsch": curve.clebsch_invariants()},
+        {"absolute_kohel": curve.absolute_igusa_invariants_kohel()},
+        {"absolute_wamelen": curve.absolute_igusa_invariants_wamelen()},
+    ]:
+        for twist in g2cm.reconstruct(**options).twists:
+            assert twist.sage().absolute_igusa_invariants_kohel() == curve.absolute_igusa_invariants_kohel()
+
+
+@pytest.mark.parametrize("arguments", [(7,), (49,), (49, "a"), (49, "t"), (8, "b")])
+def test_results_are_over_the_field_of_the_input(arguments: tuple[object, ...]) -> None:
+    field = sage.GF(*arguments)
+    t = sage.polygen(field)
+    data = g2cm.invariants(sage.HyperellipticCurve(t**5 + field.gen() * t**3 + t, t**2 + t))
+    result = g2cm.reconstruct(g2=data.sage()["g2"])
+    for own in (result, pickle.loads(pickle.dumps(result)), *result.twists):
+        assert own.sage().base_ring() is field
+    if field.order() == 8:
+        assert g2cm.curve("5,46,449", prime=field).sage().base_ring() is field
+
+
+def test_results_and_scripts_are_over_the_fields_that_a_user_builds() -> None:
+    elliptic = g2cm.hilbert(-23, bits=64).curve
+    assert elliptic is not None
+    own = elliptic.sage()
+    assert own.is_isomorphic(sage.EllipticCurve(sage.GF(elliptic.p), own.a_invariants()))
+
+    curve = g2cm.curve("5,46,449", bits=64)
+    assert curve.sage().base_ring() is sage.GF(curve.p)
+    for arguments, field in [
+        (["curve", "5,46,449", "--bits", "64"], sage.GF(curve.p)),
+        (["curve", "5,46,449", "--prime", "8"], sage.GF(8, "t")),
+        (["curve", "5,46,449", "--prime", "GF(8, 'b')"], sage.GF(8, "b")),
+        (["reconstruct", "--g2", "F.<a> = GF(49); [1, a, 3]"], sage.GF(49, "a")),
+    ]:
+        names = dict(vars(sage))
+        exec(program(*arguments, "--format", "sage"), names)
+        assert names["f"].base_ring() is field
+
+
+def test_orders_vectors_and_constants() -> None:
+    field = sage.NumberField(x**4 + 46 * x**2 + 449, "a")
+    expected = g2cm.curve("5,46,449", bits=32)
+    assert g2cm.curve(field.maximal_order(), bits=32) == g2cm.curve(sage.vector([46, 449]), bits=32) == expected
+    assert g2cm.invariants((x**5 + x + 1, sage.ZZ(0))) == g2cm.invariants((x**5 + x + 1, 0 * x))
+    with pytest.raises(g2cm.InputError, match="not maximal"):
+        g2cm.CMField(field.order(field.gen()))
+    with pytest.raises(g2cm.InputError, match="quartic"):
+        g2cm.curve(449 * x + 46, bits=32)
+    with pytest.raises(g2cm.InputError, match="number fields are not supported"):
+        g2cm.invariants(sage.polygen(field) ** 5 + field.gen())
 
 
 def test_curves_over_extensions_and_number_fields() -> None:

@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import json
 import pickle
+import pydoc
 import random
 from collections.abc import Callable
 from fractions import Fraction
@@ -13,7 +14,7 @@ from typing import Any
 import pytest
 
 import g2cm
-from g2cm import _jobs, _native, _pickle
+from g2cm import _help, _jobs, _native, _pickle
 from support import BINARY_CURVE, MODULUS
 
 SAMPLE = Path(__file__).parent / "data/version-1.pickle"
@@ -185,3 +186,61 @@ def test_a_file_is_replaced_only_by_a_complete_result() -> None:
     assert g2cm.load(target) == polynomials
     assert target.stat().st_mode & 0o777 == 0o640
     assert sorted(Path().iterdir()) == [link, target]
+
+
+def test_sizes_and_paths_are_read_as_the_shell_would(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    result = g2cm.class_polynomials("5,46,449", memory="2G", work_dir="~/work")
+    assert result == g2cm.class_polynomials("5,46,449", memory="2^31")
+    g2cm.save(result, "~/h.json")
+    assert g2cm.load("~/h.json") == result
+    assert [path.name for path in tmp_path.iterdir()] == ["home"]
+    with pytest.raises(g2cm.OutOfReachError, match=r"the budget is 1\.0 MB"):
+        g2cm.class_polynomials("5,46,449", memory="1 MB")
+    with pytest.raises(g2cm.InputError, match="memory: expected a size"):
+        g2cm.class_polynomials("5,46,449", memory="plenty")
+
+
+def test_h_may_be_a_number() -> None:
+    f = [1, 1, 0, 0, 0, 1]
+    assert g2cm.invariants((f, 0)) == g2cm.invariants(f)
+    assert g2cm.invariants((f, 1), prime=2) == g2cm.invariants((f, [1]), prime=2)
+
+
+@pytest.mark.parametrize("options", [{"bits": 64}, {"prime": 8}, {"prime": 8, "modulus": "t^3+t^2+1"}])
+def test_a_loaded_curve_is_the_saved_one(options: dict[str, Any]) -> None:
+    curve = g2cm.curve("5,46,449", **options)
+    g2cm.save(curve, "curve.json")
+    assert g2cm.load("curve.json") == curve
+    assert hash(g2cm.load("curve.json")) == hash(curve)
+
+
+def test_no_script_holds_curves_over_two_extension_fields() -> None:
+    curves = [g2cm.curve("5,46,449", prime=size) for size in (8, 64)]
+    for name in ("curves.gp", "curves.sage", "curves.m"):
+        with pytest.raises(g2cm.InputError, match="different extension fields"):
+            g2cm.save(curves, name)
+    g2cm.save(curves, "curves.json")
+    assert [path.name for path in Path().iterdir()] == ["curves.json"]
+
+
+def test_tables_can_be_indexed_and_twists_are_curves() -> None:
+    for table in (g2cm.census(2), g2cm.cm_curves("5,10,20")):
+        assert (table[0], table[-1], table[1:]) == (next(iter(table)), list(table)[-1], tuple(table)[1:])
+    result = pickle.loads(pickle.dumps(g2cm.reconstruct(g2=[0, 0, 0], prime=11)))
+    assert len({g2cm.invariants(curve).frobenius for curve in (result, *result.twists)}) == 10
+
+
+def test_a_curve_over_a_number_field_is_refused() -> None:
+    with pytest.raises(g2cm.InputError, match="number fields are not supported"):
+        g2cm.invariants(g2cm.cm_curves("5,13,41", over="reflex")[0])
+
+
+def test_help_explains_every_attribute() -> None:
+    classes = [value for name in g2cm.__all__ if dataclasses.is_dataclass(value := getattr(g2cm, name))]
+    for cls in classes:
+        assert isinstance(cls, type)
+        meanings = _help.meanings(cls)
+        assert list(meanings) == [field.name for field in dataclasses.fields(cls)]
+        assert all(meanings.values()), cls
+    assert "A prime factor of the order" in pydoc.render_doc(g2cm.Curve)

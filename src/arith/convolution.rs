@@ -101,7 +101,7 @@ impl Convolution<'_> {
         };
         for a in runs(lengths[0]) {
             for b in runs(lengths[1]) {
-                self.add_block(&mut targets, [a.clone(), b], fft_size)?;
+                self.add_block(&mut targets, [a.clone(), b], fft_size, budget)?;
             }
         }
         Ok(2 * blocks * blocks)
@@ -136,12 +136,18 @@ impl Convolution<'_> {
     }
 
     /// Adds the products of one run of coefficients of each factor.
-    fn add_block(&self, targets: &mut [&mut LimbVector], runs: [Range<usize>; 2], size: FftSize) -> Result<()> {
+    fn add_block(
+        &self,
+        targets: &mut [&mut LimbVector],
+        runs: [Range<usize>; 2],
+        size: FftSize,
+        budget: &Budget,
+    ) -> Result<()> {
         let lengths = runs.each_ref().map(Range::len);
-        let transforms = (0..self.sums.len()).map(|k| self.rows(k, &runs, size));
+        let transforms = (0..self.sums.len()).map(|k| self.rows(k, &runs, size, budget));
         let mut transforms: Vec<Vec<FftRow>> = transforms.collect::<Result<_>>()?;
         let plan = column_plan(lengths);
-        self.multiply_columns(&mut transforms, lengths[0], &plan);
+        self.multiply_columns(&mut transforms, lengths[0], &plan, budget)?;
 
         let scale = 1.0 / plan.cells() as f64;
         let first = if let Coefficients::FixedPoint { fraction, .. } = self.coefficients { fraction } else { 0 };
@@ -149,11 +155,12 @@ impl Convolution<'_> {
         for (target, mut rows) in targets.iter_mut().zip(transforms) {
             rows.pop();
             let to_integer = |mut row: FftRow| {
+                budget.heartbeat()?;
                 let mut integer = vec![0; target.limbs()];
                 let distance = size.backward_signed(&mut row, scale, first, &mut integer);
-                (integer, distance)
+                Ok((integer, distance))
             };
-            let integers: Vec<(Vec<u64>, f64)> = rows.into_par_iter().map(to_integer).collect();
+            let integers: Vec<(Vec<u64>, f64)> = rows.into_par_iter().map(to_integer).collect::<Result<_>>()?;
             for (i, (integer, distance)) in (runs[0].start + runs[1].start..).zip(integers) {
                 target.update(i, |sum| accumulate(sum, 1, &integer, 0))?;
                 largest_distance = largest_distance.max(distance);
@@ -171,15 +178,18 @@ impl Convolution<'_> {
 
     /// The rows of a run of polynomial k of each factor, one run after the other. A 2-adic residue may be read with a
     /// sign, like a real number.
-    fn rows(&self, k: usize, runs: &[Range<usize>; 2], size: FftSize) -> Result<Vec<FftRow>> {
+    fn rows(&self, k: usize, runs: &[Range<usize>; 2], size: FftSize, budget: &Budget) -> Result<Vec<FftRow>> {
         let places = self.factors.iter().zip(runs).flat_map(|(factor, run)| run.clone().map(|i| (factor[k], i)));
-        let row = |(f, i): (&LimbVector, usize)| Ok(size.forward_signed(&f.get(i)?).0);
+        let row = |(f, i): (&LimbVector, usize)| {
+            budget.heartbeat()?;
+            Ok(size.forward_signed(&f.get(i)?).0)
+        };
         places.collect::<Vec<_>>().into_par_iter().map(row).collect()
     }
 
     /// For each polynomial, `rows` holds `split` coefficients of one factor and then those of the other.
     /// Replaces them with the coefficients of the sums, times the length of the plan.
-    fn multiply_columns(&self, rows: &mut [Vec<FftRow>], split: usize, plan: &Plan) {
+    fn multiply_columns(&self, rows: &mut [Vec<FftRow>], split: usize, plan: &Plan, budget: &Budget) -> Result<()> {
         let cells = rows[0][0].len();
         let length = rows[0].len();
         // Neighbouring columns are fetched together, since each row lies on other pages.
@@ -189,11 +199,12 @@ impl Convolution<'_> {
         for row in rows.iter_mut().flatten() {
             tasks.iter_mut().zip(row.chunks_mut(share)).for_each(|(task, part)| task.push(part));
         }
-        tasks.into_par_iter().for_each(|mut parts| {
+        tasks.into_par_iter().try_for_each(|mut parts| {
             let strip = || Strip { plan, width, cells: FftRow::new(width * plan.cells()) };
             let mut factors: Vec<[Strip; 2]> = self.sums.iter().map(|_| [strip(), strip()]).collect();
             let mut sum = strip();
             for start in (0..parts[0].len()).step_by(width) {
+                budget.heartbeat()?;
                 for ([a, b], polynomial) in factors.iter_mut().zip(parts.chunks(length)) {
                     a.transform(&polynomial[..split], start);
                     b.transform(&polynomial[split..], start);
@@ -203,7 +214,8 @@ impl Convolution<'_> {
                     sum.transform_back(&mut polynomial[..length - 1], start);
                 }
             }
-        });
+            Ok(())
+        })
     }
 }
 

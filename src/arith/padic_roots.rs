@@ -1,6 +1,6 @@
 //! Roots in Z_p of a polynomial that is known modulo a power of p, also where they meet modulo p.
 
-use crate::context::Random;
+use crate::context::{Context, Random, fixed_random};
 use crate::error::Result;
 use crate::sys::int::Int;
 use crate::sys::modular::{ModularPolynomial, Roots};
@@ -32,8 +32,8 @@ pub(crate) fn lift_simple_root(f: &[Int], root: &Int, p: &Int, digits: usize) ->
 }
 
 /// The roots modulo p, to be passed to [`roots_above`]; `None` if `f` vanishes modulo p.
-pub(crate) fn residue_roots(f: &[Int], p: &Int, random: Random) -> Result<Option<Roots>> {
-    f.iter().any(|c| !p.divides(c)).then(|| ModularPolynomial::new(f, p).roots(random)).transpose()
+pub(crate) fn residue_roots(f: &[Int], p: &Int, random: Random, context: &Context) -> Result<Option<Roots>> {
+    f.iter().any(|c| !p.divides(c)).then(|| ModularPolynomial::new(f, p).roots(random, context)).transpose()
 }
 
 /// The roots in Z_p that reduce to `residue`, or `None` if `digits` are too few to tell them apart.
@@ -58,7 +58,7 @@ pub(crate) fn roots_above(f: &[Int], residue: &Int, p: &Int, digits: usize) -> R
 
 /// All roots in Z_p of a polynomial that is not zero modulo p, or `None` if `digits` are too few.
 pub(crate) fn all_roots(f: &[Int], p: &Int, digits: usize) -> Result<Option<Vec<Approximation>>> {
-    let Some(mut residues) = residue_roots(f, p, crate::context::fixed_random())? else { return Ok(None) };
+    let Some(mut residues) = residue_roots(f, p, fixed_random(), &Context::new())? else { return Ok(None) };
     let mut roots = Vec::new();
     while let Some(residue) = residues.next_root()? {
         let Some(above) = roots_above(f, &residue, p, digits)? else { return Ok(None) };

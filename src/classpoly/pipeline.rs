@@ -32,14 +32,14 @@ impl Plan {
         ensure!(
             method != Method::Lattice || !job.curves.is_empty(),
             Input,
-            "the lll method needs a curve in characteristic 2; `g2cm census` lists some"
+            "the lll method needs a curve in characteristic 2; the census lists some"
         );
         if job.invariants.has_level_structure() {
             ensure!(method != Method::Lattice, Input, "the lll method does not give theta class invariants");
             ensure!(
                 job.field.is_ordinary_at_two()?,
                 OutOfReach,
-                "{} is not ordinary at 2, so it has no theta class invariants; use --invariants streng",
+                "{} is not ordinary at 2, so it has no theta class invariants; use Streng's invariants",
                 job.field
             );
         }

@@ -10,6 +10,7 @@ use crate::arith::ground_field::GroundField;
 use crate::arith::local::ResidueField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
+use crate::arith::word_field::WordField;
 use crate::sys::int::Int;
 
 /// F_p, or F_p\[t\] modulo an irreducible polynomial.
@@ -20,6 +21,19 @@ pub(crate) struct FieldOfDefinition {
     pub(crate) modulus: Option<Vec<Int>>,
     /// Whether the modulus is the one that g2cm chooses, and the user gave none.
     pub(crate) is_chosen: bool,
+    pub(crate) generator_name: GeneratorName,
+}
+
+/// What the user called the generator of a finite field, if the input declared one.
+///
+/// To Sage the name is a part of the field, so scripts keep it. To g2cm it is not, so all names compare as equal.
+#[derive(Clone, Debug, Default, Eq)]
+pub(crate) struct GeneratorName(pub(crate) Option<String>);
+
+impl PartialEq for GeneratorName {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// Evaluates an expression in which `field` is a [`FieldOfDefinition`] in the type that serves it best.
@@ -31,6 +45,8 @@ macro_rules! over_field {
         } else if $base.modulus.is_none() {
             let $field = &$crate::arith::finite::PrimeField::new(&$base.p);
             $body
+        } else if let Some($field) = &$base.word_field() {
+            $body
         } else {
             let $field = &$base.residue_field();
             $body
@@ -41,7 +57,7 @@ pub(super) use over_field;
 
 impl FieldOfDefinition {
     pub(crate) fn prime(p: &Int) -> Self {
-        Self { p: p.clone(), modulus: None, is_chosen: false }
+        Self { p: p.clone(), modulus: None, is_chosen: false, generator_name: GeneratorName::default() }
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -66,13 +82,19 @@ impl FieldOfDefinition {
     pub(crate) fn description(&self) -> String {
         match self.degree() {
             1 => format!("a prime of {} bits", self.p.bits()),
-            n => format!("a field of {} bits and degree {n}", self.size().bits()),
+            n if self.p.bits() <= 32 => format!("the field of {}^{n} elements", self.p),
+            n => format!("a field of degree {n} over a prime of {} bits", self.p.bits()),
         }
     }
 
     pub(super) fn residue_field(&self) -> ResidueField {
         let modulus = self.modulus.clone().unwrap_or_else(|| vec![Int::ZERO, Int::ONE]);
         Extension::new(&Poly::from_ints(&PrimeField::new(&self.p), &modulus))
+    }
+
+    /// An extension field of odd characteristic in its fastest type, if the prime fits a machine word.
+    pub(super) fn word_field(&self) -> Option<WordField> {
+        WordField::new(&self.p, self.modulus.as_ref()?)
     }
 
     pub(super) fn binary_field(&self) -> BinaryField {

@@ -7,10 +7,14 @@ use super::certificate::{COUNTING_BITS, confirm_frobenius, counted, point_of_ord
 use super::local_points::LocalPoints;
 use super::orders::Target;
 use super::source::Source;
-use super::trial::{MAX_SUPERSINGULAR_SIZE, likely_curves};
+use super::trial::{
+    MAX_SUBFIELD_SIZE, MAX_SUPERSINGULAR_SIZE, is_by_subfields, likely_curves, likely_descents, small_subfields,
+};
 use super::{Curve, Generator, Model};
 use crate::arith::finite::{FiniteField, PrimeField};
 use crate::arith::ground_field::GroundField;
+use crate::arith::local::ResidueField;
+use crate::arith::poly::Poly;
 use crate::arith::tables::Tabulated;
 use crate::classpoly::result::ClassPolynomials;
 use crate::context::{Context, Random, Stage};
@@ -89,6 +93,7 @@ impl<'a> Collection<'a> {
     /// Takes the first twist that has the Frobenius polynomial, and returns whether there is one.
     fn offer<F: FiniteField + GroundField>(&mut self, twists: impl IntoIterator<Item = Equation<F>>) -> Result<bool> {
         for curve in twists {
+            self.stage.heartbeat()?;
             if self.is_match(&curve)? {
                 match in_model(curve, self.wanted.model) {
                     Some(curve) => self.push(&curve)?,
@@ -124,7 +129,7 @@ impl<'a> Collection<'a> {
     /// Offers the roots in Z_p, for ordinary curves over F_p with p ≥ 7.
     fn offer_rational_roots(&mut self, source: &Source, context: &Context) -> Result<()> {
         for mut points in source.points(&self.wanted.base.p, context)? {
-            points.start(context.random(1 << 62))?;
+            points.start(context.random(1 << 62), context)?;
             while !self.is_full()
                 && let Some(point) = points.next_point()?
             {
@@ -164,7 +169,7 @@ impl<'a> Collection<'a> {
                         if !seen.insert(point.clone().map(|j| j.value)) {
                             continue;
                         }
-                        twists = all_twists(&Igusa::new(point.map(|j| base.convert(&j, field))))?;
+                        twists = all_twists(&Igusa::new(point.map(|j| base.convert(&j, field))), context)?;
                     }
                     let is_match = self.offer(twists.into_iter().map(|twist| twist.equation))?;
                     if self.is_full() {
@@ -180,8 +185,8 @@ impl<'a> Collection<'a> {
     }
 
     /// Offers the twists of the one curve with CM by Z[ζ5]. In every characteristic, only its J10 is not zero.
-    fn offer_cyclotomic_twists<F: FiniteField + GroundField>(&mut self, field: &F) -> Result<()> {
-        for twist in all_twists(&Igusa::new([0, 0, 0, 0, 1].map(|n| field.int(n))))? {
+    fn offer_cyclotomic_twists<F: FiniteField + GroundField>(&mut self, field: &F, context: &Context) -> Result<()> {
+        for twist in all_twists(&Igusa::new([0, 0, 0, 0, 1].map(|n| field.int(n))), context)? {
             if !self.is_full() {
                 self.offer([twist.equation])?;
             }
@@ -201,6 +206,24 @@ impl<'a> Collection<'a> {
                 }
             }
             stage.advance(1)?;
+        }
+        Ok(())
+    }
+
+    /// Offers curves over a subfield, with their quadratic twists over the whole field, until one is taken.
+    fn offer_from_subfield<F: FiniteField + GroundField>(
+        &mut self,
+        field: &F,
+        subfield: &ResidueField,
+        curves: impl Iterator<Item = Equation<ResidueField>>,
+    ) -> Result<()> {
+        let generator = Poly::from_ints(field, &subfield.modulus().value).roots().swap_remove(0);
+        for curve in curves {
+            let curve = curve.map(field, |c| Poly::from_ints(field, &c.value).at(&generator));
+            self.offer([curve.clone(), curve.twist()])?;
+            if self.is_full() || self.built.without_model >= MAX_WITHOUT_MODEL {
+                break;
+            }
         }
         Ok(())
     }
@@ -267,18 +290,37 @@ impl Wanted<'_> {
     /// That happens if q is not 1 modulo 5, so that the automorphisms of order 5 are not defined over F_q.
     pub(crate) fn by_cyclotomic_twists(self, context: &Context) -> Result<Option<Built>> {
         let mut collection = Collection::new(self, 1, context)?;
-        over_field!(self.base, |field| collection.offer_cyclotomic_twists(field)?);
-        if collection.has_match() {
-            return Ok(Some(collection.built));
+        over_field!(self.base, |field| collection.offer_cyclotomic_twists(field, context)?);
+        Ok(collection.has_match().then_some(collection.built))
+    }
+
+    /// One supersingular curve that is defined over a small subfield, up to a quadratic twist, if trials find one.
+    pub(crate) fn by_subfields(self, context: &Context) -> Result<Option<Built>> {
+        if self.count > 1 || !is_by_subfields(&self.base.size()) {
+            return Ok(None);
         }
+        let mut collection = Collection::new(self, 1, context)?;
+        for subfield in small_subfields(self.base) {
+            let curves = likely_descents(&subfield, &self.target.frobenius, context.random(1 << 62));
+            over_field!(self.base, |field| collection.offer_from_subfield(field, &subfield, curves)?);
+            if collection.is_full() {
+                return Ok(Some(collection.built));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Refuses a supersingular polynomial that trials over the whole field cannot serve.
+    pub(crate) fn require_supersingular_trials(self) -> Result<()> {
         let obstacle =
             "this Frobenius polynomial is supersingular, and no twist of the curve with CM by Z[zeta5] has it";
         ensure!(
             self.base.size() <= MAX_SUPERSINGULAR_SIZE,
             OutOfReach,
-            "{obstacle}; other curves are found only by trials, over fields of up to {MAX_SUPERSINGULAR_SIZE} elements"
+            "{obstacle}; other curves are found only by trials, over fields of up to {MAX_SUPERSINGULAR_SIZE} elements \
+             or over a subfield of up to {MAX_SUBFIELD_SIZE}"
         );
         ensure!(self.count == 1, OutOfReach, "{obstacle}; other curves are found only by trials, so ask for one curve");
-        Ok(None)
+        Ok(())
     }
 }

@@ -103,7 +103,11 @@ fn candidates_with_same_order<F: FiniteField>(
 /// If χ(π) is zero, the minimal polynomial of π + π̄ divides g. That is the true g, or a y − t whose square is.
 /// So a wrong χ is (x² − t·x + q)(x² − t′·x + q) with t ≠ t′, and one of these factors kills every point.
 /// For a true χ, each factor has a kernel as small as above.
-fn passes_on_random_points<F: FiniteField>(curve: &Equation<F>, chi: &Frobenius, random: &mut Random) -> bool {
+pub(crate) fn passes_on_random_points<F: FiniteField>(
+    curve: &Equation<F>,
+    chi: &Frobenius,
+    random: &mut Random,
+) -> bool {
     let q = &chi.q;
     let points = 64usize.div_ceil(q.bits() - 12);
     let jacobian = Jacobian::new(&curve.over_extension(3));
@@ -153,7 +157,7 @@ impl Curve {
 
         let stage = context.stage("proving primality", numbers.len())?;
         let prove = |(name, number): &(&str, &Int)| {
-            ensure!(number.is_proved_prime(), Check, "{name} is not prime");
+            ensure!(number.is_proved_prime(context)?, Check, "{name} is not prime");
             stage.advance(1)?;
             Ok(Check::new(Claim::Primality, Certainty::Proved, format!("{name} is proved prime")))
         };

@@ -33,7 +33,7 @@ fn census<F: FiniteField + GroundField>(field: &F) -> BTreeMap<Frobenius, usize>
     }
     assert_eq!(points.len(), q.pow(3));
     let mut counts = BTreeMap::new();
-    for twist in points.iter().flat_map(|point| all_twists(point).unwrap()) {
+    for twist in points.iter().flat_map(|point| all_twists(point, &crate::Context::new()).unwrap()) {
         *counts.entry(twist.equation.frobenius().unwrap()).or_default() += 1;
     }
     counts

@@ -6,6 +6,7 @@ pub(crate) mod certificate;
 pub(crate) mod checks;
 pub(crate) mod differences;
 pub(crate) mod local_points;
+pub(crate) mod order_factors;
 pub(crate) mod orders;
 mod pairing;
 pub(crate) mod reduction;

@@ -1,5 +1,7 @@
 //! The choice of a group order when the prime is given.
 
+use super::order_factors::{Factorisation, factor_rivals};
+use crate::context::Context;
 use crate::error::{Result, ensure};
 use crate::field::{CofactorGoal, Frobenius};
 use crate::sys::{int::Int, pari};
@@ -10,6 +12,8 @@ pub(crate) struct Target {
     pub(crate) frobenius: Frobenius,
     pub(crate) subgroup_order: Int,
     pub(crate) twist_subgroup_order: Option<Int>,
+    /// What a curve must say if a part of its order could not be factored.
+    pub(crate) left_out: Option<String>,
 }
 
 impl Target {
@@ -34,48 +38,51 @@ pub(crate) struct OrderConditions {
     pub(crate) embedding_degree: Option<usize>,
 }
 
-/// The prime factors that a second or so of factoring finds, in increasing order and with their exponents.
-pub(crate) fn known_factors(n: &Int) -> Vec<(Int, usize)> {
-    let effort = match n.bits() {
-        ..=112 => 56,
-        113..=600 => 36,
-        _ => 24,
-    };
-    let (factors, _) = n.factor_up_to(effort);
-    factors
-}
-
-/// The largest of them.
-pub(crate) fn largest_known_prime(n: &Int) -> Option<Int> {
-    known_factors(n).pop().map(|(prime, _)| prime)
-}
-
 /// Whether k is the order of p modulo the prime r.
 pub(crate) fn has_embedding_degree(p: &Int, r: &Int, k: usize) -> bool {
     (1..=k).filter(|&j| k.is_multiple_of(j)).all(|j| (p.pow_mod(&j.into(), r) == 1) == (j == k))
 }
 
 impl OrderConditions {
-    fn target(&self, frobenius: &Frobenius) -> Option<Target> {
+    /// The number of which the subgroup order is a prime factor, with the divisors of it that are known.
+    fn multiple_of_subgroup_order(&self, frobenius: &Frobenius) -> (Int, Vec<Int>) {
         let order = frobenius.order();
-        let subgroup_order = match (&self.subgroup_order, self.embedding_degree) {
-            (Some(prime), _) => prime.divides(&order).then(|| prime.clone())?,
-            (None, Some(k)) => {
-                // The prime divides both the order and p^k − 1.
-                let power = frobenius.q.pow_mod(&k.into(), &order);
-                largest_known_prime(&order.gcd(&(power - 1)))?
-            }
-            (None, None) => largest_known_prime(&order)?,
+        let multiple = match (&self.subgroup_order, self.embedding_degree) {
+            (Some(prime), _) => order.gcd(prime),
+            (None, Some(k)) => order.gcd(&(frobenius.q.pow_mod(&k.into(), &order) - 1)),
+            (None, None) => order,
         };
-        let twist_subgroup_order =
-            if self.goal.with_twist { Some(largest_known_prime(&frobenius.twist().order())?) } else { None };
-        let is_friendly = self.embedding_degree.is_none_or(|k| has_embedding_degree(&frobenius.q, &subgroup_order, k));
-        is_friendly.then(|| Target { frobenius: frobenius.clone(), subgroup_order, twist_subgroup_order })
+        (multiple, frobenius.elliptic_orders())
+    }
+
+    /// The target of a polynomial, unless none of the known `factors` serves as the subgroup order.
+    fn target(&self, frobenius: &Frobenius, factors: &Factorisation) -> Option<Target> {
+        let is_friendly = |r: &&Int| self.embedding_degree.is_none_or(|k| has_embedding_degree(&frobenius.q, r, k));
+        let subgroup_order = factors.primes.iter().rev().map(|(prime, _)| prime).find(is_friendly)?.clone();
+        let of_twist = self.goal.with_twist.then(|| Factorisation::quick(&frobenius.twist().order()));
+        let twist_subgroup_order = match &of_twist {
+            Some(factors) => Some(factors.largest_prime()?.clone()),
+            None => None,
+        };
+        let left_out = factors.left_out("the order");
+        Some(Target { frobenius: frobenius.clone(), subgroup_order, twist_subgroup_order, left_out })
+    }
+
+    /// Why no order has a subgroup as it was asked for.
+    fn lack_of_subgroup(&self, candidates: &[&Frobenius]) -> String {
+        match (&self.subgroup_order, self.embedding_degree) {
+            (Some(prime), Some(k)) if candidates.iter().any(|chi| prime.divides(&chi.order())) => {
+                format!("that subgroup order does not have the embedding degree {k}")
+            }
+            (Some(_), _) => "no order is a multiple of that subgroup order".into(),
+            (None, Some(k)) => format!("no order has a known prime factor with the embedding degree {k}"),
+            (None, None) => "no order has a known prime factor".into(),
+        }
     }
 
     /// The candidates that meet the conditions, the least cofactors first. `least` bounds the product of the
     /// two cofactors of a twist-secure curve, unless a larger cofactor is allowed.
-    pub(crate) fn rank(&self, candidates: &[Frobenius], least: Option<u64>) -> Result<Vec<Target>> {
+    pub(crate) fn rank(&self, candidates: &[Frobenius], least: Option<u64>, context: &Context) -> Result<Vec<Target>> {
         let listed = pari::vector(candidates.iter().map(Frobenius::order));
         let mut named: Vec<&Frobenius> =
             candidates.iter().filter(|chi| self.order.as_ref().is_none_or(|order| *order == chi.order())).collect();
@@ -87,11 +94,12 @@ impl OrderConditions {
             Some(most) => own.max(twist) <= Int::from(most),
             None => least.is_none_or(|least| own * twist <= Int::from(least)),
         };
-        let mut targets: Vec<Target> = named
-            .into_iter()
-            .filter_map(|chi| self.target(chi))
-            .filter(|target| is_small(target.cofactors()))
-            .collect();
+        let multiples: Vec<_> = named.iter().map(|chi| self.multiple_of_subgroup_order(chi)).collect();
+        let factors = factor_rivals(&multiples, &named[0].q, context)?;
+        let mut targets: Vec<Target> =
+            named.iter().zip(&factors).filter_map(|(chi, factors)| self.target(chi, factors)).collect();
+        ensure!(!targets.is_empty(), OutOfReach, "{}; the orders are {listed}", self.lack_of_subgroup(&named));
+        targets.retain(|target| is_small(target.cofactors()));
         ensure!(
             !targets.is_empty(),
             OutOfReach,

@@ -11,7 +11,7 @@ use crate::arith::finite::PrimeField;
 use crate::arith::padic_roots::{self, Approximation, derivative, evaluate};
 use crate::arith::ring::{El, Q, Ring};
 use crate::classpoly::result::{ClassPolynomials, Component, Residues};
-use crate::context::Random;
+use crate::context::{Context, Random};
 use crate::curve::invariants::IgusaClebsch;
 use crate::error::{Result, bail};
 use crate::field::Embedding;
@@ -26,7 +26,7 @@ pub(crate) type Reduced = Option<IgusaClebsch<PrimeField>>;
 /// Some CM points over F_p, in an order that a random stream decides.
 pub(crate) trait Points {
     /// Finds the roots modulo p, and returns their number.
-    fn start(&mut self, random: Random) -> Result<usize>;
+    fn start(&mut self, random: Random, context: &Context) -> Result<usize>;
 
     fn next_point(&mut self) -> Result<Option<Reduced>>;
 }
@@ -153,9 +153,9 @@ impl<'a> PointsModulo<'a> {
 }
 
 impl Points for PointsModulo<'_> {
-    fn start(&mut self, random: Random) -> Result<usize> {
+    fn start(&mut self, random: Random, context: &Context) -> Result<usize> {
         let p = self.p;
-        self.roots = padic_roots::residue_roots(&self.images(1)?[0].numerators, p, random)?;
+        self.roots = padic_roots::residue_roots(&self.images(1)?[0].numerators, p, random, context)?;
         Ok(self.roots.as_ref().map_or(0, |roots| roots.total))
     }
 

@@ -11,7 +11,7 @@ use super::differences::{Differences, POINTS, mark_class};
 use super::orders::{OrderConditions, Target};
 use super::pairing::PairingCongruence;
 use crate::context::{Context, Random};
-use crate::error::{Result, bail, ensure};
+use crate::error::{Error, Result, bail, ensure, error};
 use crate::field::{CmField, Frobenius, WeilFamily};
 use crate::sys::{int::Int, primes::Primes};
 
@@ -139,7 +139,7 @@ impl<'a> Search<'a> {
             [&frobenius.q, &subgroup_order].into_iter().chain(&twist_subgroup_order).all(Int::is_probable_prime);
         // The subgroup of order p of an anomalous curve is weak.
         let is_good = are_prime && frobenius.p_rank() == 2 && subgroup_order != frobenius.q;
-        is_good.then_some(Target { frobenius, subgroup_order, twist_subgroup_order })
+        is_good.then_some(Target { frobenius, subgroup_order, twist_subgroup_order, left_out: None })
     }
 
     /// The distance between two values that a coordinate of ξ may take.
@@ -257,18 +257,28 @@ impl<'a> Search<'a> {
         if target.is_none() && self.bits <= WALK_BITS && self.pairing.is_none() {
             target = self.walk()?;
         }
-        let Some(target) = target else {
-            bail!(
-                OutOfReach,
-                "found no prime of {} bits at which {} gives such an order; ask for more bits, or allow a \
-                 larger cofactor",
-                self.bits,
-                self.field
-            )
-        };
+        let target = target.ok_or_else(|| lack_of_primes(self.field, self.bits, self.found.len()))?;
         self.found.push(target.frobenius.clone());
         Ok(target)
     }
+}
+
+/// The error of a search that has run out of primes of this size, after it has found so many.
+pub(crate) fn lack_of_primes(field: impl std::fmt::Display, bits: usize, found: usize) -> Error {
+    let too_few = "there are too few primes of that size";
+    if found > 0 {
+        return error!(
+            OutOfReach,
+            "found only {found} of the curves with CM by {field} over primes of {bits} bits: {too_few}; ask for fewer \
+             curves or more bits, or allow a larger cofactor"
+        );
+    }
+    let cause = if bits <= WALK_BITS { format!(": {too_few}") } else { String::new() };
+    error!(
+        OutOfReach,
+        "found no prime of {bits} bits at which {field} gives such an order{cause}; ask for more bits, or allow a larger \
+         cofactor"
+    )
 }
 
 /// Random primes of at least 40 bits that split completely in the field and have a Weil number.

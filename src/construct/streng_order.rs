@@ -34,7 +34,7 @@ pub(crate) struct ListedPoints {
 }
 
 impl Points for ListedPoints {
-    fn start(&mut self, random: Random) -> Result<usize> {
+    fn start(&mut self, random: Random, _: &Context) -> Result<usize> {
         self.random = random;
         Ok(self.pending.iter().map(Vec::len).sum())
     }
@@ -68,9 +68,13 @@ fn integers(f: &[El<PrimeField>]) -> Vec<Int> {
 }
 
 /// Where z lies in F_p: the points of the roots of H1 there. `None` here and below means that p is special.
-fn points_at_split_prime(images: &Images<PrimeField>, field: &PrimeField) -> Result<Option<Vec<Point>>> {
+fn points_at_split_prime(
+    images: &Images<PrimeField>,
+    field: &PrimeField,
+    context: &Context,
+) -> Result<Option<Vec<Point>>> {
     let p = field.order();
-    let roots = ModularPolynomial::new(&integers(&images[0]), &p).roots(fixed_random())?.all()?;
+    let roots = ModularPolynomial::new(&integers(&images[0]), &p).roots(fixed_random(), context)?.all()?;
     let slope = Poly::new(field, images[0].clone()).derivative().value;
     let evaluate = |f: &Vec<Int>| ModularPolynomial::new(f, &p).values_at(&roots);
     let values: Vec<Vec<Int>> =
@@ -89,6 +93,7 @@ fn points_at_inert_prime(
     residues: &Residues,
     w: &El<PrimeField>,
     z_squared: &El<PrimeField>,
+    context: &Context,
 ) -> Result<Option<Vec<Point>>> {
     let field = &w.ring;
     let p = field.order();
@@ -99,7 +104,7 @@ fn points_at_inert_prime(
     let [a, b] = [0, 1].map(|k| h1.coefficients().map(|c| c.lift().coefficient(k).value).collect::<Vec<_>>());
     let squares = [a, b].map(|f| crate::sys::zpoly::multiply(&f, &f));
     let norm: Vec<Int> = squares[0].iter().zip(&squares[1]).map(|(aa, bb)| aa - bb * &z_squared.value).collect();
-    let rational = ModularPolynomial::new(&norm, &p).gcd_with_power(&Int::ZERO, &(&p + 1), &[4.into()])?;
+    let rational = ModularPolynomial::new(&norm, &p).gcd_with_power(&Int::ZERO, &(&p + 1), &[4.into()], context)?;
 
     // That factor is x^m·M(x + 4/x). The leading terms give M from the top down.
     let mut rest = Poly::from_ints(field, &rational.coefficients());
@@ -125,12 +130,18 @@ fn points_at_inert_prime(
         let invariants = streng_invariants(&[r, u2, u3])?.map(|i| i.lift());
         invariants.iter().all(|i| i.degree() == 0).then(|| invariants.map(|i| i.coefficient(0)))
     };
-    let traces = ModularPolynomial::new(&integers(&of_traces), &p).roots(fixed_random())?.all()?;
+    let traces = ModularPolynomial::new(&integers(&of_traces), &p).roots(fixed_random(), context)?.all()?;
     Ok(traces.par_iter().map(point).collect())
 }
 
 /// The points over F_p for one sign of the w of the theta polynomials.
-fn rational_points(theta: &ClassPolynomials, residues: &Residues, w_sign: i64, p: &Int) -> Result<Option<Vec<Point>>> {
+fn rational_points(
+    theta: &ClassPolynomials,
+    residues: &Residues,
+    w_sign: i64,
+    p: &Int,
+    context: &Context,
+) -> Result<Option<Vec<Point>>> {
     let field = PrimeField::new(p);
     let embedding = Embedding { w_sign, z_sign: 1 };
     let w = field.big(&theta.coefficients.subfield().generators(embedding, p, 1)?.w);
@@ -138,8 +149,8 @@ fn rational_points(theta: &ClassPolynomials, residues: &Residues, w_sign: i64, p
     let z_squared = field.big(u) + field.big(v) * &w;
     let points = match z_squared.value.kronecker(p) {
         0 => None,
-        1 => points_at_split_prime(&residues.under(embedding)?, &field)?,
-        _ => points_at_inert_prime(residues, &w, &z_squared)?,
+        1 => points_at_split_prime(&residues.under(embedding)?, &field, context)?,
+        _ => points_at_inert_prime(residues, &w, &z_squared, context)?,
     };
     // Streng's own polynomials would go on to more digits at a double root, or where i3 vanishes.
     let is_plain = |points: &Vec<Point>| {
@@ -166,7 +177,7 @@ pub(crate) fn in_streng_order(
     let stage = context.stage("finding all roots modulo p", 2)?;
     let mut by_sign = Vec::new();
     for w_sign in [1, -1] {
-        let Some(points) = rational_points(theta, &residues, w_sign, p)? else { return Ok(None) };
+        let Some(points) = rational_points(theta, &residues, w_sign, p, context)? else { return Ok(None) };
         by_sign.push(points);
         stage.advance(1)?;
     }

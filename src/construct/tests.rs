@@ -27,7 +27,7 @@ fn the_type_of_reduction_agrees_with_point_counts() {
         for p in Primes::above(6).take(12).map(Int::from) {
             let (reduction, mut points) =
                 (own.reduction(&p).unwrap(), PointsModulo::all(&over_q, &over_q.components[0], &p).remove(0));
-            points.start(fixed_random()).unwrap();
+            points.start(fixed_random(), &Context::new()).unwrap();
             while let Ok(Some(point)) = points.next_point() {
                 let Some(point) = point else { continue };
                 seen.push((reduction, twists(&point)[0].frobenius().unwrap().p_rank()));
@@ -143,7 +143,7 @@ fn a_split_jacobian_passes_only_with_both_of_its_elliptic_factors() {
             f: f.map(Int::from).to_vec(),
             h: Vec::new(),
             frobenius: Frobenius { q: p.clone(), a1: -(t + other), a2: t * other + &p * 2 },
-            subgroup_order: super::orders::largest_known_prime(&(&p + 1 - t)).unwrap(),
+            subgroup_order: super::order_factors::Factorisation::quick(&(&p + 1 - t)).largest_prime().unwrap().clone(),
             twist_subgroup_order: None,
             generator: None,
             field: None,

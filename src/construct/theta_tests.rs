@@ -22,7 +22,7 @@ fn polynomials(name: &str, invariants: Invariants, components: Components) -> Cl
 
 /// Streng's invariants of all points of a source, in its order.
 fn listed(mut source: impl Points) -> Vec<[Int; 3]> {
-    source.start(fixed_random()).unwrap();
+    source.start(fixed_random(), &Context::new()).unwrap();
     let points = std::iter::from_fn(|| source.next_point().unwrap());
     points
         .flatten()

@@ -7,23 +7,31 @@
 //! The equations come in lines y² + h·y = g + c, which share the values of g. The count of points is the first test,
 //! and a random point of the Jacobian the second.
 
+use super::base::FieldOfDefinition;
 use crate::arith::finite::FiniteField;
+use crate::arith::local::ResidueField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::Ring;
-use crate::arith::tables::TableField;
+use crate::arith::tables::{TableField, Tabulated};
 use crate::context::Random;
 use crate::curve::Equation;
 use crate::curve::group::Group;
 use crate::curve::jacobian::Jacobian;
 use crate::error::Result;
 use crate::field::{CmField, Frobenius};
-use crate::sys::int::Int;
+use crate::sys::{conway::conway_polynomial, int::Int};
 
 /// Trials serve fields of up to this size.
 const MAX_SIZE: i64 = 1 << 14;
 
 /// Up to this size they serve supersingular polynomials, which only about q curves have.
 pub(super) const MAX_SUPERSINGULAR_SIZE: i64 = 1 << 10;
+
+/// Beyond that, a supersingular curve may still be found over a subfield of up to this size.
+pub(super) const MAX_SUBFIELD_SIZE: i64 = 64;
+
+/// The lines that are tried over a subfield, for each of its Frobenius polynomials that serves.
+const SUBFIELD_LINES: usize = 20_000;
 
 /// Class polynomials of a lower degree take less than a second.
 const LEAST_DEGREE: usize = 100;
@@ -39,6 +47,13 @@ pub(crate) fn is_by_trials(field: &CmField, chi: &Frobenius) -> Result<bool> {
     let n = Int::from(field.degree()?);
     let m = field.component_degree()?;
     Ok(m >= LEAST_DEGREE && n * Int::from(m).pow(2) >= chi.q.pow(3))
+}
+
+/// Whether a supersingular curve over F_q is first looked for over the subfields. The answer decides the curve.
+///
+/// Of the fields that trials serve, only F_729 has so few such curves that they take minutes. That is measured.
+pub(super) fn is_by_subfields(q: &Int) -> bool {
+    *q == 729 || *q > MAX_SUPERSINGULAR_SIZE
 }
 
 /// An h for curves of this p-rank. In characteristic 2, the form h has one root more than the p-rank [Igusa 1960].
@@ -109,4 +124,36 @@ pub(super) fn likely_curves(field: &TableField, chi: &Frobenius, random: &mut Ra
         }
     }
     curves
+}
+
+/// The proper subfields that are small enough for trials, the smallest first.
+pub(super) fn small_subfields(base: &FieldOfDefinition) -> Vec<ResidueField> {
+    let is_small = |&d: &usize| base.degree().is_multiple_of(d) && base.p.pow(d) <= MAX_SUBFIELD_SIZE;
+    let of_degree = |d: usize| {
+        let modulus = if d == 1 { None } else { Some(conway_polynomial(&base.p, d)?) };
+        Some(FieldOfDefinition { modulus, ..FieldOfDefinition::prime(&base.p) }.residue_field())
+    };
+    (1..base.degree()).filter(is_small).filter_map(of_degree).collect()
+}
+
+/// Curves over a subfield that are likely to have this supersingular polynomial over the whole field, up to a twist.
+pub(super) fn likely_descents(
+    subfield: &ResidueField,
+    chi: &Frobenius,
+    mut random: Random,
+) -> impl Iterator<Item = Equation<ResidueField>> {
+    let q = subfield.order();
+    let degree = chi.q.remove(&q).0;
+    // The roots are √q times roots of unity, so q divides a2, and −2q ≤ a2 ≤ 6q.
+    let with_a1 = |a1: i64| (-2..=6).map(move |k| (a1, k));
+    let candidates = (0..=4 * MAX_SUBFIELD_SIZE.isqrt()).flat_map(with_a1);
+    let descents: Vec<Frobenius> = candidates
+        .map(|(a1, k)| Frobenius { q: q.clone(), a1: a1.into(), a2: &q * k })
+        .filter(|own| own.is_weil() && own.of_power(degree).up_to_twist() == chi.up_to_twist())
+        .collect();
+    let tabulated = Tabulated::new(subfield);
+    (0..SUBFIELD_LINES * descents.len()).flat_map(move |line| {
+        let curves = likely_curves(&tabulated.tables, &descents[line % descents.len()], &mut random);
+        curves.iter().map(|curve| curve.map(subfield, |c| tabulated.preimage(&c))).collect::<Vec<_>>()
+    })
 }

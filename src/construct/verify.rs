@@ -75,7 +75,7 @@ impl ClassPolynomials {
             left_out.push("the other components of the field, which these polynomials do not hold".into());
         }
         if self.status == ProofStatus::Claimed {
-            left_out.push("the file claims a proof, which was not checked; use --prove".into());
+            left_out.push("the file claims a proof, which was not checked; ask for a proof to check it".into());
         }
         checks.extend(at_primes.into_iter().map(|roots| roots.check));
         // Last, since only a denominator that is right can be factored quickly.
@@ -150,7 +150,7 @@ impl ClassPolynomials {
                 component.degree() / self.types() * by_type.len() * (self.conjugates() / self.field.type_count());
             let mut sources = PointsModulo::all(self, component, p);
             let residues: usize =
-                sources.iter_mut().map(|points| points.start(context.random(0))).sum::<Result<_>>()?;
+                sources.iter_mut().map(|points| points.start(context.random(0), context)).sum::<Result<_>>()?;
             // Only if roots may meet modulo p must they all be followed into Z_p to be counted.
             let limit = if residues == expected && p.bits() > 32 { SAMPLE } else { usize::MAX };
             let mut points = Vec::new();

@@ -18,22 +18,29 @@ pub(crate) trait Group {
     /// The image under x ↦ x^q, for a curve that is defined over F_q.
     fn frobenius(&self, a: &Self::Point, q: &Int) -> Self::Point;
 
-    /// n·a, by the non-adjacent form of n, whose digits are those of (3n − n)/2.
     fn multiple(&self, a: &Self::Point, n: &Int) -> Self::Point {
-        let mut plus = a.clone();
-        let mut minus = self.negate(a);
-        if n.sign() < 0 {
-            std::mem::swap(&mut plus, &mut minus);
-        }
-        let single = n.abs();
-        let triple = &single * 3;
+        self.combination(&[(a.clone(), n)])
+    }
+
+    /// Σ n·a over the terms (a, n), with one chain of doublings for all of them.
+    /// Each n is taken in its non-adjacent form, whose digits are those of (3n − n)/2.
+    fn combination(&self, terms: &[(Self::Point, &Int)]) -> Self::Point {
+        let prepare = |(a, n): &(Self::Point, &Int)| {
+            let mut signed = [a.clone(), self.negate(a)];
+            signed.rotate_left(usize::from(n.sign() < 0));
+            (signed, n.abs(), n.abs() * 3)
+        };
+        let terms: Vec<_> = terms.iter().map(prepare).collect();
+        let bits = terms.iter().map(|(.., triple)| triple.bits()).max().unwrap_or(0);
         let mut sum = self.zero();
-        for bit in (1..triple.bits()).rev() {
+        for bit in (1..bits).rev() {
             sum = self.add(&sum, &sum);
-            match (triple.bit(bit), single.bit(bit)) {
-                (true, false) => sum = self.add(&sum, &plus),
-                (false, true) => sum = self.add(&sum, &minus),
-                _ => {}
+            for ([plus, minus], single, triple) in &terms {
+                match (triple.bit(bit), single.bit(bit)) {
+                    (true, false) => sum = self.add(&sum, plus),
+                    (false, true) => sum = self.add(&sum, minus),
+                    _ => {}
+                }
             }
         }
         sum
@@ -45,12 +52,12 @@ pub(crate) trait Group {
 
     /// Whether g(π) kills the point, where π is the Frobenius of F_q.
     fn is_killed_by_polynomial(&self, a: &Self::Point, g: &[Int], q: &Int) -> bool {
-        // Horner's rule.
-        let mut sum = self.zero();
-        for c in g.iter().rev() {
-            sum = self.add(&self.frobenius(&sum, q), &self.multiple(a, c));
+        let mut terms: Vec<(Self::Point, &Int)> = Vec::new();
+        for c in g {
+            let image = terms.last().map_or_else(|| a.clone(), |(previous, _)| self.frobenius(previous, q));
+            terms.push((image, c));
         }
-        sum == self.zero()
+        self.combination(&terms) == self.zero()
     }
 }
 

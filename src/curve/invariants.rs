@@ -43,6 +43,34 @@ pub(crate) struct Clebsch<R: Ring> {
     pub(super) d: El<R>,
 }
 
+impl<R: Ring> Clebsch<R> {
+    pub(crate) fn new([a, b, c, d]: [El<R>; 4]) -> Self {
+        Self { a, b, c, d }
+    }
+
+    pub(crate) fn into_array(self) -> [El<R>; 4] {
+        [self.a, self.b, self.c, self.d]
+    }
+
+    /// The invariants of Igusa and Clebsch [Mestre 1991]:
+    ///
+    /// ```text
+    /// I2  = −120·A
+    /// I4  = −720·A² + 6750·B
+    /// I6  = 8640·A³ − 108000·AB + 202500·C
+    /// I10 = −62208·A⁵ + 972000·A³B + 1620000·A²C − 3037500·AB² − 6075000·BC − 4556250·D
+    /// ```
+    pub(crate) fn igusa_clebsch(&self) -> IgusaClebsch<R> {
+        let Self { a, b, c, d } = self;
+        IgusaClebsch {
+            i2: a * -120,
+            i4: IgusaClebsch::i4_without_b(a) + b * 6750,
+            i6: IgusaClebsch::i6_without_c(a, b) + c * 202_500,
+            i10: IgusaClebsch::i10_without_d(a, b, c) - d * 4_556_250,
+        }
+    }
+}
+
 /// The invariants I2, I4, I6, I10 of a binary sextic, over a ring in which one can divide by 30.
 #[derive(Clone)]
 pub(crate) struct IgusaClebsch<R: Ring> {
@@ -85,18 +113,7 @@ impl<R: Ring> IgusaClebsch<R> {
         let b = invariant(&i, &i, 4);
         let c = invariant(&i, &delta, 4);
         let d = invariant(&y3, &y1, 2);
-
-        // From Clebsch's invariants to those of Igusa and Clebsch [Mestre 1991]:
-        //   I2  = −120·A
-        //   I4  = −720·A² + 6750·B
-        //   I6  = 8640·A³ − 108000·AB + 202500·C
-        //   I10 = −62208·A⁵ + 972000·A³B + 1620000·A²C − 3037500·AB² − 6075000·BC − 4556250·D
-        Self {
-            i2: &a * -120,
-            i4: Self::i4_without_b(&a) + &b * 6750,
-            i6: Self::i6_without_c(&a, &b) + &c * 202_500,
-            i10: Self::i10_without_d(&a, &b, &c) - d * 4_556_250,
-        }
+        Clebsch { a, b, c, d }.igusa_clebsch()
     }
 
     fn i4_without_b(a: &El<R>) -> El<R> {
@@ -111,7 +128,7 @@ impl<R: Ring> IgusaClebsch<R> {
         a.square() * (a * (b * 972_000 - a.square() * 62_208) + c * 1_620_000) - b * (a * b * 3_037_500 + c * 6_075_000)
     }
 
-    /// The formulas in `of_sextic` are solved for one after the other.
+    /// The formulas of [`Clebsch::igusa_clebsch`] are solved for one after the other.
     pub(crate) fn clebsch(&self) -> Clebsch<R> {
         let Self { i2, i4, i6, i10 } = self;
         let a = -i2 / 120;

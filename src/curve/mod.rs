@@ -2,6 +2,7 @@
 
 pub(crate) mod binary;
 pub(crate) mod conic_and_cubic;
+mod conventions;
 pub(crate) mod counting;
 pub(crate) mod elliptic;
 pub(crate) mod group;

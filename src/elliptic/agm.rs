@@ -13,7 +13,7 @@ use crate::sys::int::Int;
 
 /// The Hilbert class polynomial, or the polynomial of u, which has twice its degree and a sixth of its height.
 pub(crate) fn class_polynomial(order: &QuadraticOrder, on_x08: bool, context: &Context) -> Result<Vec<Int>> {
-    let advice = if on_x08 { "only that method gives the polynomial on X0(8)" } else { "use --method analytic" };
+    let advice = if on_x08 { "only that method gives the polynomial on X0(8)" } else { "use the analytic method" };
     ensure!(order.discriminant.rem_euclid(8) == 1, OutOfReach, "the 2-adic method needs D = 1 mod 8; {advice}");
     let Some(frobenius) = order.frobenius_at_two() else {
         bail!(

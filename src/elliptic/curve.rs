@@ -5,7 +5,7 @@ use super::order::QuadraticOrder;
 use crate::arith::finite::{FiniteField, PrimeField};
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
-use crate::construct::orders::largest_known_prime;
+use crate::construct::order_factors::factor_rivals;
 use crate::context::{Context, Random};
 use crate::curve::Equation;
 use crate::curve::elliptic::EllipticGroup;
@@ -13,12 +13,17 @@ use crate::curve::group::Group;
 use crate::error::{Result, bail, ensure, error};
 use crate::sys::{int::Int, modular::ModularPolynomial, pari};
 
+/// A class polynomial of up to this degree takes less than a second.
+const QUICK_CLASS_NUMBER: usize = 500;
+
 /// y² = x³ + a·x + b over F_p.
 pub(crate) struct EllipticCurve {
     pub(crate) f: Vec<Int>,
     pub(crate) j: Int,
     pub(crate) order: Int,
     pub(crate) subgroup_order: Option<Int>,
+    /// What the result must say if the order could not be factored completely.
+    pub(crate) left_out: Option<String>,
 }
 
 /// π = (t + v·√D)/2 of prime norm p; or √−p for a supersingular curve, and then t = v = 0.
@@ -49,11 +54,11 @@ impl WeilNumber {
         // The reduction is supersingular just if p does not split in the field [Deuring 1941]. For p ≥ 5, t is then 0.
         let (_, prime_to_conductor) = Int::from(order.discriminant).remove(&(p * p));
         if prime_to_conductor.kronecker(p) != 1 {
-            let only = p + 1;
+            // Only the class polynomial tells whether there is a curve over F_p at all, so a quick one is waited for.
             ensure!(
-                *points == only,
+                *points == p + 1 || order.class_number <= QUICK_CLASS_NUMBER,
                 Input,
-                "no curve has that order; any is supersingular, so the orders are [{only}]"
+                "no curve has that order; any is supersingular, and so has p + 1 points if it is defined over F_p at all"
             );
             return Ok(Self { p: p.clone(), t: Int::ZERO, v: Int::ZERO });
         }
@@ -203,10 +208,14 @@ pub(crate) fn build(
     let field = PrimeField::new(&pi.p);
     let mut random = context.random(1);
     let orders = pi.orders(order);
-    let mut roots = ModularPolynomial::new(polynomial, &pi.p).roots(context.random(2))?;
+    let mut roots = ModularPolynomial::new(polynomial, &pi.p).roots(context.random(2), context)?;
     if pi.is_supersingular() {
         let p = &pi.p;
-        ensure!(roots.total > 0, OutOfReach, "the curves are supersingular, and the polynomial has no root modulo {p}");
+        ensure!(
+            roots.total > 0,
+            OutOfReach,
+            "no curve over F_{p} comes from this discriminant: the curves are supersingular, and the polynomial has no root modulo {p}"
+        );
     } else {
         // Distinct ordinary curves with CM by one order stay distinct modulo p.
         ensure!(roots.total + 1 == polynomial.len(), Check, "the class polynomial does not split modulo {}", pi.p);
@@ -216,13 +225,22 @@ pub(crate) fn build(
     let j = j.ok_or_else(|| error!(Check, "a root of the polynomial is a cusp modulo {}", pi.p))?;
 
     let allowed = orders.iter().filter(|n| wanted.is_none_or(|wanted| wanted == *n));
-    let rated = allowed.map(|n| (n, largest_known_prime(n)));
-    let (best, subgroup_order) = rated.max_by_key(|(n, prime)| (**n != pi.p, prime.clone())).expect("there are twists");
+    let allowed: Vec<(Int, Vec<Int>)> = allowed.map(|n| (n.clone(), Vec::new())).collect();
+    let factors = factor_rivals(&allowed, &pi.p, context)?;
+    let rated = allowed.iter().map(|(n, _)| n).zip(&factors);
+    let (best, factors) = rated.max_by_key(|(n, factors)| (**n != pi.p, factors.largest_prime())).ok_or_else(|| {
+        error!(Input, "no curve has that order; any is supersingular, so the orders are {}", pari::vector(&orders))
+    })?;
+    let subgroup_order = factors.largest_prime().cloned();
+    let left_out = match subgroup_order {
+        Some(_) => factors.left_out("the order"),
+        None => Some("the subgroup order and the cofactor: no prime factor of the order was found".into()),
+    };
     for c in field.elements().skip(1).take(2000) {
         let curve = twist_with_invariant(&j, c);
         match order_among(&curve, &orders, &mut random) {
             Some(order) if order == *best => {
-                return Ok(EllipticCurve { f: curve.f.value, j: j.value, order, subgroup_order });
+                return Ok(EllipticCurve { f: curve.f.value, j: j.value, order, subgroup_order, left_out });
             }
             Some(_) => {}
             None => break,

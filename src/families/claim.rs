@@ -2,20 +2,21 @@
 //!
 //! The true order lies in the interval of Hasse and Weil, and kills every point. So a point that N does not kill
 //! refutes N. The orders of points divide the true order. So if they have a common multiple M, of which N is the only
-//! multiple in the interval, then N is proved.
+//! multiple in the interval, then N is proved. Otherwise points over F_(q³) decide, with a small chance of error.
 
 use rayon::prelude::*;
 
 use super::candidates::survivors;
 use super::known::Known;
 use crate::arith::finite::FiniteField;
+use crate::construct::certificate::passes_on_random_points;
 use crate::construct::checks::{Certainty, Check, Claim};
-use crate::construct::orders::known_factors;
+use crate::construct::order_factors::Factorisation;
 use crate::context::Context;
 use crate::curve::Equation;
 use crate::curve::group::Group;
 use crate::curve::jacobian::Jacobian;
-use crate::error::{Result, ensure};
+use crate::error::{Result, bail, ensure};
 use crate::field::Frobenius;
 use crate::sys::int::Int;
 
@@ -103,17 +104,44 @@ fn pinning_divisor<F: FiniteField>(
 }
 
 /// The prime factors of n that are found and can be proved, or none if they are too few to prove n.
-fn useful_primes(n: &Int, q: &Int) -> Vec<Int> {
-    let mut factors = known_factors(n);
+fn useful_primes(n: &Int, q: &Int, context: &Context) -> Result<Vec<Int>> {
+    let mut factorisation = Factorisation::quick(n);
+    let elliptic_orders: Vec<Int> = polynomials_of_order(n, q).iter().flat_map(Frobenius::elliptic_orders).collect();
+    factorisation.deepen(q, &elliptic_orders, context)?;
+    let mut factors = factorisation.primes;
     factors.retain(|(prime, _)| prime.bits() <= PROOF_BITS);
     let known_part: Int = factors.iter().map(|(prime, exponent)| prime.pow(*exponent)).product();
-    if is_only_multiple(n, &known_part, q) { factors.into_iter().map(|(prime, _)| prime).collect() } else { Vec::new() }
+    let is_enough = is_only_multiple(n, &known_part, q);
+    Ok(factors.into_iter().map(|(prime, _)| prime).filter(|_| is_enough).collect())
+}
+
+/// Refuses an order unless one of its at most ten Weil polynomials passes the test over F_(q³).
+///
+/// Points over F_q cannot tell the order from another multiple of the exponent of the group. There are many of those
+/// if the Jacobian is isogenous to the square of an elliptic curve.
+fn require_fit_over_extension<F: FiniteField>(
+    curve: &Equation<F>,
+    polynomials: &[Frobenius],
+    context: &Context,
+) -> Result<()> {
+    let mut random = context.random(1);
+    for frobenius in polynomials {
+        context.heartbeat()?;
+        if passes_on_random_points(curve, frobenius, &mut random) {
+            return Ok(());
+        }
+    }
+    bail!(
+        Check,
+        "the order is wrong: it kills the points of the Jacobian, but no Weil polynomial with this order fits those over \
+         the cubic extension"
+    )
 }
 
 fn prove_primes(primes: &[Int], context: &Context) -> Result<()> {
     let stage = context.stage("proving primality", primes.len())?;
     primes.par_iter().try_for_each(|prime| {
-        ensure!(prime.is_proved_prime(), Check, "the probable prime {prime} is composite");
+        ensure!(prime.is_proved_prime(context)?, Check, "the probable prime {prime} is composite");
         stage.advance(1)
     })
 }
@@ -130,7 +158,7 @@ impl Verdict {
     pub(crate) fn by_points<F: FiniteField>(n: &Int, curve: &Equation<F>, p: &Int, context: &Context) -> Result<Self> {
         let q = curve.field().order();
         ensure!(is_in_interval(n, &q), Check, "the order is wrong: it lies outside the Hasse-Weil interval");
-        let mut primes = useful_primes(n, &q);
+        let mut primes = useful_primes(n, &q, context)?;
         let divisor = pinning_divisor(curve, n, &primes, context)?;
         let polynomials = survivors(curve, polynomials_of_order(n, &q), context)?;
         ensure!(
@@ -140,12 +168,14 @@ impl Verdict {
         );
 
         let Some(divisor) = divisor else {
+            require_fit_over_extension(curve, &polynomials, context)?;
             let description = format!(
                 "the order lies in the Hasse-Weil interval and kills {POINTS} random points, and a Weil polynomial \
-                 with this order fits a point of the quadratic twist"
+                 with this order fits points of the quadratic twist and over the cubic extension; a wrong one does so \
+                 with probability below 2^-60"
             );
-            let doubt = "too few of its prime factors are known to divide the orders of points, so it may be another \
-                         multiple of the exponent of the group";
+            let doubt = "too few of its prime factors are known to divide the orders of points";
+            context.note(format!("warning: the order passed every check, but it is not proved: {doubt}"))?;
             let checks = vec![Check::new(Claim::Frobenius, Certainty::Checked, description)];
             return Ok(Self { frobenius: None, checks, doubt: Some(doubt.into()) });
         };

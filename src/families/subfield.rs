@@ -177,7 +177,7 @@ fn descent_of_equation<F: Presented>(curve: &Equation<F>) -> Option<Equation<F>>
 fn descent_of_moduli<F: Presented>(curve: &Equation<F>) -> Result<Option<Equation<F>>> {
     let coordinates = curve.igusa().normalised().to_array();
     let Some(subfield) = Subfield::containing(&coordinates) else { return Ok(None) };
-    let twist = all_twists(&Igusa::new(coordinates.map(|j| subfield.preimage(&j))))?.swap_remove(0);
+    let twist = all_twists(&Igusa::new(coordinates.map(|j| subfield.preimage(&j))), &Context::new())?.swap_remove(0);
     Ok((twist.geometric_automorphisms == 2).then_some(twist.equation))
 }
 
@@ -197,18 +197,5 @@ pub(super) fn frobenius<F: Presented>(
     context: &Context,
 ) -> Result<Frobenius> {
     let degree = curve.field().absolute_degree() / descent.field().absolute_degree();
-    single_out(curve, with_twist(of_power(&descent.frobenius()?, degree)), context)
-}
-
-/// The polynomial of πⁿ, from the sums s_k of the k-th powers of the roots: a1 = −s_n and a2 = (s_n² − s_2n)/2.
-fn of_power(frobenius: &Frobenius, n: usize) -> Frobenius {
-    let coefficients = frobenius.coefficients();
-    let mut sums = vec![Int::from(4)];
-    for k in 1..=2 * n {
-        // Newton's identity: s_k + c_3·s_(k−1) + … = 0, where k stands in place of s_0.
-        let term = |i: usize| if i < k { &coefficients[4 - i] * &sums[k - i] } else { &coefficients[4 - i] * k as i64 };
-        let sum: Int = (1..=k.min(4)).map(term).sum();
-        sums.push(-sum);
-    }
-    Frobenius { q: frobenius.q.pow(n), a1: -&sums[n], a2: &(sums[n].pow(2) - &sums[2 * n]) >> 1 }
+    single_out(curve, with_twist(descent.frobenius()?.of_power(degree)), context)
 }

@@ -91,7 +91,7 @@ fn build(members: &[Member], target: &Target, model: Model, context: &Context) -
         seed: Some(context.seed),
         orders: Vec::new(),
         checks: Vec::new(),
-        left_out: Vec::new(),
+        left_out: target.left_out.iter().cloned().collect(),
     }))
 }
 
@@ -159,7 +159,9 @@ fn best_of(
     context: &Context,
 ) -> Result<Curve> {
     let candidates: Vec<Frobenius> = members.iter().map(|member| member.frobenius.clone()).collect();
-    for target in conditions.rank(&candidates, conditions.goal.with_twist.then_some(LEAST_PRODUCT_OF_COFACTORS))? {
+    for target in
+        conditions.rank(&candidates, conditions.goal.with_twist.then_some(LEAST_PRODUCT_OF_COFACTORS), context)?
+    {
         let Some(mut curve) = build(members, &target, model, context)? else { continue };
         if count > 1 {
             curve.left_out.push("any curves of this order that are not of the form y^2 = x^5 + a*x".into());

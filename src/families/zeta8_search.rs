@@ -13,6 +13,7 @@ use crate::arith::finite::{FiniteField, PrimeField};
 use crate::arith::ring::El;
 use crate::construct::differences::{Differences, POINTS};
 use crate::construct::orders::{OrderConditions, Target, has_embedding_degree};
+use crate::construct::search::lack_of_primes;
 use crate::context::{Context, Random};
 use crate::error::{Result, bail, ensure};
 use crate::field::Frobenius;
@@ -130,7 +131,7 @@ impl<'a> Search<'a> {
         };
         let twist_subgroup_order =
             if self.conditions.goal.with_twist { Some(self.subgroup_order(frobenius.twist().order())?) } else { None };
-        Some(Target { frobenius, subgroup_order, twist_subgroup_order })
+        Some(Target { frobenius, subgroup_order, twist_subgroup_order, left_out: None })
     }
 
     /// The first target on a random line.
@@ -187,14 +188,8 @@ impl<'a> Search<'a> {
         let hit =
             |&line: &u64| stage.advance(1).map(|()| self.search_line(line).map(|target| (line, target))).transpose();
         let first = lines.chunks(rayon::current_num_threads()).find_map(|lines| lines.par_iter().find_map_first(hit));
-        let Some((line, target)) = first.transpose()? else {
-            bail!(
-                OutOfReach,
-                "found no prime of {} bits at which Q(zeta8) gives such an order; ask for more bits, or allow a larger \
-                 cofactor",
-                self.bits
-            )
-        };
+        let (line, target) =
+            first.transpose()?.ok_or_else(|| lack_of_primes("Q(zeta8)", self.bits, self.found.len()))?;
         self.next_line = line + 1;
         self.found.push(target.frobenius.q.clone());
         Ok(target)

@@ -62,6 +62,20 @@ impl Frobenius {
         Self { a1: -&self.a1, ..self.clone() }
     }
 
+    /// The polynomial of πⁿ, from the sums s_k of the k-th powers of the roots: a1 = −s_n and a2 = (s_n² − s_2n)/2.
+    pub(crate) fn of_power(&self, n: usize) -> Self {
+        let coefficients = self.coefficients();
+        let mut sums = vec![Int::from(4)];
+        for k in 1..=2 * n {
+            // Newton's identity: s_k + c_3·s_(k−1) + … = 0, where k stands in place of s_0.
+            let term =
+                |i: usize| if i < k { &coefficients[4 - i] * &sums[k - i] } else { &coefficients[4 - i] * k as i64 };
+            let sum: Int = (1..=k.min(4)).map(term).sum();
+            sums.push(-sum);
+        }
+        Self { q: self.q.pow(n), a1: -&sums[n], a2: &(sums[n].pow(2) - &sums[2 * n]) >> 1 }
+    }
+
     /// The one of this polynomial and its twist with a1 ≥ 0.
     pub(crate) fn up_to_twist(&self) -> Self {
         Self { a1: self.a1.abs(), ..self.clone() }
@@ -72,6 +86,11 @@ impl Frobenius {
     pub(crate) fn distinct_elliptic_traces(&self) -> Option<[Int; 2]> {
         let difference = self.real_discriminant().exact_sqrt().filter(|root| !root.is_zero())?;
         Some([&(&difference - &self.a1) >> 1, &(-difference - &self.a1) >> 1])
+    }
+
+    /// The orders of the two elliptic factors, if there are two that differ.
+    pub(crate) fn elliptic_orders(&self) -> Vec<Int> {
+        self.distinct_elliptic_traces().into_iter().flatten().map(|trace| &self.q + 1 - trace).collect()
     }
 
     /// The discriminant of y² + a1·y + a2 − 2q, the polynomial of π + π̄.

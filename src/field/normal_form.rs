@@ -22,8 +22,9 @@ const REAL_DISCRIMINANT_DIGITS: usize = 8;
 const SMALL_BITS: usize = 32;
 
 const NOT_CM: &str = "not a CM field: it is not a totally imaginary quadratic extension of a real quadratic field";
-const BIQUADRATIC: &str = "the field is biquadratic, so its CM surfaces are not simple and g2cm does not serve it; \
-                           use `g2cm hilbert` for its imaginary quadratic subfields, or `g2cm curve` if it is Q(zeta8)";
+const BIQUADRATIC: &str = "the field is biquadratic, so its CM surfaces are not simple, and g2cm has neither its \
+                           class polynomials nor its curves over number fields; it has the Hilbert class polynomials of \
+                           its imaginary quadratic subfields, and for Q(zeta8) the twists of y^2 = x^5 + x over prime fields";
 
 impl CmField {
     /// The field of x⁴ + a·x² + b, brought to normal form.

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::cells::{SEPARATORS, cells, cells_between, record_length, separates};
 use super::functions::Function;
 use super::labels::is_label;
 use super::text::decode;
@@ -49,38 +50,6 @@ impl FieldRow {
     }
 }
 
-/// The line as one record of CSV.
-fn split(line: &str, delimiter: u8) -> Vec<String> {
-    let mut reader = csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).from_reader(line.as_bytes());
-    let record = reader.records().flatten().next().unwrap_or_default();
-    record.iter().map(String::from).collect()
-}
-
-/// The cells of a line. A comma separates them only if nothing else does, and never inside brackets.
-fn cells(line: &str) -> Vec<String> {
-    let separates = |delimiter: &u8| {
-        line.as_bytes().contains(delimiter)
-            && split(line, *delimiter).iter().filter(|cell| !cell.trim().is_empty()).count() > 1
-    };
-    let delimiter = [b'\t', b';', b'|'].into_iter().find(separates).unwrap_or(b',');
-    let mut cells: Vec<String> = Vec::new();
-    let mut open = 0;
-    for cell in split(line, delimiter) {
-        let was_open = open > 0;
-        open = (open + cell.matches(['[', '(']).count()).saturating_sub(cell.matches([']', ')']).count());
-        match cells.last_mut().filter(|_| was_open) {
-            Some(last) => *last += &format!(",{cell}"),
-            None => cells.push(cell),
-        }
-    }
-    // Spreadsheets guard text with a leading apostrophe, or as ="…".
-    let is_padding = |c: char| c.is_whitespace() || ";|\"\u{feff}".contains(c);
-    cells
-        .iter()
-        .map(|cell| cell.trim_matches(is_padding).trim_start_matches(['\'', '=']).trim_matches(is_padding).into())
-        .collect()
-}
-
 /// The cells, or the words of the only one.
 fn spaced(cells: &[String]) -> Vec<String> {
     if let [single] = cells { single.split_whitespace().map(String::from).collect() } else { cells.to_vec() }
@@ -102,6 +71,62 @@ fn columns(cells: &[String]) -> Option<Vec<usize>> {
         .filter(|_| cells.len() > 1 || names.iter().all(|name| name.len() == 1))
 }
 
+/// A line that names the columns. It decides the separator for all the rows below it.
+struct Header {
+    separator: u8,
+    /// The columns that hold the field.
+    columns: Vec<usize>,
+    width: usize,
+}
+
+impl Header {
+    fn read(line: &str) -> Option<Self> {
+        SEPARATORS.into_iter().filter(|&separator| separator == b',' || separates(line, separator)).find_map(
+            |separator| {
+                let cells = cells_between(line, separator, usize::MAX);
+                Some(Self { separator, columns: columns(&cells)?, width: spaced(&cells).len() })
+            },
+        )
+    }
+
+    /// The number of lines that the next record takes. Without a header, only a new header may take several.
+    fn extent(header: Option<&Self>, lines: &[&str]) -> usize {
+        if without_comment(lines[0]).is_empty() {
+            return 1;
+        }
+        let is_header = |&length: &usize| length > 1 && Self::read(&lines[..length].join(" ")).is_some();
+        match header {
+            Some(header) => record_length(lines, header.separator),
+            None => {
+                SEPARATORS.into_iter().map(|separator| record_length(lines, separator)).find(is_header).unwrap_or(1)
+            }
+        }
+    }
+
+    /// The cells of a row. A mark starts a comment unless the field comes after it, and a row that does not have the
+    /// header's separator may have another.
+    fn cells(&self, record: &str) -> Vec<String> {
+        let line = without_comment(record);
+        if line.is_empty() {
+            return Vec::new();
+        }
+        let mut readings = [line, record].into_iter().map(|text| cells_between(text, self.separator, self.width));
+        let is_whole = |cells: &Vec<String>| cells.len() > 1 && self.columns.iter().all(|&column| column < cells.len());
+        readings.find(is_whole).unwrap_or_else(|| cells(line))
+    }
+
+    /// Whether each column of the field holds a number, which no header does.
+    fn finds_field_in(&self, cells: &[String]) -> bool {
+        self.columns.iter().all(|&column| cells.get(column).is_some_and(|cell| cell.contains(char::is_numeric)))
+    }
+
+    /// Whether a number follows the last column, as when a cell holds a separator.
+    fn is_exceeded_by(&self, cells: &[String]) -> bool {
+        let is_number = |cell: &String| !cell.is_empty() && cell.bytes().all(|c| c.is_ascii_digit());
+        self.columns.len() > 1 && spaced(cells).get(self.width).is_some_and(is_number)
+    }
+}
+
 /// The line up to its comment. A spreadsheet's error value is no comment: its row must be reported.
 fn without_comment(line: &str) -> &str {
     let start = line.trim_start_matches(['"', ' ', '\u{feff}']);
@@ -110,7 +135,9 @@ fn without_comment(line: &str) -> &str {
     } else if ["#", "//", "\\\\", "%", "```"].iter().any(|mark| start.starts_with(mark)) {
         ""
     } else {
-        [" #", "\t#", " //"].iter().fold(line, |line, mark| line.split(mark).next().unwrap_or(line))
+        let marks = [" #", "\t#", " //"].into_iter().flat_map(|mark| line.match_indices(mark));
+        let is_unquoted = |&place: &usize| line[..place].matches('"').count() % 2 == 0;
+        &line[..marks.map(|(place, _)| place).filter(is_unquoted).min().unwrap_or(line.len())]
     }
 }
 
@@ -175,28 +202,33 @@ pub fn read_fields(input: impl Read) -> Result<Vec<FieldRow>> {
     );
     let text = decode(bytes)?.replace("\r\n", "\n").replace(['\r', '\u{2028}'], "\n");
     let mut rows = Vec::new();
-    let mut header = None;
-    let mut width = usize::MAX;
-    for (index, line) in text.lines().enumerate() {
-        let line = without_comment(line);
-        let cells = cells(line);
-        if let Some(named) = columns(&cells) {
-            header = Some(named);
-            width = spaced(&cells).len();
+    let mut header: Option<Header> = None;
+    let lines: Vec<&str> = text.lines().collect();
+    let mut next = 0;
+    while next < lines.len() {
+        let number = next + 1;
+        // A quoted cell may hold line breaks.
+        let length = Header::extent(header.as_ref(), &lines[next..]);
+        let record = lines[next..next + length].join(" ");
+        next += length;
+
+        let line = without_comment(&record);
+        let cells = header.as_ref().map_or_else(|| cells(line), |header| header.cells(&record));
+        let is_data = header.as_ref().is_some_and(|header| header.finds_field_in(&cells));
+        if !is_data && let Some(found) = Header::read(line) {
+            header = Some(found);
             continue;
         }
         let is_rule = cells.concat().chars().all(|c| "-=: ".contains(c));
         let is_title = header.is_none() && rows.is_empty() && is_prose(line);
         if !is_rule && !is_title {
-            let is_number = |cell: &String| !cell.is_empty() && cell.bytes().all(|c| c.is_ascii_digit());
-            let is_too_long = spaced(&cells).get(width).is_some_and(is_number)
-                && header.as_ref().is_some_and(|named| named.len() > 1);
+            let is_too_long = header.as_ref().is_some_and(|header| header.is_exceeded_by(&cells));
             let cells = if header.is_none() && is_code(line) {
                 vec![line.trim_end_matches([',', ';', '\t', ' ']).into()]
             } else {
-                selected(cells, header.as_deref())
+                selected(cells, header.as_ref().map(|header| &header.columns[..]))
             };
-            rows.push(FieldRow { line: index + 1, cells, is_too_long });
+            rows.push(FieldRow { line: number, cells, is_too_long });
         }
     }
     ensure!(!rows.is_empty(), Input, "the list holds no fields");

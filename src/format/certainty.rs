@@ -24,7 +24,7 @@ impl ClassPolynomials {
         match self.status {
             ProofStatus::Unproved => "checked, not proved; the degree assumes GRH".into(),
             ProofStatus::Claimed => {
-                "read from a file that claims a proof, which was not checked; use g2cm verify --prove".into()
+                "read from a file that claims a proof, which was not checked; verify can prove it again".into()
             }
             ProofStatus::Proved => {
                 let exception = if self.marks_a_curve() { "; the place of the given curve is not proved" } else { "" };

@@ -1,13 +1,13 @@
 //! Elements of a base field, and which name in a text may stand for its generator.
 
 use super::evaluate::{Atom, Evaluator, Meaning, ValueSize};
-use super::named_field::NamedField;
+use super::named_field::{NO_NUMBER_FIELDS, NamedField};
 use super::paste::{Paste, Role};
 use super::presentation::{Origin, Presentation};
 use super::tokens::{is_letter, stem};
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;
-use crate::arith::ring::{El, Q};
+use crate::arith::ring::{El, Q, Ring};
 use crate::error::{Result, bail, ensure};
 
 /// A field of coefficients, as the reader sees it.
@@ -39,7 +39,8 @@ impl Presentation {
     pub(super) fn check_generator(&self, name: Option<&str>) -> std::result::Result<(), String> {
         let subject = name.map_or("unexpected generator".into(), |name| format!("unexpected variable `{name:.20}`"));
         let Some(own) = self.generator_name() else {
-            return Err(format!("{subject}: a generator of a finite field needs a modulus"));
+            let over_q = if self.prime.is_none() { ", and number fields are not supported as base fields" } else { "" };
+            return Err(format!("{subject}: a generator of a finite field needs a modulus{over_q}"));
         };
         if name == Some(own) && (self.knows_other_generators() || self.description.variable.is_none()) {
             return Ok(());
@@ -70,7 +71,7 @@ impl Presentation {
             characteristic: Some(self.prime.clone().unwrap_or_default()),
             degree: Some(self.degree()),
             modulus: self.modulus.as_ref().map(|f| Poly::from_ints(&Q, &f.value)),
-            is_from_gp: false,
+            ..NamedField::default()
         };
         own.and(named)?;
         ensure!(
@@ -105,6 +106,14 @@ impl<F: GroundField> Coefficients<'_, F> {
         self.presentation.check_generator(name).map(|()| self.field.t())
     }
 
+    /// The refusal of a square root among the coefficients.
+    pub(super) fn square_root<R: Ring>(&self) -> Meaning<R> {
+        Err(match self.presentation.prime {
+            None => format!("a square root has no place here: {NO_NUMBER_FIELDS}"),
+            Some(_) => "a square root has no place here, since its sign is not determined".into(),
+        })
+    }
+
     /// A list of `N` elements. Its one name, if it has any, is the generator.
     pub(crate) fn elements<const N: usize>(&self, text: &str) -> Result<[El<F>; N]> {
         let paste = Paste::new(text)?;
@@ -117,6 +126,7 @@ impl<F: GroundField> Coefficients<'_, F> {
                 self.generator(Some(name))
             }
             Atom::Generator => self.generator(None),
+            Atom::Sqrt(_) => self.square_root(),
             other => other.unexpected(),
         };
         let evaluator = Evaluator::new(&paste.source, self.field.clone(), 0, &Self::size, &atom);

@@ -30,17 +30,27 @@ impl TryFrom<BaseFieldData> for FieldOfDefinition {
         prime_power(&data.size())?;
         // A linear modulus gives the prime field.
         let modulus = data.modulus.filter(|modulus| modulus.len() > 2);
-        Ok(Self { p: data.characteristic, modulus, is_chosen: data.modulus_choice.is_some() })
+        Ok(Self {
+            p: data.characteristic,
+            modulus,
+            is_chosen: data.modulus_choice.is_some(),
+            generator_name: data.generator_name,
+        })
     }
 }
 
 impl Curve {
     /// The characteristic, and the modulus of an extension field.
     pub fn base_field(&self) -> BaseFieldData {
-        let FieldOfDefinition { p, modulus, is_chosen } = &self.base;
+        let FieldOfDefinition { p, modulus, is_chosen, generator_name } = &self.base;
         let is_conway = is_in_conway_range(p, self.base.degree());
         let rule = if is_conway { ModulusChoice::Conway } else { ModulusChoice::FirstIrreducible };
-        BaseFieldData { characteristic: p.clone(), modulus: modulus.clone(), modulus_choice: is_chosen.then_some(rule) }
+        BaseFieldData {
+            characteristic: p.clone(),
+            modulus: modulus.clone(),
+            modulus_choice: is_chosen.then_some(rule),
+            generator_name: generator_name.clone(),
+        }
     }
 
     /// The coefficients of f and of h in y² + h·y = f, each from the constant term.

@@ -86,7 +86,7 @@ impl Curve {
         Report::new(self.record(), self.script_generators())
     }
 
-    /// Several curves as a table; in JSON, a list. A script defines t only if the extension fields are all the same.
+    /// Several curves as a table; in JSON, a list. It can be a script only if the extension fields are all the same.
     pub fn report_all(curves: &[Curve]) -> Report {
         let mut columns =
             vec!["field", "p", "f", "order", "subgroup_order", "cofactor", "twist_order", "frobenius", "generator"];
@@ -98,10 +98,11 @@ impl Curve {
         }
         let mut extensions = curves.iter().filter(|curve| curve.base.modulus.is_some());
         let is_same = |a: &Self, b: &Self| a.p() == b.p() && a.base.modulus == b.base.modulus;
-        let common = extensions.next().filter(|first| extensions.all(|other| is_same(first, other)));
-        let generators = common.map_or(Vec::new(), Self::script_generators);
+        let first = extensions.next();
+        let has_several_extensions = first.is_some_and(|first| extensions.any(|other| !is_same(first, other)));
+        let generators = first.map_or(Vec::new(), Self::script_generators);
         let table = Some(Table { name: "curves", columns, is_compact: false });
-        Report { records: curves.iter().map(Self::record).collect(), table, generators }
+        Report { records: curves.iter().map(Self::record).collect(), table, generators, has_several_extensions }
     }
 
     /// Claims that follow from others must agree with them; the rest is left to [`Curve::verify`].

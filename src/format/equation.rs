@@ -49,6 +49,7 @@ impl<F: GroundField> Coefficients<'_, F> {
             Atom::Name(name) if letters.is(name, &letters.z) => Ok(plane.int(1)),
             Atom::Name(name) if letters.is(name, &letters.generator) => generator(letters.generator.as_deref()),
             Atom::Generator => generator(None),
+            Atom::Sqrt(_) => self.square_root(),
             other => other.unexpected(),
         };
         let evaluator = Evaluator::new(&paste.source, plane.clone(), WORKING_DEGREE, &Self::size_in_plane, &atom);

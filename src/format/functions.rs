@@ -15,7 +15,12 @@ pub(super) enum Function {
     PolynomialRing,
     /// Sage's `polygen`.
     RingVariable,
+    /// OSCAR's `gen(F)`, and Sage's `.gen()`.
+    Generator,
+    /// `F(13)` for an F that the text does not define: an element of the finite field that is named elsewhere.
+    ElementOfUnnamedField,
     NumberField,
+    QuadraticField,
     /// GP's `bnfinit` and its kin, whose second argument is a flag.
     NumberFieldWithFlag,
     CyclotomicField,
@@ -30,7 +35,7 @@ pub(super) enum Function {
     Over,
     /// `R(…)` or `R!…`, with R as the first argument.
     Apply,
-    /// `R[…]`, with R as the first argument.
+    /// `R[…]`, with R as the first argument. If R is a list, this is one of its items.
     Adjoin,
 }
 
@@ -45,6 +50,8 @@ impl Function {
             "ffgen" => Self::FieldGenerator,
             "polynomialring" | "polynomialalgebra" => Self::PolynomialRing,
             "polygen" => Self::RingVariable,
+            "gen" => Self::Generator,
+            "quadraticfield" => Self::QuadraticField,
             "numberfield" | "cmfield" | "quarticcmfield" => Self::NumberField,
             "nfinit" | "bnfinit" | "polredabs" | "polredbest" => Self::NumberFieldWithFlag,
             "cyclotomicfield" => Self::CyclotomicField,

@@ -6,8 +6,10 @@
 
 mod batch;
 mod binary;
+mod cells;
 mod certainty;
 pub(crate) mod coefficients;
+mod comments;
 mod curve_field;
 mod curves;
 mod equation;

@@ -12,6 +12,10 @@ use crate::sys::int::Int;
 pub(super) const MAX_DEGREE: usize = 256;
 pub(super) const MAX_BITS: usize = 4096;
 
+/// The refusal of a curve or of invariants over a number field.
+pub(super) const NO_NUMBER_FIELDS: &str =
+    "the base field must be Q or a finite field; number fields are not supported as base fields";
+
 /// The facts that are stated. `Mod(1, 7)` states only the characteristic, and `GF(7)` the degree too.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct NamedField {
@@ -21,6 +25,10 @@ pub(crate) struct NamedField {
     pub(super) modulus: Option<Poly<Q>>,
     /// Whether the generator is GP's, whose default modulus is not Conway's.
     pub(super) is_from_gp: bool,
+    /// Whether a text writes `F(13)` without defining F. Something else must then name a finite field.
+    pub(super) is_unnamed_finite: bool,
+    /// The name that a text declares for the generator, as in `F.<a> = GF(49)`.
+    pub(super) generator: Option<String>,
 }
 
 /// The monic image of a modulus, which must keep its degree.
@@ -89,7 +97,7 @@ impl NamedField {
 
     /// Whether this allows the coefficients to be rational numbers.
     pub(super) fn allows_rationals(&self) -> bool {
-        !self.is_finite() && self.modulus.is_none()
+        !self.is_finite() && self.modulus.is_none() && !self.is_unnamed_finite
     }
 
     /// The facts of both, unless they contradict each other.
@@ -107,6 +115,8 @@ impl NamedField {
             degree: self.degree.or(other.degree),
             modulus: self.modulus.clone().or_else(|| other.modulus.clone()),
             is_from_gp: self.is_from_gp || other.is_from_gp,
+            is_unnamed_finite: self.is_unnamed_finite || other.is_unnamed_finite,
+            generator: self.generator.clone().or_else(|| other.generator.clone()),
         };
         if let (Some(first), Some(second)) = (&self.modulus, &other.modulus)
             && first != second
@@ -128,6 +138,7 @@ impl fmt::Display for NamedField {
             (Some(p), Some(1)) => write!(f, "GF({p:.40})"),
             (Some(p), Some(n)) => write!(f, "GF({p:.40}^{n})"),
             (Some(p), None) => write!(f, "one of characteristic {p:.40}"),
+            (None, None) if self.is_unnamed_finite => write!(f, "one that it does not define"),
             (None, degree) => write!(f, "that of a modulus of degree {}", degree.unwrap_or(1)),
         }
     }

@@ -22,7 +22,7 @@ impl NumberFieldCurve {
 
     /// The w that a script must define, unless the curve is over Q.
     pub(super) fn generator(&self) -> Option<Generator> {
-        Some(Generator { name: "w", modulus: vec![-self.w_squared.clone()?, Int::ZERO, Int::ONE], prime: None })
+        Some(Generator::over_q("w", vec![-self.w_squared.clone()?, Int::ZERO, Int::ONE]))
     }
 }
 
@@ -37,6 +37,7 @@ impl CmCurves {
         };
         let columns = vec!["field", "f", "h", "w_squared", "discriminant", "minimal"];
         Report {
+            has_several_extensions: false,
             records: self.curves.iter().map(record).collect(),
             table: Some(Table { name: "curves", columns, is_compact: false }),
             generators: self.curves.iter().find_map(NumberFieldCurve::generator).into_iter().collect(),

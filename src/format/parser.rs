@@ -7,6 +7,9 @@ use crate::error::Result;
 
 const MAX_DEPTH: usize = 40;
 
+/// What people call a finite field whose definition they leave out of a paste.
+const FIELD_NAMES: [&str; 6] = ["F", "K", "FF", "Fp", "Fq", "F_p"];
+
 /// Words that end a formula within a sentence.
 pub(super) const CONNECTIVES: [&str; 8] = ["over", "mod", "modulo", "with", "defined", "given", "and", "of"];
 
@@ -109,6 +112,23 @@ impl<'a> Parser<'a> {
         is_list.then_some(items)
     }
 
+    /// Takes the start of `[a : a in list]` or `[a for a in list]`, which is that list itself.
+    fn eat_identity_comprehension(&mut self) -> bool {
+        let is_start = matches!(self.peek(), Some(Token::Name(_)))
+            && (self.ahead(1) == Some(&Token::Sign(':')) || self.is_among(1, &["for"]))
+            && self.ahead(2) == self.peek()
+            && self.is_among(3, &["in"]);
+        self.skip(if is_start { 4 } else { 0 });
+        is_start
+    }
+
+    /// Whether an integer or a fraction in round brackets comes next, and nothing else is in them.
+    fn has_number_in_brackets(&self) -> bool {
+        let is_numeric = |count: &usize| matches!(self.ahead(*count), Some(Token::Number(_) | Token::Sign('-' | '/')));
+        let length = (1..).take_while(is_numeric).count();
+        self.source.peek(self.position()) == '(' && length > 0 && self.ahead(length + 1) == Some(&Token::Sign(')'))
+    }
+
     /// Takes what separates the last item from the next. Only numbers may be separated by a space.
     fn separator(&mut self, last: &Expression) -> Option<char> {
         let is_spaced = matches!((&last.kind, self.peek()), (Kind::Number(_), Some(Token::Number(_))));
@@ -122,6 +142,9 @@ impl<'a> Parser<'a> {
         }
         if self.peek() == Some(&Token::Sign(')')) {
             return Ok((Vec::new(), true));
+        }
+        if self.eat_identity_comprehension() {
+            return Ok((vec![self.sum()?], false));
         }
         let mut items = vec![self.equation()?];
         if self.eat('|') {
@@ -235,6 +258,9 @@ impl<'a> Parser<'a> {
         if is_defined || is_ring || takes_list || self.peek() == Some(&Token::Sign('!')) {
             return self.applied(Kind::Name(name).at(position));
         }
+        if FIELD_NAMES.contains(&name.as_str()) && self.has_number_in_brackets() {
+            return Ok(Kind::Call(Function::ElementOfUnnamedField, self.arguments()?).at(position));
+        }
         if self.names.is_product(&name) {
             self.next -= 1;
             let letters = name.chars().enumerate().map(|(i, c)| (Token::Name(c.into()), position + i));
@@ -247,11 +273,14 @@ impl<'a> Parser<'a> {
         Ok(Kind::Name(name).at(position))
     }
 
-    /// A ring with what may follow it: `F[x]`, `R([1, 2])`, `R![1, 2]`, or `F[x]([1, 2])`.
+    /// A ring with what may follow it: `F[x]`, `R([1, 2])`, `R![1, 2]`, `F[x].gen()` or `F[x]([1, 2])`.
     fn applied(&mut self, mut head: Expression) -> Result<Expression> {
         let position = head.position;
         if self.source.peek(self.position()) == '[' && self.peek() == Some(&Token::Sign('(')) {
             head = Kind::Call(Function::Adjoin, [vec![head], self.arguments()?].concat()).at(position);
+        }
+        if self.eat('.') {
+            return Ok(Kind::Call(Function::Generator, vec![head]).at(position));
         }
         let arguments = if self.eat('!') {
             vec![self.nested(Self::factor)?]

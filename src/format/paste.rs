@@ -10,7 +10,7 @@ mod tests;
 
 use super::expression::{Expression, Kind};
 use super::functions::size_in_name;
-use super::named_field::NamedField;
+use super::named_field::{NO_NUMBER_FIELDS, NamedField};
 use super::parser::Names;
 use super::statements::{Statement, Target, statements};
 use super::tokens::Source;
@@ -216,6 +216,9 @@ impl Scope<'_> {
         }
         let (_, _, mut last) = values.pop().expect("a text has a statement");
         for ((name, place, object), _) in values.iter().zip(&self.is_used).filter(|(_, is_used)| !**is_used) {
+            if object.role == Role::NumberField && last.role == Role::Curve {
+                return self.fail(place, NO_NUMBER_FIELDS);
+            }
             if !matches!(object.formula.kind, Kind::Generator | Kind::Name(_)) {
                 return self.fail(place, format!("`{name:.20}` is defined, but the last statement does not use it"));
             }
@@ -231,6 +234,7 @@ impl Paste {
         let mut scope = Scope { source: &source, bindings: Vec::new(), variables: Vec::new(), is_used: Vec::new() };
         let Object { role, formula, field } = scope.run(statements(&source, names)?)?;
         let generator = scope.bindings.into_iter().find(Binding::is_generator).map(|binding| binding.name);
+        let field = NamedField { generator: generator.clone(), ..field };
         let variables = scope.variables;
         Ok(Self { source, role, formula, field, variables, generator })
     }

@@ -193,7 +193,7 @@ impl ClassPolynomials {
         if is_summary {
             writeln!(
                 out,
-                "\nThe coefficients have about {} digits. To get them, use -o FILE or --format text.",
+                "\nThe coefficients have about {} digits. To get them, write to a file or ask for the text format.",
                 bits * 3 / 10
             )?;
         }
@@ -270,7 +270,7 @@ impl ClassPolynomials {
             Some([u, v]) => ("z", vec![u * u - v * v * radicand, Int::ZERO, u * -2, Int::ZERO, Int::ONE]),
             None => ("w", vec![-radicand, Int::ZERO, Int::ONE]),
         };
-        Some(Generator { name, modulus, prime: None })
+        Some(Generator::over_q(name, modulus))
     }
 
     fn write_script(&self, format: Format, out: &mut dyn Write) -> Result<()> {

@@ -7,6 +7,7 @@ use super::paste::{Paste, Role};
 use crate::arith::finite::PrimeField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::Q;
+use crate::construct::base::GeneratorName;
 use crate::construct::orders::check_prime;
 use crate::error::{Result, bail, ensure, error};
 use crate::sys::{conway::conway_polynomial, int::Int, modular::ModularPolynomial};
@@ -139,6 +140,11 @@ impl Description {
         Ok(Self { field, ..self.clone() })
     }
 
+    /// The name that the input declares for the generator, if a script can hold it.
+    pub(crate) fn generator_name(&self) -> GeneratorName {
+        GeneratorName(self.field.generator.clone().filter(|name| name.chars().all(|c| c.is_alphanumeric() || c == '_')))
+    }
+
     /// Whether the characteristic is 2 only because no other is given.
     pub(super) fn assumes_two(&self) -> bool {
         self.field.characteristic.is_none() && self.has_binary_modulus
@@ -151,6 +157,9 @@ impl Description {
             }
             Some(p) if self.field.is_finite() => p.clone(),
             _ if self.assumes_two() => 2.into(),
+            _ if self.field.modulus.is_none() => {
+                bail!(Input, "the text takes its numbers into a field that it does not define; give the prime")
+            }
             _ => bail!(
                 Input,
                 "the modulus needs a prime: number fields are not supported as base fields, and only a bare \

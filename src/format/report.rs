@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 use super::output_format::Format;
 use super::script::{Generator, Script};
 use super::value::Value;
-use crate::error::{Result, bail};
+use crate::error::{Result, bail, ensure};
 
 /// A summary leaves out a value of more characters than this.
 const SUMMARY_LENGTH: usize = 12_000;
@@ -41,6 +41,8 @@ pub struct Report {
     pub(crate) records: Vec<Record>,
     pub(crate) table: Option<Table>,
     pub(crate) generators: Vec<Generator>,
+    /// Whether t stands for the generators of different fields in different records. No script can hold that.
+    pub(crate) has_several_extensions: bool,
 }
 
 pub(super) fn json_object(record: &Record) -> Json {
@@ -63,7 +65,7 @@ pub(super) fn aligned(record: &Record, max_length: usize) -> String {
             _ => value.text(),
         };
         if text.len() > max_length {
-            text = format!("({} characters; to get them, use -o FILE or --format text)", text.len());
+            text = format!("({} characters; to get them, write to a file or ask for the text format)", text.len());
         }
         format!("{:width$}  {text}\n", name.replace('_', " "))
     };
@@ -72,7 +74,7 @@ pub(super) fn aligned(record: &Record, max_length: usize) -> String {
 
 impl Report {
     pub(crate) fn new(record: Record, generators: Vec<Generator>) -> Self {
-        Self { records: vec![record], table: None, generators }
+        Self { records: vec![record], table: None, generators, has_several_extensions: false }
     }
 
     /// The same report, with each record saying what is left out.
@@ -137,7 +139,7 @@ impl Report {
         }
     }
 
-    /// Writes the report. Every format but `Binary` serves.
+    /// Writes the report. Every format but `Binary` serves, but no script holds curves over different extension fields.
     pub fn write(&self, format: Format, out: impl Write) -> Result<()> {
         let mut out = std::io::BufWriter::new(out);
         match format {
@@ -166,6 +168,11 @@ impl Report {
     }
 
     fn write_script(&self, format: Format, out: &mut impl Write) -> Result<()> {
+        ensure!(
+            !self.has_several_extensions,
+            Input,
+            "the curves are over different extension fields, and a script defines one"
+        );
         let script = Script { format, generators: &self.generators };
         write!(out, "{}", script.definitions())?;
         if let Some(Table { name, columns, .. }) = &self.table {

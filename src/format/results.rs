@@ -49,7 +49,8 @@ impl BaseFieldData {
             return Vec::new();
         }
         let modulus = self.modulus.clone().unwrap_or_else(|| vec![&self.characteristic - 1, Int::ONE]);
-        vec![Generator { name: "t", modulus, prime: Some(self.characteristic.clone()) }]
+        let name_in_sage = self.generator_name.0.clone();
+        vec![Generator { name: "t", modulus, prime: Some(self.characteristic.clone()), name_in_sage }]
     }
 
     fn choice_entry(&self) -> Option<(&'static str, Value)> {
@@ -115,7 +116,7 @@ impl FieldData {
         ];
         record.extend(self.at_prime.iter().flat_map(PrimeData::record));
         record.push(("certainty", "class groups, and all that follows from them, assume GRH".into()));
-        let generator = Generator { name: "a", modulus: self.polynomial.clone(), prime: None };
+        let generator = Generator::over_q("a", self.polynomial.clone());
         Report::new(record, vec![generator]).leaving_out(&self.left_out)
     }
 }
@@ -146,7 +147,7 @@ impl CensusTable {
     pub fn report(&self) -> Report {
         let table = Some(Table { name: "classes", columns: CENSUS_COLUMNS.into(), is_compact: true });
         let records = self.rows.iter().map(CensusRow::record).collect();
-        Report { records, table, generators: Vec::new() }.leaving_out(&self.left_out)
+        Report { records, table, generators: Vec::new(), has_several_extensions: false }.leaving_out(&self.left_out)
     }
 }
 
@@ -200,6 +201,13 @@ impl CurveData {
             record.push(("checks", Value::list(self.checks.iter().map(|check| check.description.as_str()))));
         }
         record.extend(self.base_field.record());
+        // The conventions of other programs come last, so that the columns above keep their places in CSV.
+        record.extend([
+            ("g2", elements(&self.g2)),
+            ("clebsch", self.clebsch.as_ref().map(elements).into()),
+            ("absolute_kohel", self.absolute_kohel.as_ref().map(elements).into()),
+            ("absolute_wamelen", self.absolute_wamelen.as_ref().map(elements).into()),
+        ]);
         Report::new(record, self.base_field.generators()).leaving_out(&self.left_out)
     }
 }
@@ -207,7 +215,7 @@ impl CurveData {
 impl CanonicalLift {
     /// The values by name, to be written in any format.
     pub fn report(&self) -> Report {
-        let mut generators = vec![Generator { name: "t", modulus: self.modulus.clone(), prime: None }];
+        let mut generators = vec![Generator::over_q("t", self.modulus.clone())];
         let mut record = vec![
             ("bits", self.bits.into()),
             ("modulus", over_integers(&self.modulus)),
@@ -215,7 +223,7 @@ impl CanonicalLift {
             ("absolute", elements(&self.absolute)),
         ];
         if let Some(field) = &self.splitting_field {
-            generators.push(Generator { name: "s", modulus: field.modulus.clone(), prime: None });
+            generators.push(Generator::over_q("s", field.modulus.clone()));
             record.push(("splitting_modulus", over_integers(&field.modulus)));
             record.push(("t_modulo_2", element(&field.t_modulo_2, "s")));
         }

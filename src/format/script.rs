@@ -2,7 +2,7 @@
 
 use super::output_format::Format;
 use super::value::Value;
-use crate::sys::int::Int;
+use crate::sys::{conway::conway_polynomial, int::Int};
 
 /// The variable `name` is a root of the monic `modulus`, over F_p or over Q.
 #[derive(Clone, Debug)]
@@ -10,6 +10,27 @@ pub(crate) struct Generator {
     pub(crate) name: &'static str,
     pub(crate) modulus: Vec<Int>,
     pub(crate) prime: Option<Int>,
+    /// What Sage is to call it within its finite field, if not `name`.
+    pub(crate) name_in_sage: Option<String>,
+}
+
+impl Generator {
+    /// A root of a polynomial over Q.
+    pub(crate) fn over_q(name: &'static str, modulus: Vec<Int>) -> Self {
+        Self { name, modulus, prime: None, name_in_sage: None }
+    }
+}
+
+/// Sage's expression for F_p[t] modulo f, which gives the same object as a user's own call with this name.
+///
+/// Sage keeps one field for each list of options, so none may be added, not even `proof=False`.
+/// A field that was built without a name has the generator zn of degree n, and Conway's modulus.
+fn field_in_sage(p: &Int, modulus: &[Int], f: &str, name: &str) -> String {
+    let degree = modulus.len() - 1;
+    if name == format!("z{degree}") && conway_polynomial(p, degree).is_some_and(|conway| conway == modulus) {
+        return format!("GF(ZZ('{p}')**{degree})");
+    }
+    format!("GF(ZZ('{p}')**{degree}, '{name}', modulus={f})")
 }
 
 pub(super) struct Script<'a> {
@@ -74,8 +95,7 @@ impl Script<'_> {
             }
             Value::Element(..) => self.number("QQ", &value.text()),
             Value::Polynomial(coefficients, Some(p)) => {
-                let f =
-                    self.polynomial(&joined(coefficients), [format!("GF(ZZ('{p}'), proof=False)"), format!("GF({p})")]);
+                let f = self.polynomial(&joined(coefficients), [format!("GF(ZZ('{p}'))"), format!("GF({p})")]);
                 self.choose(format!("{f}*Mod(1, {p})"), f.clone(), f)
             }
             Value::Polynomial(coefficients, None) => {
@@ -94,19 +114,22 @@ impl Script<'_> {
 
     /// The lines that define the generators.
     pub(super) fn definitions(&self) -> String {
-        let define = |Generator { name, modulus, prime }: &Generator| {
+        let define = |Generator { name, modulus, prime, name_in_sage }: &Generator| {
             let f = self.code(&Value::integers(modulus, prime.as_ref()));
             let degree = modulus.len() - 1;
             let root = -&modulus[0];
             match (prime, degree) {
                 (Some(p), 1) => self.choose(
                     format!("{name} = Mod({root}, {p});"),
-                    format!("{name} = GF(ZZ('{p}'), proof=False)(ZZ('{root}'))"),
+                    format!("{name} = GF(ZZ('{p}'))(ZZ('{root}'))"),
                     format!("{name} := GF({p}) ! {root};"),
                 ),
                 (Some(p), _) => self.choose(
                     format!("{name} = ffgen({f}, '{name});"),
-                    format!("{name} = GF(ZZ('{p}')**{degree}, '{name}', modulus={f}, proof=False).gen()"),
+                    format!(
+                        "{name} = {}.gen()",
+                        field_in_sage(p, modulus, &f, name_in_sage.as_deref().unwrap_or(name))
+                    ),
                     format!("{name}_field<{name}> := ext<GF({p}) | {f}>;"),
                 ),
                 (None, 1) => self.choose(

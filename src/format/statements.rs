@@ -72,7 +72,7 @@ fn right_side<'a>(source: &Source, tokens: &'a Tokens) -> &'a Tokens {
     let starts_statement = |i: usize| {
         let [.., (previous, _), (Token::Name(word), position)] = &tokens[..=i] else { return false };
         source.before(*position) == '\n'
-            && matches!(previous, Token::Name(_) | Token::Number(_) | Token::Sign(')'))
+            && matches!(previous, Token::Name(_) | Token::Number(_) | Token::Sign(')' | '.'))
             && !CONNECTIVES.contains(&word.as_str())
     };
     let end = outermost(tokens).find(|&i| matches!(tokens[i], (Token::Sign(';'), _)) || starts_statement(i));
@@ -82,7 +82,10 @@ fn right_side<'a>(source: &Source, tokens: &'a Tokens) -> &'a Tokens {
 /// Whether `name = right` is an equation such as `x = x^4 + 3`, or the start of a list such as `A = 46, B = 449`.
 fn is_equation(name: &str, right: &Tokens, names: &Names) -> bool {
     let occurs = |wanted: &str| right.iter().any(|(token, _)| matches!(token, Token::Name(own) if own == wanted));
-    let has_call = right.iter().any(|(token, _)| matches!(token, Token::Name(own) if Function::named(own).is_some()));
+    let is_call = |token: &Token| {
+        matches!(token, Token::Name(own) if Function::named(own).is_some()) || *token == Token::Sign('.')
+    };
+    let has_call = right.iter().any(|(token, _)| is_call(token));
     let has_sign = |sign: char| outermost(right).any(|i| matches!(right[i], (Token::Sign(own), _) if own == sign));
     let is_unknown = occurs(name)
         || (names.splits_words && name.starts_with(['y', 'Y']))

@@ -89,9 +89,8 @@ impl Stored {
     /// ```
     pub fn read(mut input: impl Read) -> Result<Vec<Self>> {
         const HEAD: usize = 4096;
-        let not_stored = || {
-            error!(Input, "this is not a stored result; g2cm reads what it wrote with --format json or --format binary")
-        };
+        let not_stored =
+            || error!(Input, "this is not a stored result; g2cm reads what it wrote as JSON or in the binary format");
         let mut bytes = Vec::new();
         input.by_ref().take(HEAD as u64).read_to_end(&mut bytes)?;
         if bytes.starts_with(MAGIC) {

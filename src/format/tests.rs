@@ -121,6 +121,12 @@ fn a_list_reads_the_same_however_it_was_saved() {
         b"sep=;\r\nname;B;A\r\nk\xf6rper;449;46.0\r\n\"a;b\";\"3177\";150".to_vec(),
         b"[5,46,449] # small\rx^4+150*x^2+3177".to_vec(),
         b"id,field\n1,\"[5,46,449]\"\n2,i*sqrt(75+12*sqrt(17))\n".to_vec(),
+        // An ignored column may hold anything.
+        b"D,A,B,note\n5,46,449,small; cheap\n17,150,3177,a\ttab | and a bar\n".to_vec(),
+        b"note,A,B\n\"two\nlines, 1,2\",46,449\n\"say \"\"#1\"\" # or\r\n\r\nnot\",150,3177\n".to_vec(),
+        b"note;A;B\nopen (1,5;46;449\ncurve #2;150;3177\n".to_vec(),
+        b"\"long\nname\",A,B,kind\n5\" disk,46,449,field\nx,150,3177,\"open\n".to_vec(),
+        b"field,note;more\n\"[5,46,449]\",a;b\n[17,150,3177],c\n".to_vec(),
     ] {
         let fields: Vec<_> = read_fields(bytes.as_slice()).unwrap().iter().map(|row| row.field().unwrap()).collect();
         assert_eq!(fields, [field("5,46,449"), field("17,150,3177")]);

@@ -1,10 +1,12 @@
 //! Removes what a terminal, a web page or LaTeX puts around mathematics, and which means nothing.
 
+use super::comments::{definition_in_download, without_blocks, without_comment};
+
 const PROMPTS: [&str; 13] =
     ["sage:", "....:", "gp >", "gp>", "gp:", "pari:", "magma:", "oscar:", "julia>", ">>>", ">", "?", "magma>"];
 
-/// How the lines start that only comment, or load a package.
-const IDLE_LINES: [&str; 6] = ["# ", "// ", "from recip import", "from sage.all import", "using Oscar", "using Hecke"];
+/// How the lines start that only load a package.
+const IDLE_LINES: [&str; 4] = ["from recip import", "from sage.all import", "using Oscar", "using Hecke"];
 
 /// LaTeX commands that set a word in another font.
 const FONTS: [&str; 6] = ["\\mathbb{", "\\mathbf{", "\\mathrm{", "\\text{", "\\textrm{", "\\operatorname{"];
@@ -60,17 +62,29 @@ fn without_embedding(text: &str) -> &str {
     }
 }
 
-/// The text without prompts, lines of comment, fonts, outer quotes and a final semicolon.
+/// Drops the comma or full stop that ends a formula within a sentence, also where LaTeX's closing bracket follows it.
+/// Several full stops stay, since they say that something is missing.
+fn without_final_stop(text: &str) -> &str {
+    let formula = text.trim_end_matches(['$', ' ']);
+    let formula = formula.strip_suffix("\\]").or(formula.strip_suffix("\\)")).unwrap_or(formula).trim_end();
+    formula.strip_suffix([',', '.']).filter(|rest| !rest.ends_with([',', '.', '\\'])).unwrap_or(text)
+}
+
+/// The text without prompts, comments, fonts, outer quotes, and a final semicolon, comma or full stop.
 pub(super) fn tidied(text: &str) -> String {
     let is_padding = |c: char| c.is_whitespace() || "\"'“”‘’`\u{feff}".contains(c);
     let text: String = text.trim_matches(is_padding).chars().map(ordinary).collect();
+    let text = without_blocks(&text);
+    let lines = definition_in_download(text.lines().map(without_prompt).collect());
     let mut joined = String::new();
-    for line in text.lines().map(without_prompt).filter(|line| !IDLE_LINES.iter().any(|idle| line.starts_with(idle))) {
+    for line in
+        lines.into_iter().map(without_comment).filter(|line| !IDLE_LINES.iter().any(|idle| line.starts_with(idle)))
+    {
         // Magma breaks a long number with a backslash.
         match line.strip_suffix('\\').filter(|start| start.ends_with(|c: char| c.is_ascii_digit())) {
             Some(start) => joined += start,
             None => joined.extend([line, "\n"]),
         }
     }
-    without_embedding(without_fonts(joined).trim().trim_end_matches(';')).into()
+    without_embedding(without_final_stop(without_fonts(joined).trim()).trim_end_matches(';')).into()
 }

@@ -32,6 +32,8 @@ pub(super) struct Source {
 
 /// LaTeX commands that only decorate what follows.
 const DECORATIONS: [&str; 9] = ["left", "right", "mathbb", "mathbf", "mathrm", "displaystyle", "big", "quad", "qquad"];
+/// The ways in which Sage asks a ring for its first generator.
+const GENERATOR_CALLS: [&str; 2] = [".gen()", ".gen(0)"];
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 
@@ -134,6 +136,25 @@ impl Source {
         self.peek(position.wrapping_sub(1))
     }
 
+    /// The first character from a position on that is no space.
+    fn next_visible(&self, position: usize) -> char {
+        self.peek(position + self.run(position, char::is_whitespace).chars().count())
+    }
+
+    fn has_at(&self, position: usize, text: &str) -> bool {
+        text.chars().enumerate().all(|(i, c)| self.peek(position + i) == c)
+    }
+
+    pub(super) fn contains(&self, text: &str) -> bool {
+        (0..self.len()).any(|position| self.has_at(position, text))
+    }
+
+    /// The length of the `.gen()`, `.0` or `.1` at a position, or 0 if there is none.
+    fn generator_call(&self, position: usize) -> usize {
+        let is_here = |call: &&str| self.has_at(position, call) && !self.peek(position + call.len()).is_alphanumeric();
+        GENERATOR_CALLS.into_iter().chain([".0", ".1"]).find(is_here).map_or(0, str::len)
+    }
+
     /// Whether the position is just after an opening bracket, a comma or an equals sign.
     fn starts_argument(&self, position: usize) -> bool {
         self.characters[..position].iter().rfind(|c| **c != ' ').is_some_and(|c| "([,=".contains(*c))
@@ -182,9 +203,9 @@ impl Source {
             end += 1;
         }
         let letters: String = self.characters[start..end].iter().collect();
-        let is_followed_by = |text: &str| text.chars().enumerate().all(|(i, c)| self.peek(end + i) == c);
-        if is_followed_by(".gen()") {
-            return (letters + ".1", end + ".gen()".len() - start);
+        let is_followed_by = |text: &str| self.has_at(end, text);
+        if let Some(call) = GENERATOR_CALLS.into_iter().find(|call| is_followed_by(call)) {
+            return (letters + ".1", end + call.len() - start);
         }
         let is_digit = |c: char| c.is_ascii_digit() || SUBSCRIPTS.contains(c);
         let opens_index = |opening: &&str| is_followed_by(opening) && is_digit(self.peek(end + opening.len()));
@@ -209,7 +230,7 @@ impl Source {
         let (word, length) = self.word(start);
         let tokens = word_tokens(&word, self.before(start) == '\\');
         let tokens = tokens.ok_or_else(|| self.error(start, format!("unknown command `\\{word:.20}`")))?;
-        let next = self.peek(start + length + self.run(start + length, char::is_whitespace).chars().count());
+        let next = self.next_visible(start + length);
         match tokens[..] {
             [Token::Sqrt] if next == '[' && self.before(start) == '\\' => {
                 Err(self.error(start, "only square roots are supported"))
@@ -245,6 +266,12 @@ impl Source {
             ':' if next == '=' => (vec![Token::Becomes], 2),
             // The dot of Sage's K.<a>, and the brackets of Magma's lists.
             '.' if next == '<' => (Vec::new(), 1),
+            // The generator of a ring that was just built, as in QQ['x'].gen() or GF(9).0.
+            '.' if ")]".contains(self.before(position)) && self.generator_call(position) > 0 => {
+                sign('.', self.generator_call(position))
+            }
+            // The name of a ring that is not needed again, as in _<x> := PolynomialRing(F).
+            '_' if "<.,".contains(self.next_visible(position + 1)) => (vec![Token::Name("_".into())], 1),
             '[' if next == '*' => sign('(', 2),
             '*' if next == ']' => sign(')', 2),
             // OSCAR's fractions. With a space before it, this may be a comment.

@@ -5,6 +5,7 @@
 
 use crate::arith::ring::{El, Q, Ring};
 use crate::arith::shortest::reduce_basis;
+use crate::context::Context;
 use crate::error::{Result, ensure};
 use crate::sys::{int::Int, matrix::Matrix};
 
@@ -21,11 +22,12 @@ pub(super) struct Enumeration {
     /// The d_i and μ_ij for which the norm of x is Σ_i d_i·(x_i + Σ_(j>i) μ_ij·x_j)². The d_i are kept as log₂ d_i.
     log_diagonal: Vec<f64>,
     mu: Vec<Vec<f64>>,
+    context: Context,
 }
 
 impl Enumeration {
     /// For a positive definite Gram matrix.
-    pub(super) fn new(mut gram: Matrix) -> Result<Self> {
+    pub(super) fn new(mut gram: Matrix, context: &Context) -> Result<Self> {
         let n = gram.row_count();
         let mut basis = Matrix::identity(n);
         reduce_basis(&mut gram, &mut basis)?;
@@ -43,7 +45,7 @@ impl Enumeration {
             log_diagonal.push(log2(&pivot_row[i]));
             mu.push(ratios.iter().map(to_f64).collect());
         }
-        Ok(Self { basis, gram, log_diagonal, mu })
+        Ok(Self { basis, gram, log_diagonal, mu, context: context.clone() })
     }
 
     /// The least norm of a vector that is not zero.
@@ -65,6 +67,9 @@ impl Enumeration {
         let mut found = Vec::new();
         let mut count = 0;
         self.descend(&diagonal, &mut vec![0; n], n, 1.0 + MARGIN, &mut |x| {
+            if count % (1 << 16) == 0 {
+                self.context.heartbeat()?;
+            }
             count += 1;
             ensure!(count <= MAX_VECTORS, OutOfReach, "a search in a lattice met its limit of {MAX_VECTORS} vectors");
             if is_wanted(x) {

@@ -4,8 +4,9 @@
 //! are shared between numbers. Greatest common divisors and roots find those. The effort is bounded by sizes and not by
 //! a clock, so the outcome is the same on every machine.
 
+use crate::context::Context;
 use crate::error::Result;
-use crate::sys::{int::Int, pari, primes::Primes};
+use crate::sys::{int::Int, primes::Primes};
 
 /// The primes below this are found by trial.
 const TRIAL_BOUND: u64 = 1 << 16;
@@ -35,12 +36,14 @@ pub(super) struct Factors {
     factors: Vec<(Int, Effort)>,
     small_primes: Vec<u64>,
     primorial: Int,
+    context: Context,
 }
 
 impl Factors {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(context: &Context) -> Self {
         let small_primes: Vec<u64> = Primes::above(1).take_while(|&p| p < TRIAL_BOUND).collect();
-        Self { factors: Vec::new(), primorial: small_primes.iter().map(|&p| Int::from(p)).product(), small_primes }
+        let primorial = small_primes.iter().map(|&p| Int::from(p)).product();
+        Self { factors: Vec::new(), primorial, small_primes, context: context.clone() }
     }
 
     /// Adds what is needed to write a number that is not zero. Returns its factors and their exponents.
@@ -85,14 +88,11 @@ impl Factors {
         let open = self.of(n).into_iter().map(|(factor, _)| (self.effort(&factor), factor)).min();
         let Some((spent, factor)) = open.filter(|(spent, _)| *spent < Effort::Whole) else { return Ok(false) };
         let effort = if spent == Effort::Trial { Effort::FewCurves } else { Effort::Whole };
-        let by_curves = |bits: usize| factor.factor_up_to(bits).0.into_iter().map(|(prime, _)| prime).collect();
         let primes: Vec<Int> = match factor.factoring_reach() {
             None => Vec::new(),
-            Some(_) if effort == Effort::FewCurves => by_curves(FIRST_EFFORT),
-            Some(_) if factor.bits() <= SIEVE_BITS => {
-                pari::evaluate(&format!("factor({factor})[,1]"))?.each(pari::Value::int)?
-            }
-            Some(reach) => by_curves(reach),
+            Some(_) if effort == Effort::FewCurves => factor.primes_by_curves(FIRST_EFFORT, &self.context)?,
+            Some(_) if factor.bits() <= SIEVE_BITS => factor.primes_by_sieve(&self.context)?,
+            Some(reach) => factor.primes_by_curves(reach, &self.context)?,
         };
         self.factors.retain(|(own, _)| *own != factor);
         let rest = primes.iter().fold(factor, |rest, prime| rest.remove(prime).1);

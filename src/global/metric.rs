@@ -39,7 +39,7 @@ impl<'a> Metric<'a> {
     }
 
     pub(super) fn enumeration(&self, lattice: &Lattice) -> Result<Enumeration> {
-        Enumeration::new(lattice.gram(|x, y| self.field.trace(&self.product(x, y))))
+        Enumeration::new(lattice.gram(|x, y| self.field.trace(&self.product(x, y))), &self.field.context)
     }
 
     /// The vectors whose norm is at most `factor` times the least, up to sign. The shortest come first.

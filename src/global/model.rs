@@ -12,6 +12,7 @@ use super::sextic::{Sextic, discriminant_norm, size};
 use super::weierstrass::minimal_equation;
 use crate::arith::extension::Extension;
 use crate::arith::ring::{Q, Ring};
+use crate::context::Context;
 use crate::curve::Equation;
 use crate::curve::conic_and_cubic::mestre_forms;
 use crate::curve::invariants::IgusaClebsch;
@@ -128,15 +129,15 @@ fn scaled_to_integers(point: &IgusaClebsch<Extension<Q>>, factors: &mut Factors)
 
 /// A model over the field of the point. Only over Q may the curve have extra automorphisms.
 pub(crate) fn model_over(field: &NumberField, point: &IgusaClebsch<Extension<Q>>) -> Result<Outcome> {
-    let mut factors = Factors::new();
+    let mut factors = Factors::new(&field.context);
     descend(field, &scaled_to_integers(point, &mut factors), &mut factors)
 }
 
 /// A model over Q. If there is none: the places at which Mestre's conic has no point, and a model over the imaginary
 /// quadratic field of the least discriminant that has one.
-pub(crate) fn model_over_rationals(point: &IgusaClebsch<Q>) -> Result<(MinimalModel, Obstruction)> {
-    let mut factors = Factors::new();
-    let rationals = NumberField::rationals();
+pub(crate) fn model_over_rationals(point: &IgusaClebsch<Q>, context: &Context) -> Result<(MinimalModel, Obstruction)> {
+    let mut factors = Factors::new(context);
+    let rationals = NumberField::rationals(context);
     let point = IgusaClebsch::new(point.to_array().map(|invariant| rationals.ring.scalar(&invariant)));
     let point = scaled_to_integers(&point, &mut factors);
     let fits = |invariant: &Number| rationals.trace(invariant).numerator().bits() <= MAX_BITS;
@@ -151,7 +152,7 @@ pub(crate) fn model_over_rationals(point: &IgusaClebsch<Q>) -> Result<(MinimalMo
     };
 
     // The conic gains a point exactly over the quadratic fields in which none of those places splits.
-    let field = NumberField::quadratic(&least_radicand_without_split(&obstruction.primes))?;
+    let field = NumberField::quadratic(&least_radicand_without_split(&obstruction.primes), context)?;
     let point = IgusaClebsch::new(point.to_array().map(|invariant| field.ring.reduce(&invariant.lift())));
     match descend(&field, &point, &mut factors)? {
         Outcome::Model(model) => Ok((model, obstruction)),

@@ -5,6 +5,7 @@
 use crate::arith::extension::Extension;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
+use crate::context::Context;
 use crate::error::Result;
 use crate::sys::{int::Int, pari, rational::Rational};
 
@@ -19,20 +20,28 @@ pub(crate) struct NumberField {
     pub(super) basis: Vec<Number>,
     /// The fundamental unit ε of a real quadratic field.
     pub(super) unit: Option<Number>,
+    /// The context of the computation in this field, which may cancel its long searches.
+    pub(super) context: Context,
 }
 
 impl NumberField {
-    pub(crate) fn rationals() -> Self {
+    pub(crate) fn rationals(context: &Context) -> Self {
         let ring = Extension::new(&Poly::variable(&Q));
-        Self { basis: vec![ring.int(1)], ring, radicand: Int::ONE, unit: None }
+        Self { basis: vec![ring.int(1)], ring, radicand: Int::ONE, unit: None, context: context.clone() }
     }
 
     /// Q(w), for a small squarefree w² other than 1.
-    pub(crate) fn quadratic(radicand: &Int) -> Result<Self> {
+    pub(crate) fn quadratic(radicand: &Int, context: &Context) -> Result<Self> {
         let ring = Extension::new(&Poly::from_ints(&Q, &[-radicand, Int::ZERO, Int::ONE]));
         let w = ring.generator();
         let omega = if radicand.residue(4) == 1 { (w + 1) / 2 } else { w };
-        let mut field = Self { basis: vec![ring.int(1), omega], ring, radicand: radicand.clone(), unit: None };
+        let mut field = Self {
+            basis: vec![ring.int(1), omega],
+            ring,
+            radicand: radicand.clone(),
+            unit: None,
+            context: context.clone(),
+        };
         if *radicand > 0 {
             let unit = pari::evaluate(&format!("my(u=quadunit({}));[real(u),imag(u)]", field.discriminant()))?;
             field.unit = Some(field.integer(&unit.each(pari::Value::int)?));

@@ -4,7 +4,7 @@
 //! [Stoll–Cremona 2003]. The form is small on a basis of O² that is short for |x − ξ·z|²/t + t·|z|²
 //! [Bouyer–Streng 2015]. Those bases are only candidates: the exact size of the coefficients decides.
 
-use super::lattice::{Lattice, Vector};
+use super::lattice::{Lattice, Vector, plus_multiple, scaled};
 use super::metric::Metric;
 use super::number_field::{Number, NumberField, parts};
 use super::sextic::{Sextic, determinant, on_basis, size};
@@ -15,6 +15,9 @@ use crate::sys::pari;
 /// The first vector of a candidate has at most this multiple of the least norm.
 const SHORT_FACTOR: i64 = 3;
 const MAX_CANDIDATES: usize = 12;
+
+/// After one move has been the best so many times running, its powers are tried.
+const LONG_RUN: usize = 16;
 
 /// A GP function from a polynomial over C to its [ξ, t].
 ///
@@ -70,6 +73,46 @@ fn units(field: &NumberField) -> Vec<Number> {
     generators.flat_map(|unit| [field.ring.int(1) / &unit, unit]).collect()
 }
 
+/// The product of a matrix with itself, whose columns are the two vectors.
+fn squared([first, second]: &[Vector; 2]) -> [Vector; 2] {
+    [first, second].map(|column| plus_multiple(&scaled(first, &column[0]), &column[1], second))
+}
+
+/// Takes the elementary move that makes the form smallest, while there is one that makes it smaller.
+///
+/// A form with a cluster of roots may need the same move thousands of times. So after a long run of one move, its
+/// powers with the exponents 1, 2, 4, … are taken as long as they help.
+fn descend_by_moves(field: &NumberField, mut f: Sextic, balanced: impl Fn(Sextic) -> Sextic) -> Result<Sextic> {
+    let moves = elementary_moves(field);
+    let after = |f: &Sextic, basis: &[Vector; 2]| {
+        let moved = balanced(on_basis(f, basis));
+        (size(field, &moved), moved)
+    };
+    let mut least = size(field, &f);
+    let mut last_move = 0;
+    let mut run = 0;
+    loop {
+        field.context.heartbeat()?;
+        let neighbours = moves.iter().map(|basis| after(&f, basis)).enumerate();
+        let (index, best) = neighbours.min_by(|(_, a), (_, b)| a.0.cmp(&b.0)).expect("there are moves");
+        if best.0 >= least {
+            return Ok(f);
+        }
+        (least, f) = best;
+        run = if index == last_move { run + 1 } else { 1 };
+        last_move = index;
+        if run >= LONG_RUN {
+            for power in std::iter::successors(Some(moves[index].clone()), |power| Some(squared(power))) {
+                let further = after(&f, &power);
+                if further.0 >= least {
+                    break;
+                }
+                (least, f) = further;
+            }
+        }
+    }
+}
+
 /// Goes on to the smallest neighbour while that is smaller.
 fn descend(field: &NumberField, mut f: Sextic, neighbours: impl Fn(&Sextic) -> Vec<Sextic>) -> Sextic {
     let mut least = size(field, &f);
@@ -95,6 +138,5 @@ pub(super) fn reduced(field: &NumberField, f: &Sextic) -> Result<Sextic> {
             best = std::cmp::min_by_key(best, balanced(on_basis(f, &basis)), |f| size(field, f));
         }
     }
-    let moves = elementary_moves(field);
-    Ok(descend(field, best, |f| moves.iter().map(|basis| balanced(on_basis(f, basis))).collect()))
+    descend_by_moves(field, best, balanced)
 }

@@ -9,6 +9,7 @@ use super::{MinimalModel, Number, NumberField, Outcome, model_over, model_over_r
 use crate::arith::poly::Poly;
 use crate::arith::ring::{Q, Ring};
 use crate::arith::shortest::shortest_vectors;
+use crate::context::Context;
 use crate::context::Random;
 use crate::curve::conic_and_cubic::mestre_forms;
 use crate::curve::invariants::IgusaClebsch;
@@ -16,7 +17,7 @@ use crate::error::ErrorKind;
 use crate::sys::{int::Int, matrix::Matrix, pari};
 
 fn quadratic(radicand: i64) -> NumberField {
-    NumberField::quadratic(&radicand.into()).unwrap()
+    NumberField::quadratic(&radicand.into(), &Context::new()).unwrap()
 }
 
 fn random_integer(field: &NumberField, bound: i64, random: &mut Random) -> Number {
@@ -55,7 +56,7 @@ fn assert_as_small(field: &NumberField, model: &MinimalModel, f: &Sextic, factor
 
 #[test]
 fn a_curve_over_q_comes_back_with_the_least_discriminant_that_pari_finds_among_its_twists() {
-    let field = NumberField::rationals();
+    let field = NumberField::rationals(&Context::new());
     let mut random = Random::seed_from_u64(1);
     for round in 0..24 {
         let h = Poly::new(&field.ring, (0..4).map(|_| field.ring.int(random.random_range(0..=round % 2))));
@@ -73,7 +74,7 @@ fn a_curve_over_q_comes_back_with_the_least_discriminant_that_pari_finds_among_i
 
 #[test]
 fn the_model_depends_only_on_the_point() {
-    let field = NumberField::rationals();
+    let field = NumberField::rationals(&Context::new());
     let mut random = Random::seed_from_u64(2);
     // This product of two primes is beyond the effort of factoring.
     let huge = field.ring.big(&((Int::power_of_two(521) - 1) * (Int::power_of_two(607) - 1)));
@@ -112,7 +113,7 @@ fn the_obstruction_is_where_hilberts_symbol_is_minus_one() {
     let mut obstructed = 0;
     for _ in 0..12 {
         let point = IgusaClebsch::new([(); 4].map(|()| Q.int(random.random_range(-15..15) * 2 + 1)));
-        let (model, obstruction) = model_over_rationals(&point).unwrap();
+        let (model, obstruction) = model_over_rationals(&point, &Context::new()).unwrap();
         let (conic, _) = mestre_forms(&point.clebsch());
         let rows = [0, 1, 2].map(|i| pari::vector([0, 1, 2].map(|j| &conic.get([i, j]).value)) + "~");
         let places = pari::evaluate(&format!(
@@ -130,7 +131,7 @@ fn the_obstruction_is_where_hilberts_symbol_is_minus_one() {
 
 #[test]
 fn curves_with_extra_automorphisms_come_back_small() {
-    let field = NumberField::rationals();
+    let field = NumberField::rationals(&Context::new());
     let curves: [(&[i64], usize); 12] = [
         (&[3, 0, 0, 0, 0, 7], 10),
         (&[5, 0, 0, 0, 0, 0, 2], 24),
@@ -157,7 +158,7 @@ fn curves_with_extra_automorphisms_come_back_small() {
 #[test]
 fn a_conic_that_cannot_be_factored_is_an_error() {
     let point = IgusaClebsch::new([701, 709, 719, 727].map(|exponent| Q.int(3).pow(exponent) + exponent as i64));
-    let error = model_over_rationals(&point).err().unwrap();
+    let error = model_over_rationals(&point, &Context::new()).err().unwrap();
     assert_eq!(error.kind(), ErrorKind::OutOfReach);
     assert!(error.to_string().contains("could not factor"), "{error}");
 }
@@ -180,20 +181,23 @@ fn the_enumeration_finds_the_vectors_that_a_search_in_a_box_does() {
     for rank in [1, 2, 3, 4, 4, 4] {
         let basis = Matrix::from_fn(rank, rank + 2, |_, _| random.random_range(-3..=3).into());
         let gram = &basis * &basis.transpose();
-        let enumeration = Enumeration::new(gram.clone()).unwrap();
+        let enumeration = Enumeration::new(gram.clone(), &Context::new()).unwrap();
         let found = enumeration.within(&enumeration.minimum().unwrap(), |_| true).unwrap();
         let expected = shortest_vectors(&gram).unwrap();
         assert_eq!(found.len(), expected.len());
         assert!(expected.iter().all(|x| found.contains(x) || found.contains(&x.iter().map(|c| -c).collect())));
     }
     // Z⁴ has 8 + 24 + 32 + 24 vectors of norm 1 to 4, by Jacobi's formula.
-    assert_eq!(Enumeration::new(Matrix::identity(4)).unwrap().within(&4.into(), |_| true).unwrap().len(), 44);
+    assert_eq!(
+        Enumeration::new(Matrix::identity(4), &Context::new()).unwrap().within(&4.into(), |_| true).unwrap().len(),
+        44
+    );
 }
 
 #[test]
 fn shared_factors_and_powers_are_found_without_factoring() {
     let [p, q, r] = [521, 607, 1279].map(|exponent| Int::power_of_two(exponent) - 1);
-    let mut factors = Factors::new();
+    let mut factors = Factors::new(&Context::new());
     let n = (&p * &q).pow(6) * 12;
     assert_eq!(factors.of(&n), [(2.into(), 2), (3.into(), 1), (&p * &q, 6)]);
     assert_eq!(factors.known_primes(&n), (vec![2.into(), 3.into()], &p * &q));

@@ -71,7 +71,7 @@ impl CmField {
              field, with w^2 = {}",
             self.reflex_radicand()
         );
-        self.cm_curves(&NumberField::rationals(), "Q", context)
+        self.cm_curves(&NumberField::rationals(context), "Q", context)
     }
 
     /// The same over the real reflex field Q(w), for one CM type. Curves whose invariants are rational are given over Q.
@@ -79,7 +79,7 @@ impl CmField {
         let name = "the real reflex field";
         // Before the fundamental unit, which may be huge.
         self.require_trivial_type_norms(name)?;
-        self.cm_curves(&NumberField::quadratic(&self.reflex_radicand())?, name, context)
+        self.cm_curves(&NumberField::quadratic(&self.reflex_radicand(), context)?, name, context)
     }
 
     fn require_trivial_type_norms(&self, name: &str) -> Result<()> {
@@ -97,10 +97,11 @@ impl CmField {
         self.require_trivial_type_norms(name)?;
         let polynomials = ClassPolynomials::of_field(self).components(Components::Each).prove().compute(context)?;
         let stage = context.stage("finding models", polynomials.degree())?;
-        let rationals = NumberField::rationals();
+        let rationals = NumberField::rationals(context);
         let mut curves = Vec::new();
         let mut left_out = Vec::new();
         let mut irrational = 0;
+        let mut obstructions = Vec::new();
         for component in polynomials.components() {
             let is_rational = self.is_cyclic() && component.degree() == 1;
             if !is_rational && base.radicand == 1 {
@@ -111,13 +112,20 @@ impl CmField {
             for point in points(field, &polynomials, component)? {
                 match model_over(field, &point)? {
                     Outcome::Model(model) => curves.push(NumberFieldCurve::new(&model)),
-                    Outcome::Obstructed(obstruction) => left_out.push(format!(
-                        "a curve that has no model there, as Mestre's conic has no point at places above {}",
-                        obstruction.names().join(", ")
-                    )),
+                    Outcome::Obstructed(obstruction) => obstructions.push(obstruction.names()),
                 }
                 stage.advance(1)?;
             }
+        }
+        if !obstructions.is_empty() {
+            let mut places = obstructions.concat();
+            places.sort_by_key(|name| (name.len(), name.clone()));
+            places.dedup();
+            left_out.push(format!(
+                "{} with invariants in {name} but no model there, as Mestre's conic has no point at places above {}",
+                if obstructions.len() == 1 { "one curve".into() } else { format!("{} curves", obstructions.len()) },
+                places.join(", ")
+            ));
         }
         if irrational > 0 {
             left_out.push(format!("the {irrational} curves whose invariants generate the real reflex field"));
@@ -125,7 +133,7 @@ impl CmField {
         ensure!(
             !curves.is_empty(),
             OutOfReach,
-            "no curve over {name} has CM by the maximal order of {self}; there are only {}",
+            "no curve over {name} has CM by the maximal order of {self}: the field has only {}",
             left_out.join(", and ")
         );
         if !self.is_cyclic() {

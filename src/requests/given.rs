@@ -83,7 +83,7 @@ impl BaseField {
 
     /// The characteristic and the modulus.
     pub fn describe(&self) -> BaseFieldData {
-        let Presentation { prime, modulus, origin, .. } = &self.presentation;
+        let Presentation { prime, modulus, origin, description } = &self.presentation;
         BaseFieldData {
             characteristic: prime.clone().unwrap_or(Int::ZERO),
             modulus: modulus.as_ref().map(|modulus| modulus.value.clone()),
@@ -92,6 +92,7 @@ impl BaseField {
                 Origin::Conway => Some(ModulusChoice::Conway),
                 Origin::First => Some(ModulusChoice::FirstIrreducible),
             },
+            generator_name: description.generator_name(),
         }
     }
 

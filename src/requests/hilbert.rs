@@ -127,11 +127,8 @@ impl Hilbert {
         let order = QuadraticOrder::new(&self.discriminant)?;
         let pi = self.weil_number(&order, context)?;
         let (coefficients, certainty) = self.coefficients(&order, context)?;
-        let curve = pi.map(|pi| self.curve(&order, &coefficients, &pi, context)).transpose()?;
         let mut left_out = Vec::new();
-        if curve.as_ref().is_some_and(|curve| curve.subgroup_order.is_none()) {
-            left_out.push("the subgroup order and the cofactor: no prime factor of the order was found".into());
-        }
+        let curve = pi.map(|pi| self.curve(&order, &coefficients, &pi, &mut left_out, context)).transpose()?;
         Ok(HilbertPolynomial {
             discriminant: self.discriminant.clone(),
             class_number: order.class_number,
@@ -148,14 +145,14 @@ impl Hilbert {
         order: &QuadraticOrder,
         polynomial: &[Int],
         pi: &WeilNumber,
+        left_out: &mut Vec<String>,
         context: &Context,
     ) -> Result<EllipticCurve> {
         let curve = curve::build(order, polynomial, self.on_x08, pi, self.curve_order.as_ref(), context)?;
-        ensure!(
-            curve.subgroup_order.iter().chain([&pi.p]).all(Int::is_proved_prime),
-            Check,
-            "a probable prime is composite"
-        );
+        for prime in curve.subgroup_order.iter().chain([&pi.p]) {
+            ensure!(prime.is_proved_prime(context)?, Check, "a probable prime is composite");
+        }
+        left_out.extend(curve.left_out);
         Ok(EllipticCurve {
             p: pi.p.clone(),
             cofactor: curve.subgroup_order.as_ref().map(|r| curve.order.div(r)),

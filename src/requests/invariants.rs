@@ -3,10 +3,11 @@
 use super::given::{ByField, GivenCurve};
 use super::orders::Count;
 use crate::arith::ground_field::GroundField;
+use crate::arith::ring::El;
 use crate::context::Context;
 use crate::curve::Equation;
 use crate::curve::binary::Moduli;
-use crate::curve::invariants::AbsoluteInvariants;
+use crate::curve::invariants::{AbsoluteInvariants, Igusa};
 use crate::error::Result;
 use crate::families::claim::Verdict;
 use crate::field::Frobenius;
@@ -72,21 +73,29 @@ impl GivenCurve {
 
     fn without_order(&self) -> CurveData {
         match &self.equation {
-            ByField::Rationals(curve) => self.invariants_of(curve),
-            ByField::Prime(curve) => self.invariants_of(curve),
-            ByField::Binary(curve) => self.invariants_of(curve),
-            ByField::Extension(curve) => self.invariants_of(curve),
+            ByField::Rationals(curve) => self.invariants_of(curve, Igusa::g2),
+            ByField::Prime(curve) => self.invariants_of(curve, Igusa::g2),
+            ByField::Binary(curve) => self.invariants_of(curve, Igusa::binary_g2),
+            ByField::Extension(curve) => self.invariants_of(curve, Igusa::g2),
         }
     }
 
-    fn invariants_of<F: GroundField>(&self, curve: &Equation<F>) -> CurveData {
+    fn invariants_of<F: GroundField>(&self, curve: &Equation<F>, g2: fn(&Igusa<F>) -> [El<F>; 3]) -> CurveData {
         let igusa = curve.igusa();
         let igusa_clebsch = (!curve.field().int(2).is_zero()).then(|| igusa.igusa_clebsch());
+        let has_clebsch = !curve.field().int(30).is_zero();
         CurveData {
             base_field: self.base.describe(),
             igusa: Element::each(&igusa.to_array()),
             igusa_clebsch: igusa_clebsch.as_ref().map(|point| Element::each(&point.to_array())),
             absolute_igusa: Element::each(&igusa.absolute()),
+            g2: Element::each(&g2(&igusa)),
+            clebsch: igusa_clebsch
+                .as_ref()
+                .filter(|_| has_clebsch)
+                .map(|point| Element::each(&point.clebsch().into_array())),
+            absolute_kohel: igusa_clebsch.as_ref().map(|point| Element::each(&point.kohel())),
+            absolute_wamelen: igusa_clebsch.as_ref().map(|point| Element::each(&point.wamelen())),
             // I6′ = (I2·I4 − 3·I6)/2 needs no division by 3.
             absolute_streng: igusa_clebsch.map(|point| Element::each(&point.absolute(AbsoluteInvariants::Streng))),
             normal_form: self.ordinary().ok().map(|curve| normal_form(&curve.moduli)),

@@ -18,6 +18,8 @@ pub(crate) mod reconstruct;
 mod values;
 
 #[cfg(test)]
+mod cancellation_tests;
+#[cfg(test)]
 mod endomorphism_tests;
 #[cfg(test)]
 mod proof_tests;

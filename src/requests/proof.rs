@@ -80,7 +80,10 @@ impl ProofBuilder<'_> {
     pub fn prove(self, context: &Context) -> Result<Verification> {
         let Self { polynomials, resources } = self;
         polynomials.invariants().require_provable()?;
+        let status = polynomials.status;
         proving::prove(polynomials, &resources, context)?;
+        // Whatever the checks refuse is not called proved. They come last, since only the proof names a wrong coefficient.
+        polynomials.verification(&[], context).inspect_err(|_| polynomials.status = status)?;
 
         let mut left_out = Vec::new();
         if polynomials.points() == Components::One && polynomials.lacks_components()? {

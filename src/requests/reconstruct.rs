@@ -5,11 +5,14 @@ use super::invariants::normal_form;
 use crate::arith::finite::FiniteField;
 use crate::arith::ground_field::GroundField;
 use crate::arith::ring::{El, Q, Ring};
+use crate::arith::word_field::WordField;
+use crate::context::Context;
 use crate::curve::Equation;
 use crate::curve::binary::Moduli;
-use crate::curve::invariants::{AbsoluteInvariants, Igusa, IgusaClebsch};
+use crate::curve::invariants::{AbsoluteInvariants, Clebsch, Igusa, IgusaClebsch};
 use crate::curve::twists::all_twists;
 use crate::error::{Result, bail, ensure, error};
+use crate::families::subfield::Presented;
 use crate::format::report::Report;
 use crate::global::model_over_rationals;
 use crate::results::element::Element;
@@ -33,6 +36,17 @@ pub enum Coordinates {
     AbsoluteIgusa,
     /// I4·I6′/I10, I2·I4²/I10, I4⁵/I10², where I6′ = (I2·I4 − 3·I6)/2 and I4 ≠ 0; not in characteristics 2 and 3.
     AbsoluteStreng,
+    /// The G2 invariants of the LMFDB, Magma and Hecke. Over every field, each triple names one point.
+    ///
+    /// They are J2⁵/J10, J2³·J4/J10, J2²·J6/J10; or 0, J4⁵/J10², J4·J6/J10 if J2 = 0; or 0, 0, J6⁵/J10³ if J4 = 0 too.
+    /// In characteristic 2 they are those of Cardona, Nart and Pujolàs.
+    G2,
+    /// Clebsch's A, B, C, D, as in Sage; not in characteristics 2, 3 and 5.
+    Clebsch,
+    /// I4·I6/I10, I2³·I4/I10, I2²·I6/I10, of which none is zero; not in characteristics 2 and 3.
+    AbsoluteKohel,
+    /// I2⁵/I10, I2³·I4/I10, I2²·I6/I10, where I2 ≠ 0; not in characteristics 2 and 3.
+    AbsoluteWamelen,
 }
 
 impl Coordinates {
@@ -47,7 +61,17 @@ impl Coordinates {
                 "Streng's absolute invariants I4*I6'/I10, I2*I4^2/I10, I4^5/I10^2, where I6' = (I2*I4 - 3*I6)/2; not \
                  Igusa's, and not Kohel's I4*I6/I10, I2^3*I4/I10, I2^2*I6/I10",
             ),
-            Self::Igusa | Self::IgusaClebsch | Self::Moduli | Self::NormalForm => None,
+            Self::G2 => Some(
+                "the G2 invariants of the LMFDB and Magma: those of Cardona and Quer, or in characteristic 2 of Cardona, \
+                 Nart and Pujolas",
+            ),
+            Self::AbsoluteKohel => {
+                Some("Kohel's absolute invariants I4*I6/I10, I2^3*I4/I10, I2^2*I6/I10; not van Wamelen's or Streng's")
+            }
+            Self::AbsoluteWamelen => {
+                Some("van Wamelen's absolute invariants I2^5/I10, I2^3*I4/I10, I2^2*I6/I10; not Kohel's or Igusa's")
+            }
+            Self::Igusa | Self::IgusaClebsch | Self::Clebsch | Self::Moduli | Self::NormalForm => None,
         }
     }
 }
@@ -62,7 +86,7 @@ enum Values<'a> {
 impl BaseField {
     /// The report of [`BaseField::curve_with_invariants`], for values that are given as text.
     pub fn reconstruct(&self, coordinates: Coordinates, values: &str) -> Result<Report> {
-        Ok(self.reconstruction(coordinates, Values::Text(values))?.report())
+        Ok(self.curve_of_point(coordinates, Values::Text(values), &Context::new())?.report())
     }
 
     /// A curve with the given invariants, and all its twists, over any finite field. Their invariants are checked,
@@ -71,20 +95,40 @@ impl BaseField {
     /// Over Q, a minimal and reduced model of one twist. If the curve has no model over Q, the result has the
     /// [obstruction](Reconstruction::obstruction), and a model over an imaginary quadratic field.
     pub fn curve_with_invariants(&self, coordinates: Coordinates, values: &[Element]) -> Result<Reconstruction> {
-        self.reconstruction(coordinates, Values::Elements(values))
+        self.reconstruction(coordinates, values, &Context::new())
     }
 
-    fn reconstruction(&self, coordinates: Coordinates, values: Values) -> Result<Reconstruction> {
+    /// The result of [`BaseField::curve_with_invariants`], in a context whose callback can cancel the work.
+    pub fn reconstruction(
+        &self,
+        coordinates: Coordinates,
+        values: &[Element],
+        context: &Context,
+    ) -> Result<Reconstruction> {
+        self.curve_of_point(coordinates, Values::Elements(values), context)
+    }
+
+    fn curve_of_point(&self, coordinates: Coordinates, values: Values, context: &Context) -> Result<Reconstruction> {
         let result = match &self.field {
             ByField::Rationals(field) => {
-                self.reconstruct_rational(&self.moduli_point(field, coordinates, values)?)?
+                self.reconstruct_rational(&self.moduli_point(field, coordinates, values)?, context)?
             }
-            ByField::Prime(field) => self.reconstruct_finite(&self.moduli_point(field, coordinates, values)?)?,
-            ByField::Extension(field) => self.reconstruct_finite(&self.moduli_point(field, coordinates, values)?)?,
+            ByField::Prime(field) => {
+                self.reconstruct_finite(&self.moduli_point(field, coordinates, values)?, context)?
+            }
+            ByField::Extension(field) => {
+                let point = self.moduli_point(field, coordinates, values)?;
+                match WordField::new(&field.prime(), &field.defining_polynomial()) {
+                    Some(words) => {
+                        self.reconstruct_finite(&Igusa::new(point.to_array().map(|j| words.image_of(&j))), context)?
+                    }
+                    None => self.reconstruct_finite(&point, context)?,
+                }
+            }
             ByField::Binary(field) => {
                 let point = self.moduli_point(field, coordinates, values)?;
                 let normal_form = Moduli::from_igusa(&point).as_ref().map(normal_form);
-                Reconstruction { normal_form, ..self.reconstruct_finite(&point)? }
+                Reconstruction { normal_form, ..self.reconstruct_finite(&point, context)? }
             }
         };
         Ok(Reconstruction { read_as: coordinates.read_as().map(Into::into), ..result })
@@ -106,10 +150,16 @@ impl BaseField {
             Coordinates::Igusa => from_igusa(self.read_point(field, values)?),
             Coordinates::IgusaClebsch => {
                 require_igusa_clebsch(field, "Igusa-Clebsch invariants")?;
-                let invariants = IgusaClebsch::new(self.read_point(field, values)?);
-                ensure!(!invariants.i10.is_zero(), Input, "I10 is zero, so the curve would be singular");
-                Ok(invariants.igusa())
+                from_igusa_clebsch(IgusaClebsch::new(self.read_point(field, values)?))
             }
+            Coordinates::Clebsch => {
+                let cause = "Clebsch's invariants are not defined in the characteristics 2, 3 and 5";
+                ensure!(!field.int(30).is_zero(), Input, "{cause}; give Igusa's J2,J4,J6,J8,J10");
+                from_igusa_clebsch(Clebsch::new(self.read_point(field, values)?).igusa_clebsch())
+            }
+            Coordinates::G2 => Ok(Igusa::from_g2(&self.read_point(field, values)?)),
+            Coordinates::AbsoluteKohel => from_absolute_kohel(self.read_point(field, values)?),
+            Coordinates::AbsoluteWamelen => from_absolute_wamelen(self.read_point(field, values)?),
             Coordinates::AbsoluteIgusa => from_absolute_igusa(self.read_point(field, values)?),
             Coordinates::AbsoluteStreng => from_absolute_streng(self.read_point(field, values)?),
             Coordinates::Moduli | Coordinates::NormalForm if !field.int(2).is_zero() => {
@@ -123,8 +173,8 @@ impl BaseField {
         }
     }
 
-    fn reconstruct_rational(&self, point: &Igusa<Q>) -> Result<Reconstruction> {
-        let (model, obstruction) = model_over_rationals(&point.igusa_clebsch())?;
+    fn reconstruct_rational(&self, point: &Igusa<Q>, context: &Context) -> Result<Reconstruction> {
+        let (model, obstruction) = model_over_rationals(&point.igusa_clebsch(), context)?;
         let curve = NumberFieldCurve::new(&model);
         let mut left_out = curve.left_out.clone();
         if !obstruction.is_empty() {
@@ -149,8 +199,12 @@ impl BaseField {
         })
     }
 
-    fn reconstruct_finite<F: GroundField + FiniteField>(&self, point: &Igusa<F>) -> Result<Reconstruction> {
-        let mut curves = all_twists(point)?;
+    fn reconstruct_finite<F: GroundField + FiniteField>(
+        &self,
+        point: &Igusa<F>,
+        context: &Context,
+    ) -> Result<Reconstruction> {
+        let mut curves = all_twists(point, context)?;
         // In characteristic 2 the equations are normal forms, and a curve shares its h with its quadratic twist.
         if !point.j10.ring.is_binary() {
             let equations: Vec<_> = curves.iter().map(|curve| curve.equation.clone()).collect();
@@ -193,6 +247,11 @@ fn from_igusa<F: Ring>([j2, j4, j6, j8, j10]: [El<F>; 5]) -> Result<Igusa<F>> {
     Ok(Igusa { j2, j4, j6, j8, j10 })
 }
 
+fn from_igusa_clebsch<F: Ring>(invariants: IgusaClebsch<F>) -> Result<Igusa<F>> {
+    ensure!(!invariants.i10.is_zero(), Input, "I10 is zero, so the curve would be singular");
+    Ok(invariants.igusa())
+}
+
 /// Modulo 2, I2, I4, I6 and I10 all vanish. Modulo 3, none of them depends on J6.
 fn require_igusa_clebsch<F: Ring>(field: &F, name: &str) -> Result<()> {
     for p in [2, 3] {
@@ -205,7 +264,7 @@ fn require_igusa_clebsch<F: Ring>(field: &F, name: &str) -> Result<()> {
     Ok(())
 }
 
-/// The point is scaled by J2⁴/J10.
+/// Where J2 is not zero, these are the G2 invariants.
 fn from_absolute_igusa<F: Ring>([i1, i2, i3]: [El<F>; 3]) -> Result<Igusa<F>> {
     ensure!(
         !i1.ring.int(2).is_zero(),
@@ -222,10 +281,36 @@ fn from_absolute_igusa<F: Ring>([i1, i2, i3]: [El<F>; 3]) -> Result<Igusa<F>> {
         );
         bail!(Input, "every curve with J2 = 0 has the absolute invariants 0,0,0 of Igusa; give J2,J4,J6,J8,J10")
     }
-    let j4 = &i1 * i2;
-    let j6 = i1.square() * i3;
-    let j8 = (&i1 * &j6 - j4.square()) / 4;
-    Ok(Igusa { j10: i1.pow(4), j2: i1, j4, j6, j8 })
+    Ok(Igusa::from_g2(&[i1, i2, i3]))
+}
+
+fn from_absolute_wamelen<F: Ring>(triple: [El<F>; 3]) -> Result<Igusa<F>> {
+    let [i1, i2, i3] = &triple;
+    require_igusa_clebsch(&i1.ring, "van Wamelen's invariants")?;
+    if i1.is_zero() {
+        ensure!(
+            i2.is_zero() && i3.is_zero(),
+            Input,
+            "no curve has these absolute invariants of van Wamelen: if I2^5/I10 is zero, so are the other two; check \
+             their order and their convention"
+        );
+        bail!(Input, "every curve with I2 = 0 has the absolute invariants 0,0,0 of van Wamelen; give I2,I4,I6,I10")
+    }
+    Ok(IgusaClebsch::from_wamelen(&triple).igusa())
+}
+
+/// If one of I2, I4 and I6 vanishes, so do two of Kohel's invariants, and the third leaves a family of curves.
+fn from_absolute_kohel<F: Ring>(triple: [El<F>; 3]) -> Result<Igusa<F>> {
+    require_igusa_clebsch(&triple[0].ring, "Kohel's invariants")?;
+    match triple.iter().filter(|value| value.is_zero()).count() {
+        0 => Ok(IgusaClebsch::from_kohel(&triple).igusa()),
+        1 => bail!(
+            Input,
+            "no curve has these absolute invariants of Kohel: if one is zero, so is a second; check their order and \
+             their convention"
+        ),
+        _ => bail!(Input, "many curves share these absolute invariants of Kohel, as I2*I4*I6 = 0; give I2,I4,I6,I10"),
+    }
 }
 
 fn from_absolute_streng<F: Ring>(triple: [El<F>; 3]) -> Result<Igusa<F>> {

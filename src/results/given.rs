@@ -2,6 +2,7 @@
 
 use super::element::Element;
 use crate::classpoly::invariants::Invariants;
+use crate::construct::base::GeneratorName;
 use crate::construct::checks::{Certainty, Check};
 use crate::field::CmField;
 use crate::sys::int::Int;
@@ -16,6 +17,7 @@ pub struct BaseFieldData {
     pub modulus: Option<Vec<Int>>,
     /// How the modulus was chosen, if it was not given.
     pub modulus_choice: Option<ModulusChoice>,
+    pub(crate) generator_name: GeneratorName,
 }
 
 /// The rule that chose the modulus of a finite field.
@@ -42,6 +44,14 @@ pub struct CurveData {
     pub absolute_igusa: [Element; 3],
     /// Those of [`Invariants::Streng`]; not in characteristic 2.
     pub absolute_streng: Option<[Element; 3]>,
+    /// The G2 invariants of the LMFDB and of Magma; see [`Coordinates::G2`](crate::Coordinates::G2).
+    pub g2: [Element; 3],
+    /// Clebsch's A, B, C, D; not in characteristics 2, 3 and 5.
+    pub clebsch: Option<[Element; 4]>,
+    /// Kohel's I4·I6/I10, I2³·I4/I10, I2²·I6/I10; not in characteristic 2.
+    pub absolute_kohel: Option<[Element; 3]>,
+    /// Van Wamelen's I2⁵/I10, I2³·I4/I10, I2²·I6/I10; not in characteristic 2.
+    pub absolute_wamelen: Option<[Element; 3]>,
     /// For an ordinary curve in characteristic 2.
     pub normal_form: Option<NormalForm>,
     /// Over a finite field, the Frobenius polynomial if it is known, from the constant term.

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::pools::POOL_BYTES;
+use crate::context::Context;
+use crate::error::Result;
 
 /// What the program and its libraries take before any work.
 pub(crate) const BASE_BYTES: f64 = 40e6;
@@ -29,6 +31,8 @@ pub(crate) struct Budget {
     pub(crate) pool_bytes: usize,
     /// `None` if everything fits in memory.
     pub(crate) spill: Option<Spill>,
+    /// The context of the job, through which a long join is cancelled.
+    pub(crate) context: Option<Context>,
 }
 
 /// Nodes of more than `bytes` are kept in nameless files in the folder.
@@ -39,7 +43,8 @@ pub(crate) struct Spill {
 }
 
 impl Budget {
-    pub(crate) const UNLIMITED: Self = Self { join_bytes: usize::MAX, pool_bytes: POOL_BYTES, spill: None };
+    pub(crate) const UNLIMITED: Self =
+        Self { join_bytes: usize::MAX, pool_bytes: POOL_BYTES, spill: None, context: None };
 
     /// Divides `memory` bytes, which must cover the least demand. The factors are fitted to measured peaks.
     pub(crate) fn new(memory: f64, demand: Demand, spill_folder: &Path) -> Self {
@@ -58,7 +63,13 @@ impl Budget {
             join_bytes: join_bytes as usize,
             pool_bytes: pool_bytes as usize,
             spill: (!is_in_memory).then_some(spill),
+            context: None,
         }
+    }
+
+    /// Fails if the job is cancelled.
+    pub(crate) fn heartbeat(&self) -> Result<()> {
+        self.context.as_ref().map_or(Ok(()), Context::heartbeat)
     }
 
     /// Where a node of this size is kept, if not in memory.

@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::budget::Budget;
 use super::runner::Runner;
 use super::serialise::Serialise;
+use crate::context::Context;
 use crate::error::{Error, Result};
 
 /// A list of values, each of which can be computed to any precision.
@@ -79,11 +80,13 @@ enum Store<'a, T> {
 pub(crate) struct Memo<'a, A: Approximations> {
     pub(crate) source: A,
     store: Store<'a, A::Value>,
+    /// The context of the job, which may cancel it before each value.
+    context: Context,
 }
 
 impl<'a, A: Approximations> Memo<'a, A> {
     pub(crate) fn in_memory(source: A) -> Self {
-        Self { store: Store::Memory(Slots::new(source.count())), source }
+        Self { store: Store::Memory(Slots::new(source.count())), source, context: Context::new() }
     }
 
     /// In the work folder if there is one, and otherwise wherever the budget has room.
@@ -91,14 +94,14 @@ impl<'a, A: Approximations> Memo<'a, A> {
         let store = match &runner.budget.spill {
             _ if runner.keeps_checkpoints() => Store::Checkpoints(runner),
             _ if !A::CAN_BE_CONTINUED => Store::Nowhere,
-            None => return Ok(Self::in_memory(source)),
+            None => Store::Memory(Slots::new(source.count())),
             Some(spill) => {
                 let unwritable = |error| Error::from(error).at(format!("cannot write in {}", spill.folder.display()));
                 let file = tempfile::tempfile_in(&spill.folder).map_err(unwritable)?;
                 Store::Disk(Log { file, end: AtomicU64::new(0), places: Slots::new(source.count()) })
             }
         };
-        Ok(Self { source, store })
+        Ok(Self { source, store, context: runner.context.clone() })
     }
 
     /// A value to at least `bits` bits.
@@ -113,6 +116,7 @@ impl<'a, A: Approximations> Memo<'a, A> {
         bits: usize,
         approximate: impl FnOnce(Option<&A::Value>) -> Result<A::Value>,
     ) -> Result<Arc<A::Value>> {
+        self.context.heartbeat()?;
         let earlier = match &self.store {
             Store::Nowhere => None,
             Store::Memory(slots) => slots.at(index).clone(),

@@ -65,7 +65,7 @@ impl<'a> Runner<'a> {
     pub(crate) fn plain(context: &'a Context) -> Self {
         Self {
             context,
-            budget: Budget::UNLIMITED,
+            budget: Budget { context: Some(context.clone()), ..Budget::UNLIMITED },
             ranks: Ranks::ALONE,
             folder: None,
             resumed: Once::new(),
@@ -82,7 +82,7 @@ impl<'a> Runner<'a> {
         context: &'a Context,
     ) -> Result<Self> {
         let spill_folder = resources.work_folder.clone().unwrap_or_else(std::env::temp_dir);
-        let budget = Budget::new(limit.bytes, demand, &spill_folder);
+        let budget = Budget { context: Some(context.clone()), ..Budget::new(limit.bytes, demand, &spill_folder) };
         if budget.spill.is_some() {
             check_disk(&spill_folder, SPILLED_ROOTS * demand.root)?;
         }

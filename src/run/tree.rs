@@ -72,6 +72,7 @@ impl<N: Node> Walk<'_, N> {
 
     /// A subtree of this rank.
     fn local(&self, leaves: Range<usize>) -> Result<N> {
+        self.stage.heartbeat()?;
         if leaves.len() == 1 {
             let leaf = (self.tree.leaf)(leaves.start)?;
             return self.stage.advance(1).map(|()| leaf);

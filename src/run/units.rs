@@ -1,4 +1,6 @@
-//! Times and sizes, for people to read.
+//! Times and sizes, for people to read and to write.
+
+use crate::error::{Result, bail};
 
 /// A time, in the largest unit of which it holds at least two.
 pub(crate) fn duration(seconds: f64) -> String {
@@ -14,4 +16,19 @@ pub(crate) fn size(bytes: f64) -> String {
     let (unit, name) = units.into_iter().find(|(unit, _)| bytes >= *unit).unwrap_or((1e3, "kB"));
     let decimals = usize::from(bytes < 9.95 * unit);
     format!("{:.decimals$} {name}", bytes.max(100.0) / unit)
+}
+
+/// The bytes of a size such as `500M`, `4GB` or `2GiB`, for the program and the Python package.
+pub fn read_size(text: &str) -> Result<usize> {
+    let lower = text.trim().to_lowercase();
+    let (number, unit) = lower.split_at(lower.find(char::is_alphabetic).unwrap_or(lower.len()));
+    let units = ["", "k", "m", "g", "t"];
+    let power = units.iter().position(|own| *own == unit.trim_end_matches('b').trim_end_matches('i'));
+    match (number.trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) if number > 0.0 => {
+            let base: f64 = if unit.contains('i') { 1024.0 } else { 1000.0 };
+            Ok((number * base.powi(power as i32)) as usize)
+        }
+        _ => bail!(Input, "expected a size such as 500M or 4G"),
+    }
 }

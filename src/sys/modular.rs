@@ -8,7 +8,7 @@ use flint3_sys as flint;
 
 use super::guarded;
 use super::int::Int;
-use crate::context::Random;
+use crate::context::{Context, Random};
 use crate::error::Result;
 
 struct Modulus {
@@ -21,6 +21,9 @@ impl Drop for Modulus {
         unsafe { flint::fmpz_mod_ctx_clear(&mut self.context) }
     }
 }
+
+/// FLINT squares polynomials of this many bits in all within a fifth of a second. Measured.
+const WORK_AT_ONCE: usize = 1 << 24;
 
 /// A polynomial over F_p.
 pub(crate) struct ModularPolynomial {
@@ -102,28 +105,51 @@ impl ModularPolynomial {
     }
 
     /// gcd(self, (x + shift)^exponent − subtrahend).
-    pub(crate) fn gcd_with_power(&self, shift: &Int, exponent: &Int, subtrahend: &[Int]) -> Result<Self> {
+    ///
+    /// FLINT takes the leading bits of the exponent. For a large polynomial the others follow one by one, so that the
+    /// context can cancel the work between them.
+    pub(crate) fn gcd_with_power(
+        &self,
+        shift: &Int,
+        exponent: &Int,
+        subtrahend: &[Int],
+        context: &Context,
+    ) -> Result<Self> {
         let length = self.raw.length;
         let inverse = self.derive(|r, c| unsafe {
             flint::fmpz_mod_poly_reverse(r, &self.raw, length, c);
             flint::fmpz_mod_poly_inv_series(r, r, length, c);
         })?;
+        let bits_at_once = WORK_AT_ONCE / (length as usize * self.modulus.prime.bits());
+        let later_bits = exponent.bits().saturating_sub(bits_at_once.max(1));
+        let leading = exponent >> later_bits;
+        let mut power = self.derive(|r, c| unsafe {
+            flint::fmpz_mod_poly_powmod_linear_fmpz_preinv(r, &shift.0, &leading.0, &self.raw, &inverse.raw, c);
+        })?;
+        let linear = Self::over(self.modulus.clone(), &[shift.clone(), Int::ONE]);
+        for bit in (0..later_bits).rev() {
+            context.heartbeat()?;
+            power = self.derive(|r, c| unsafe {
+                flint::fmpz_mod_poly_mulmod_preinv(r, &power.raw, &power.raw, &self.raw, &inverse.raw, c);
+                if exponent.bit(bit) {
+                    flint::fmpz_mod_poly_mul(r, r, &linear.raw, c);
+                    flint::fmpz_mod_poly_rem(r, r, &self.raw, c);
+                }
+            })?;
+        }
         let subtrahend = Self::over(self.modulus.clone(), subtrahend);
-        self.gcd(&self.derive(|r, c| unsafe {
-            flint::fmpz_mod_poly_powmod_linear_fmpz_preinv(r, &shift.0, &exponent.0, &self.raw, &inverse.raw, c);
-            flint::fmpz_mod_poly_sub(r, r, &subtrahend.raw, c);
-        })?)
+        self.gcd(&self.derive(|r, c| unsafe { flint::fmpz_mod_poly_sub(r, &power.raw, &subtrahend.raw, c) })?)
     }
 
     /// The distinct roots in F_p of a nonzero polynomial. They are split off only when asked for,
     /// so the first costs a fraction of them all.
-    pub(crate) fn roots(self, random: Random) -> Result<Roots> {
+    pub(crate) fn roots(self, random: Random, context: &Context) -> Result<Roots> {
         let monic = self.derive(|r, c| unsafe { flint::fmpz_mod_poly_make_monic(r, &self.raw, c) })?;
         let split = match monic.degree() {
             0 | 1 => monic,
-            _ => monic.gcd_with_power(&Int::ZERO, &self.modulus.prime, &[Int::ZERO, Int::ONE])?,
+            _ => monic.gcd_with_power(&Int::ZERO, &self.modulus.prime, &[Int::ZERO, Int::ONE], context)?,
         };
-        Ok(Roots { total: split.degree(), pending: vec![split], random })
+        Ok(Roots { total: split.degree(), pending: vec![split], random, context: context.clone() })
     }
 }
 
@@ -138,6 +164,7 @@ pub(crate) struct Roots {
     pub(crate) total: usize,
     pending: Vec<ModularPolynomial>,
     random: Random,
+    context: Context,
 }
 
 impl Roots {
@@ -148,12 +175,18 @@ impl Roots {
 
     pub(crate) fn next_root(&mut self) -> Result<Option<Int>> {
         while let Some(f) = self.pending.pop() {
+            self.context.heartbeat()?;
             let prime = &f.modulus.prime;
             let factor = match f.degree() {
                 0 => continue,
                 1 => return Ok(Some((-Int::copy_of(f.raw.coeffs)).modulo(prime))),
                 _ if *prime == 2 => ModularPolynomial::over(f.modulus.clone(), &[Int::ZERO, Int::ONE]),
-                _ => f.gcd_with_power(&Int::random_below(prime, &mut self.random), &(prime >> 1), &[Int::ONE])?,
+                _ => f.gcd_with_power(
+                    &Int::random_below(prime, &mut self.random),
+                    &(prime >> 1),
+                    &[Int::ONE],
+                    &self.context,
+                )?,
             };
             let cofactor = f.derive(|r, c| unsafe { flint::fmpz_mod_poly_div(r, &f.raw, &factor.raw, c) })?;
             let mut parts = [factor, cofactor];

@@ -19,6 +19,7 @@ use super::fork::PerProcess;
 use super::int::Int;
 use super::process::{has_room, is_cancelled, memory_limit};
 use super::rational::Rational;
+use crate::context::Context;
 use crate::error::{Result, bail, ensure, error};
 
 /// PARI's stack starts with this size, and grows on demand within the addresses reserved for it.
@@ -235,7 +236,7 @@ fn submit(request: impl FnOnce(&mut Owner) + Send + 'static) -> Result<()> {
 }
 
 /// Evaluates `expression` with `K` bound to the object at `argument`; returns its address or its text.
-fn apply(expression: &str, argument: usize, keep: bool) -> Result<(usize, String)> {
+fn apply(expression: &str, argument: usize, keep: bool, context: &Context) -> Result<(usize, String)> {
     let source = CString::new(format!("K->{expression}")).map_err(|_| error!(Internal, "NUL in a request to PARI"))?;
     ensure!(!is_cancelled(), Cancelled, "cancelled");
     let (reply, answer) = mpsc::channel();
@@ -249,7 +250,9 @@ fn apply(expression: &str, argument: usize, keep: bool) -> Result<(usize, String
         match answer.recv_timeout(VIGILANCE) {
             Ok(outcome) => return outcome,
             Err(mpsc::RecvTimeoutError::Disconnected) => bail!(Internal, "PARI's thread is not running"),
-            Err(mpsc::RecvTimeoutError::Timeout) if is_cancelled() => lock(&ticket).withdraw(),
+            Err(mpsc::RecvTimeoutError::Timeout) if is_cancelled() || context.heartbeat().is_err() => {
+                lock(&ticket).withdraw()
+            }
             Err(mpsc::RecvTimeoutError::Timeout) => {}
         }
     }
@@ -257,7 +260,12 @@ fn apply(expression: &str, argument: usize, keep: bool) -> Result<(usize, String
 
 /// Evaluates an expression whose value is a rational number or a nested vector of them.
 pub(crate) fn evaluate(expression: &str) -> Result<Value> {
-    let (_, text) = apply(expression, 0, false)?;
+    evaluate_long(expression, &Context::new())
+}
+
+/// Evaluates an expression that may take long, and stops PARI if the context cancels it.
+pub(crate) fn evaluate_long(expression: &str, context: &Context) -> Result<Value> {
+    let (_, text) = apply(expression, 0, false, context)?;
     Value::parse(&text)
 }
 
@@ -267,19 +275,19 @@ pub(crate) struct Object(usize);
 
 impl Object {
     pub(crate) fn new(expression: &str) -> Result<Self> {
-        let (address, _) = apply(expression, 0, true)?;
+        let (address, _) = apply(expression, 0, true, &Context::new())?;
         Ok(Self(address))
     }
 
     /// A new object, from an expression in which `K` stands for this one.
     pub(crate) fn derive(&self, expression: &str) -> Result<Self> {
-        let (address, _) = apply(expression, self.0, true)?;
+        let (address, _) = apply(expression, self.0, true, &Context::new())?;
         Ok(Self(address))
     }
 
     /// As [`evaluate`], with `K` standing for this object.
     pub(crate) fn evaluate(&self, expression: &str) -> Result<Value> {
-        let (_, text) = apply(expression, self.0, false)?;
+        let (_, text) = apply(expression, self.0, false, &Context::new())?;
         Value::parse(&text)
     }
 }

@@ -3,10 +3,44 @@
 use flint3_sys as flint;
 
 use super::int::Int;
+use super::pari;
+use crate::context::Context;
+use crate::error::{ErrorKind, Result};
+
+/// FLINT proves a prime of up to this many bits within a second. It cannot be stopped, and is slower than PARI beyond.
+const FLINT_PROOF_BITS: usize = 700;
 
 /// For a number of up to so many bits, the size in bits of the primes that a few seconds of the elliptic
 /// curve method find.
 const FACTORING_REACH: [(usize, usize); 5] = [(256, 58), (640, 50), (1500, 46), (4500, 40), (9000, 32)];
+
+/// The bound B1 and the number of curves with which the elliptic curve method finds a third of the primes of
+/// 18, 20, …, 58 bits. These are the figures of FLINT's `fmpz_factor_smooth`.
+#[rustfmt::skip]
+const CURVE_TUNING: [(u64, u64); 21] = [
+    (17, 2), (19, 5), (25, 8), (32, 10), (47, 11), (67, 13), (102, 13), (126, 13), (207, 15), (293, 16), (415, 17),
+    (610, 18), (920, 18), (1270, 20), (1800, 20), (2650, 20), (3850, 21), (5300, 22), (8500, 22), (10000, 26), (12000, 33),
+];
+
+/// So many curves share their tables, and take a fraction of a second.
+const CURVES_AT_A_TIME: u64 = 4;
+
+/// FLINT's generator of random numbers, from its fixed first state.
+struct FlintRandom(flint::flint_rand_struct);
+
+impl FlintRandom {
+    fn new() -> Self {
+        let mut state = flint::flint_rand_struct::default();
+        unsafe { flint::flint_rand_init(&mut state) };
+        Self(state)
+    }
+}
+
+impl Drop for FlintRandom {
+    fn drop(&mut self) {
+        unsafe { flint::flint_rand_clear(&mut self.0) }
+    }
+}
 
 impl Int {
     /// The Baillie–PSW test, which has no known counterexample.
@@ -15,9 +49,62 @@ impl Int {
         *self > 1 && unsafe { flint::fmpz_is_probabprime(&self.0) != 0 }
     }
 
-    /// Primality with a proof: Pocklington, Morrison or APR-CL.
-    pub(crate) fn is_proved_prime(&self) -> bool {
-        self.is_probable_prime() && unsafe { flint::fmpz_is_prime(&self.0) == 1 }
+    /// Primality with a proof: by Pocklington, Morrison or APR-CL in FLINT, and for a large number by ECPP in PARI.
+    pub(crate) fn is_proved_prime(&self, context: &Context) -> Result<bool> {
+        if !self.is_probable_prime() {
+            return Ok(false);
+        }
+        if self.bits() > FLINT_PROOF_BITS {
+            match pari::evaluate_long(&format!("isprime({self},3)"), context) {
+                // PARI belongs to the host program, or its memory ran out.
+                Err(error) if error.kind() == ErrorKind::Internal => {}
+                answer => return Ok(answer?.int()? == 1),
+            }
+        }
+        Ok(unsafe { flint::fmpz_is_prime(&self.0) == 1 })
+    }
+
+    /// The prime factors of a positive integer that is small enough for PARI's quadratic sieve, in increasing order.
+    pub(crate) fn primes_by_sieve(&self, context: &Context) -> Result<Vec<Int>> {
+        pari::evaluate_long(&format!("factor({self})[,1]"), context)?.each(pari::Value::int)
+    }
+
+    /// The prime factors of up to about `bits` bits, and the cofactor if that is prime, for a number without tiny ones.
+    ///
+    /// This is the search of [`Self::factor_up_to`], but it runs a few curves at a time, so that it can be cancelled.
+    pub(crate) fn primes_by_curves(&self, bits: usize, context: &Context) -> Result<Vec<Int>> {
+        let mut random = FlintRandom::new();
+        let mut primes = Vec::new();
+        let mut rest = self.clone();
+        let last = (bits.div_ceil(2).saturating_sub(9)).min(CURVE_TUNING.len() - 1);
+        for (bound, curves) in CURVE_TUNING.into_iter().take(last + 1).skip(last % 3).step_by(3) {
+            let mut curves_left = curves;
+            while curves_left > 0 && rest != 1 {
+                context.heartbeat()?;
+                let batch = curves_left.min(CURVES_AT_A_TIME);
+                curves_left -= batch;
+                let Some(divisor) = rest.divisor_by_curves(batch, bound, &mut random) else { continue };
+                for (prime, _) in divisor.factor() {
+                    (_, rest) = rest.remove(&prime);
+                    primes.push(prime);
+                }
+                if rest.is_probable_prime() {
+                    primes.push(std::mem::replace(&mut rest, Int::ONE));
+                }
+                curves_left = curves;
+            }
+        }
+        Ok(primes)
+    }
+
+    /// A divisor above 1 of an odd composite, if so many curves find one with this bound B1 and with B2 = 100·B1.
+    fn divisor_by_curves(&self, curves: u64, bound: u64, random: &mut FlintRandom) -> Option<Int> {
+        if self.bits() <= 64 {
+            return Some(self.clone());
+        }
+        let divisor =
+            Int::with(|f| unsafe { flint::fmpz_factor_ecm(f, curves, bound, 100 * bound, &mut random.0, &self.0) });
+        (divisor > 1 && divisor.divides(self)).then_some(divisor)
     }
 
     /// Finds the prime factors of up to about `bits` bits of a nonzero integer, and the cofactor if

@@ -73,7 +73,7 @@ fn the_order_of_a_group_of_small_exponent_is_only_checked() {
     let curve = "x^6+1 --prime 2^64-59";
     let checked = json(&format!("invariants --curve {curve} --order (2^64-58)^2"));
     assert_eq!((&checked["proved"], checked.get("frobenius")), (&json!(false), None));
-    assert!(checked["left_out"][0].as_str().unwrap().contains("another multiple of the exponent"));
+    assert!(checked["left_out"][0].as_str().unwrap().contains("a proof of the order"));
 }
 
 #[test]

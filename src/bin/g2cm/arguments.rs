@@ -34,17 +34,7 @@ pub fn small<T: std::str::FromStr>(text: &str) -> Result<T, String> {
 
 /// A size such as `500M` or `4GB`.
 pub fn bytes(text: &str) -> Result<usize, String> {
-    let lower = text.trim().to_lowercase();
-    let (number, unit) = lower.split_at(lower.find(char::is_alphabetic).unwrap_or(lower.len()));
-    let units = ["", "k", "m", "g", "t"];
-    let power = units.iter().position(|own| *own == unit.trim_end_matches('b').trim_end_matches('i'));
-    match (number.trim().parse::<f64>(), power) {
-        (Ok(number), Some(power)) if number > 0.0 => {
-            let base: f64 = if unit.contains('i') { 1024.0 } else { 1000.0 };
-            Ok((number * base.powi(power as i32)) as usize)
-        }
-        _ => Err("expected a size such as 500M or 4G".into()),
-    }
+    g2cm::read_size(text).map_err(|error| error.to_string())
 }
 
 /// A file that cannot be read is bad input.

@@ -57,11 +57,6 @@ pub struct Arguments {
     output: Output,
 }
 
-fn has_two_moduli(curves: &[Curve]) -> bool {
-    let mut extensions = curves.iter().filter_map(|curve| Some((curve.p(), curve.base_field().modulus?)));
-    extensions.next().is_some_and(|first| extensions.any(|other| other != first))
-}
-
 impl Arguments {
     pub fn run(self, session: &Session) -> Outcome {
         let (mut polynomials, mut curves) = (Vec::new(), Vec::new());
@@ -75,9 +70,6 @@ impl Arguments {
         let format = self.output.format();
         match (&polynomials[..], &curves[..]) {
             ([], [curve]) => self.output.report(session, || Ok(curve.report())),
-            ([], _) if matches!(format, Format::Gp | Format::Sage | Format::Magma) && has_two_moduli(&curves) => {
-                Err(Failure::input("the curves are over different extension fields, and a script defines one"))
-            }
             ([], _) => self.output.report(session, || Ok(Curve::report_all(&curves))),
             (several, [])
                 if several.len() == 1

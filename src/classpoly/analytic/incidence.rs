@@ -76,7 +76,7 @@ fn decide<T: PartialEq>(
         }
         precision *= 2;
     }
-    bail!(OutOfReach, "these invariants do not tell the components apart; use --method analytic")
+    bail!(OutOfReach, "these invariants do not tell the components apart; use the analytic method")
 }
 
 fn orbits_of_first_type(job: &Job, context: &Context) -> Result<Vec<GaloisOrbit>> {

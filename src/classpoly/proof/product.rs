@@ -33,6 +33,7 @@ pub(super) fn true_product(
         let isogeny = orbit.isogeny.as_deref();
         let mut walker = Walker::new(&survey.evaluator, isogeny, stops, bits.max(survey.least_bits()));
         let product_at = |(place, stop): (usize, &Stop)| {
+            runner.context.heartbeat()?;
             let (functions, point) = walker.visit(stop)?;
             survey.identify(place, point, &functions[0])?;
             PointPolynomials::new(&functions, stop.is_real, invariants).product(bits, Exactness::Proved)

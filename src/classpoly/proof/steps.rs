@@ -68,7 +68,16 @@ pub(super) fn survey_all(
 ) -> Result<Vec<Survey>> {
     let survey =
         |cm_type| Survey::new(field, invariants, field.cm_points(cm_type, context)?, colmez.points, bits, context);
-    (0..field.type_count()).map(survey).collect()
+    let surveys: Vec<Survey> = (0..field.type_count()).map(survey).collect::<Result<_>>()?;
+    require_each_type(&surveys)?;
+    Ok(surveys)
+}
+
+/// Checks that list k has the CM type k. The bound on the denominators needs the points of all types, each once.
+pub(super) fn require_each_type(surveys: &[Survey]) -> Result<()> {
+    let is_in_place = surveys.iter().enumerate().all(|(number, survey)| survey.cm_type() == number);
+    ensure!(is_in_place, Check, "the lists of CM points do not have the different CM types");
+    Ok(())
 }
 
 /// Proves a result that holds all points: that the product of its triples is the class polynomials, and if it claims to
@@ -106,8 +115,10 @@ pub(in crate::classpoly) fn prove(result: &ClassPolynomials, runner: &Runner) ->
         return Err(position.is_wrong(place));
     }
 
+    // The survey tells the points of one type apart. Over Q, points of different types may still share a root.
+    let repetition = if is_factored { "two components share a root" } else { "H1 has a repeated root" };
+    ensure!(result.separates_points()?, Check, "{repetition}");
     if is_factored {
-        ensure!(result.separates_points()?, Check, "two components share a root");
         prove_irreducible(result, context)?;
     }
     Ok(())

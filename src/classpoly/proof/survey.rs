@@ -114,8 +114,13 @@ impl Survey {
         bail!(Check, "the first invariant does not tell the listed CM points apart")
     }
 
+    /// The number of the CM type that all the points have.
+    pub(super) fn cm_type(&self) -> usize {
+        self.orbits[0].route[0].point.cm_type().number
+    }
+
     fn check_point(&self, point: &CmPoint) -> Result<()> {
-        let is_of_type = point.cm_type().number == self.orbits[0].route[0].point.cm_type().number;
+        let is_of_type = point.cm_type().number == self.cm_type();
         ensure!(is_of_type && point.has_cm_by(&self.integers), Check, "a listed point has no CM by the maximal order");
         Ok(())
     }

@@ -6,13 +6,16 @@ use proptest::prelude::*;
 use super::candidate::{Candidate, Position};
 use super::coefficients::{pole_order, twos};
 use super::colmez::Colmez;
-use super::steps::{bounds, first_wrong, norm_of_cusp_form, prove, survey_all};
+use super::steps::{bounds, first_wrong, norm_of_cusp_form, prove, require_each_type, survey_all};
 use super::survey::Survey;
+use crate::arith::poly::{Poly, Polynomials};
+use crate::arith::ring::Q;
 use crate::classpoly::invariants::{ClassInvariants, Invariants};
 use crate::classpoly::job::{Components, Job, Method};
 use crate::classpoly::pipeline::class_polynomials;
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial};
 use crate::context::{Context, Event};
+use crate::curve::modular::ModularForms;
 use crate::error::ErrorKind;
 use crate::field::{CmField, Move, Orbit};
 use crate::run::runner::Runner;
@@ -200,6 +203,37 @@ fn polynomials_with_a_missing_or_doubled_point_or_of_another_field_fail() {
     let mut doubled = other.integral();
     doubled.components[0].polynomials.iter_mut().for_each(|f| *f = f.scaled(&2.into(), &Int::ONE));
     assert!(refusal(&doubled).contains("primitive"));
+}
+
+#[test]
+fn two_lists_of_the_same_type_fail() {
+    let own = field("5,46,449");
+    let context = Context::new();
+    let survey = |cm_type| {
+        Survey::new(&own, ClassInvariants::default(), own.cm_points(cm_type, &context).unwrap(), 3, 8, &context)
+            .unwrap()
+    };
+    assert!(require_each_type(&[0, 1].map(survey)).is_ok());
+    for types in [[0, 0], [1, 1]] {
+        assert!(require_each_type(&types.map(survey)).unwrap_err().to_string().contains("different CM types"));
+    }
+}
+
+#[test]
+fn the_forms_of_igusas_invariants_have_integral_coefficients() {
+    let inner = Polynomials(Q);
+    let middle = Polynomials(inner.clone());
+    let e1 = Poly::variable(&middle);
+    let e2 = Poly::constant(&Poly::variable(&inner));
+    let e3 = Poly::constant(&Poly::constant(&Poly::variable(&Q)));
+    let ModularForms { psi4, psi6, chi10, chi12 } = ModularForms::of_theta_point(&[e1, e2, e3]);
+    // J2 = χ12/χ10, 24·J4 = J2² − ψ4, and 216·J6 = J2·(3·J2² − 60·J4 − 4·ψ4) + ψ6.
+    let of_j4 = chi12.square() - &psi4 * chi10.square();
+    let of_j6 = &chi12 * (chi12.square() * 6 - &of_j4 * 5 - psi4 * chi10.square() * 8) + psi6 * chi10.pow(3) * 2;
+    for (form, factor) in [(of_j4, 24), (of_j6, 432)] {
+        let coefficients: Vec<Int> = form.value.iter().flatten().flatten().map(|c| c.to_int().unwrap()).collect();
+        assert!(coefficients.len() > 100 && coefficients.iter().all(|c| c.residue(factor) == 0));
+    }
 }
 
 #[test]

@@ -58,7 +58,7 @@ impl AlgebraicityTest {
         let Some((prime, torsion)) = untested.last().filter(|_| seconds > TOO_LONG) else { return Ok(()) };
         bail!(
             OutOfReach,
-            "deciding the endomorphism rings at {prime} would take over {} by torsion points, and about {} by lattices; use --method analytic",
+            "deciding the endomorphism rings at {prime} would take over {} by torsion points, and about {} by lattices; use the analytic method",
             duration(*torsion),
             duration(seconds)
         )

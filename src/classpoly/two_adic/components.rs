@@ -59,7 +59,7 @@ fn partition(whole: &Component, lifts: &Memo<Lifts>, job: &Job, context: &Contex
         parts.entry(relations.iter().map(|relation| &relation[orbit]).collect()).or_default().push(orbit);
     }
     if parts.len() != wanted || parts.values().any(|part| part.len() * wanted != orbits) {
-        bail!(OutOfReach, "the traces do not tell the components apart; use --method analytic");
+        bail!(OutOfReach, "the traces do not tell the components apart; use the analytic method");
     }
     Ok(parts.into_values().collect())
 }

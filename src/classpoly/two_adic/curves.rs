@@ -21,12 +21,12 @@ pub(crate) fn frobenius_of_type(field: &CmField, cm_type: usize) -> Result<Frobe
     match field.ordinary_types()?.get(cm_type) {
         None => bail!(
             OutOfReach,
-            "{field} is not ordinary at 2, so the 2-adic method does not apply; use --method analytic"
+            "{field} is not ordinary at 2, so the 2-adic method does not apply; use the analytic method"
         ),
         Some(kind) if kind.degree > MAX_DEGREE as i64 => bail!(
             OutOfReach,
             "the curves of {field} are defined over F_(2^{}), and the search goes only to d = {MAX_DEGREE}; \
-             use --method analytic, or --method lll if you have such a curve",
+             use the analytic method, or the lll method if you have such a curve",
             kind.degree
         ),
         Some(kind) => field.frobenius_at_two(kind),

@@ -12,7 +12,7 @@ use crate::arith::extension::Extension;
 use crate::arith::finite::FiniteField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
-use crate::context::fixed_random;
+use crate::context::{Context, fixed_random};
 use crate::curve::Equation;
 use crate::error::{Result, bail, ensure};
 
@@ -37,7 +37,7 @@ impl<F: FiniteField> Descended<F> {
 
 impl<F: FiniteField> Model<F> {
     /// One model for each class of data. If f is over k, it is the first.
-    pub(super) fn descend(&self, quadratic: &Quadratic<F>) -> Result<Descended<F>> {
+    pub(super) fn descend(&self, quadratic: &Quadratic<F>, context: &Context) -> Result<Descended<F>> {
         let Self { f, generators } = self;
         let group = Moebius::group(&quadratic.field, generators);
         let conjugate = f.map(&quadratic.field, |c| quadratic.conjugate(&c));
@@ -45,6 +45,7 @@ impl<F: FiniteField> Model<F> {
         let mut data: Vec<_> = group.iter().filter(|m| m.takes(f, &conjugate)).collect();
         let mut covers = Vec::new();
         while let Some(&datum) = data.first() {
+            context.heartbeat()?;
             let mut stabiliser = Vec::new();
             for &g in &symmetries {
                 let equivalent = g.times(datum).times(&g.map(|c| quadratic.conjugate(c)).adjugate());

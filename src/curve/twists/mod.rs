@@ -30,6 +30,7 @@ mod tests;
 use super::invariants::Igusa;
 use crate::arith::finite::FiniteField;
 use crate::arith::ground_field::GroundField;
+use crate::context::Context;
 use crate::error::{Result, ensure};
 pub(crate) use twist::Twist;
 
@@ -37,9 +38,9 @@ pub(crate) use twist::Twist;
 ///
 /// The quadratic twist of the first curve is the second, unless it is isomorphic to the first or the curves are
 /// y² = x⁵ + c. The equations are as they were found; [`super::Equation::simplest`] tidies them.
-pub(crate) fn all_twists<F: FiniteField + GroundField>(point: &Igusa<F>) -> Result<Vec<Twist<F>>> {
+pub(crate) fn all_twists<F: FiniteField + GroundField>(point: &Igusa<F>, context: &Context) -> Result<Vec<Twist<F>>> {
     ensure!(!point.j10.is_zero(), Input, "J10 is zero, so the curve would be singular");
-    let twists = if point.j10.ring.is_binary() { binary::twists(point) } else { odd::twists(point)? };
+    let twists = if point.j10.ring.is_binary() { binary::twists(point) } else { odd::twists(point, context)? };
     let fits = |twist: &Twist<F>| twist.equation.igusa().is_equivalent(point);
     ensure!(!twists.is_empty() && twists.iter().all(fits), Check, "found no curve with these invariants");
     ensure!(has_mass_one(&twists), Check, "the twists that were found do not satisfy the mass formula");

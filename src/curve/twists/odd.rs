@@ -8,11 +8,12 @@ use super::twist::{Cover, Twist};
 use crate::arith::finite::FiniteField;
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;
+use crate::context::Context;
 use crate::curve::invariants::Igusa;
 use crate::curve::{Equation, mestre};
 use crate::error::{Result, error};
 
-pub(super) fn twists<F: FiniteField + GroundField>(point: &Igusa<F>) -> Result<Vec<Twist<F>>> {
+pub(super) fn twists<F: FiniteField + GroundField>(point: &Igusa<F>, context: &Context) -> Result<Vec<Twist<F>>> {
     let field = &point.j10.ring;
     if !field.int(5).is_zero() && [&point.j2, &point.j4, &point.j6].iter().all(|j| j.is_zero()) {
         return Ok(cyclotomic(field));
@@ -21,13 +22,13 @@ pub(super) fn twists<F: FiniteField + GroundField>(point: &Igusa<F>) -> Result<V
     let from_mestre = || (!field.int(15).is_zero()).then(|| mestre::reconstruct(&point.igusa_clebsch())).flatten();
     let descended = match with_involution(point, &quadratic) {
         Some(model) => {
-            let mut descended = model.descend(&quadratic)?;
+            let mut descended = model.descend(&quadratic, context)?;
             if let Some(f) = from_mestre() {
                 put_first(&mut descended.covers, f)?;
             }
             descended
         }
-        None if field.int(5).is_zero() => model_modulo_5(point, &quadratic).descend(&quadratic)?,
+        None if field.int(5).is_zero() => model_modulo_5(point, &quadratic).descend(&quadratic, context)?,
         None => {
             let sextic = if field.int(3).is_zero() { Some(sextic_modulo_3(point)) } else { from_mestre() };
             let cover = sextic.map(|f| Cover { equation: Equation::plain(f), symmetries: 1, is_own_twist: false });

@@ -95,7 +95,7 @@ fn count_curves<F: FiniteField + GroundField>(field: &F, brute_force_from: usize
     let maps = moebius_maps(field);
     let mut curves = HashMap::new();
     for point in moduli_space(field) {
-        let twists = all_twists(&point).unwrap();
+        let twists = all_twists(&point, &crate::Context::new()).unwrap();
         if twists[0].geometric_automorphisms >= brute_force_from {
             assert_distinct_with_their_automorphisms(&twists, &maps);
         }
@@ -145,7 +145,8 @@ fn small_fields_have_the_known_numbers_of_curves() {
 fn the_largest_group_in_characteristic_two_has_thirteen_twists() {
     let field = BinaryField::of_degree(4);
     let curve = Equation { h: Poly::from_small(&field, &[1]), f: Poly::variable(&field).pow(5) };
-    let mut counts: Vec<usize> = all_twists(&curve.igusa()).unwrap().iter().map(|twist| twist.automorphisms).collect();
+    let mut counts: Vec<usize> =
+        all_twists(&curve.igusa(), &crate::Context::new()).unwrap().iter().map(|twist| twist.automorphisms).collect();
     counts.sort_unstable();
     assert_eq!(counts, [[10; 8].as_slice(), &[16; 3], &[160; 2]].concat());
 }
@@ -187,7 +188,7 @@ fn find_curves_among_their_twists<F: FiniteField + GroundField>(field: &F) -> Ve
         let mut curves = special_curves(field, random);
         curves.push(random_curve(field, 6, random));
         for curve in curves.iter().filter(|curve| !curve.igusa().j10.is_zero()) {
-            let twists = all_twists(&curve.igusa()).unwrap();
+            let twists = all_twists(&curve.igusa(), &crate::Context::new()).unwrap();
             let frobenius = curve.frobenius().unwrap();
             assert!(twists.iter().any(|twist| twist.equation.simplest().frobenius().unwrap() == frobenius));
             orders.insert(twists[0].geometric_automorphisms);

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::format::evaluate::{integer, univariate};
 use crate::format::expression::{Expression, Kind};
 use crate::format::functions::Function;
-use crate::format::named_field::{MAX_DEGREE, NamedField};
+use crate::format::named_field::{MAX_DEGREE, NO_NUMBER_FIELDS, NamedField};
 use crate::format::tokens::stem;
 use crate::sys::int::Int;
 
@@ -111,6 +111,9 @@ impl Scope<'_> {
         if matches!(object.role, Role::BaseField | Role::PolynomialRing) {
             return Ok(object);
         }
+        if object.role == Role::NumberField {
+            return self.fail(expression, NO_NUMBER_FIELDS);
+        }
         self.fail(expression, "the base field must be Q or a finite field, such as GF(7)")
     }
 
@@ -124,6 +127,32 @@ impl Scope<'_> {
         let binding = expression.name().and_then(|name| self.binding(name));
         matches!(expression.kind, Kind::Call(Function::Adjoin | Function::PolynomialRing, _))
             || binding.is_some_and(|binding| binding.object.role == Role::PolynomialRing)
+    }
+
+    fn is_list(&self, expression: &Expression) -> bool {
+        let binding = expression.name().and_then(|name| self.binding(name));
+        binding.is_some_and(|own| own.object.role == Role::Formula && matches!(own.object.formula.kind, Kind::List(_)))
+    }
+
+    /// `list[index]`. Magma counts from 1 and Sage from 0, so the text must show whose it is.
+    fn item(&mut self, list: &Expression, index: &Expression) -> Result<Object> {
+        let object = self.formula(list)?;
+        let items = object.formula.items();
+        let first = if self.source.contains(":=") {
+            1
+        } else if let Some(name) = list.name()
+            && let Some(end) =
+                [0, items.len()].into_iter().position(|end| self.source.contains(&format!("{name}[{end}]")))
+        {
+            // Only Sage has an item 0, and only GP one whose number is the length of the list.
+            end as i64
+        } else {
+            return self.fail(index, "Sage counts the items of a list from 0, and GP from 1; write the item out");
+        };
+        match (self.integer(index)? - first).to_usize().and_then(|place| items.get(place)) {
+            Some(item) => Ok(object.element(item.clone())),
+            None => self.fail(index, format!("the list has only {} items", items.len())),
+        }
     }
 
     /// `F[t]/(f)`, `ext<F | f>` or `ext<F | n>`.
@@ -276,6 +305,17 @@ impl Scope<'_> {
             (Function::Extension, [Expression { kind: Kind::Call(Function::Over, parts), .. }]) => {
                 self.quotient(&parts[1], &parts[0])
             }
+            (Function::Generator, [ring]) => Ok(Object { role: Role::Formula, ..self.base_field(ring)? }),
+            (Function::ElementOfUnnamedField, [value]) => {
+                let object = self.formula(value)?;
+                Ok(Object { field: NamedField { is_unnamed_finite: true, ..object.field }, ..object })
+            }
+            (Function::QuadraticField, [radicand]) => {
+                let constant = Kind::Number(-self.integer(radicand)?);
+                let coefficients = [constant, Kind::Number(Int::ZERO), Kind::Number(Int::ONE)].map(|c| c.at(position));
+                Ok(Object { role: Role::NumberField, ..self.formula(&polynomial(coefficients.into(), variable))? })
+            }
+            (Function::Adjoin, [list, index]) if self.is_list(list) => self.item(list, index),
             (Function::Adjoin, [base]) if arguments.name.is_some_and(|name| stem(name) == "zeta") => {
                 self.applied(base, &variable)
             }

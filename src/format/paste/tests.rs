@@ -397,3 +397,76 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn snippets_of_the_lmfdb_are_read_with_their_comments() {
+    let magma = "R<x> := PolynomialRing(Rationals());\nfh := [[0, 0, 0, 0, 1, 1], [1, 1, 0, 1]];\n\
+                 f := R![a : a in fh[1]];\nh := R![a : a in fh[2]];\nC := HyperellipticCurve(f, h);";
+    let download = format!(
+        "// Magma code for working with genus 2 curve 169.a.169.1.\n\n// Define the curve: \n{magma}\n\n\
+         // Conductor: \nConductor(LSeries(C));\n\n// Jacobian: \nJ := Jacobian(SimplifiedModel(C));"
+    );
+    let sage = "R.<x> = PolynomialRing(QQ); C = HyperellipticCurve(R([0, 0, 0, 0, 1, 1]), R([1, 1, 0, 1]))";
+    let texts = [
+        magma,
+        &download,
+        &magma.replace('\n', " "),
+        &format!("{magma} // minimal equation"),
+        &format!("{sage} # minimal equation"),
+        &format!("{sage};# it's 169.a.169.1"),
+        "R.<x> = QQ[]; fh = [[0,0,0,0,1,1],[1,1,0,1]]; HyperellipticCurve(R(fh[0]), R([c for c in fh[1]]))",
+        "_<x> := PolynomialRing(Rationals()); /* f and h */ HyperellipticCurve(x^5+x^4, x^3+x+1); // done",
+        "x = QQ['x'].gen(); C = HyperellipticCurve(x^5+x^4, x^3+x+1)",
+        "x = PolynomialRing(QQ, 'x').0\nHyperellipticCurve(x^5+x^4, x^3+x+1)",
+        "R = QQ['x']; x = gen(R); hyperelliptic_curve(x^5+x^4, x^3+x+1)",
+        "y^2 + (x^3+x+1)*y = x^5+x^4,",
+        "y^2 + (x^3+x+1)*y = x^5+x^4 + 0.",
+        "$y^2 + (x^3+x+1)y = x^5+x^4.$",
+    ];
+    assert_same(("y^2+(x^3+x+1)*y=x^5+x^4", NONE), &texts.map(|text| (text, NONE)));
+    assert_same(("x^5+t*x+1", ["9", ""]), &[("F = GF(9); a = gen(F); x^5 + a*x + 1", NONE)]);
+    for text in [
+        "K.<a> = NumberField(x^4 + 46*x^2 + 449)  # the field",
+        "K<a> := NumberField(x^4 + 46*x^2 + 449); // the field",
+        "K = bnfinit(y^4 + 46*y^2 + 449, 1) \\\\ the field",
+        "x^4 + 46*x^2 + 449.",
+    ] {
+        assert_eq!(text.parse::<CmField>().unwrap(), field("5,46,449"), "{text}");
+    }
+
+    let refused = [
+        ("x^5 + x + 1 // 2", "expected"),
+        ("x^5 + x + #G", "unexpected character"),
+        ("x^5 + x + 1...", "exact"),
+        ("L = [x^5+1, x^5+2, x^5+3]; HyperellipticCurve(L[1])", "from 0"),
+        ("L := [x^5+1, x^5+2]; HyperellipticCurve(L[3])", "only 2 items"),
+    ];
+    let wrong: Vec<_> =
+        refused.iter().filter_map(|(text, cause)| unless_refused(text, invariants(text, NONE), cause)).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn elements_of_a_field_that_is_not_defined_need_its_prime() {
+    let curve =
+        |text: &str, options| Ok(base(text, options)?.reconstruct(Coordinates::IgusaClebsch, text)?.to_string());
+    let elements = "[F(13), F(18), F(-2), F(1/2)]";
+    for options in [["101", ""], ["7", "t^2+1"]] {
+        assert_eq!(curve(elements, options).unwrap(), curve("13, 18, -2, 1/2", options).unwrap());
+    }
+    assert_eq!(curve(&format!("F = GF(101); {elements}"), NONE).unwrap(), curve(elements, ["101", ""]).unwrap());
+    assert_eq!(unless_refused::<String>(elements, curve(elements, NONE), "give the prime"), None);
+}
+
+#[test]
+fn a_script_for_sage_builds_the_field_of_the_input() {
+    let script = |text: &str| {
+        let mut bytes = Vec::new();
+        let report = base(text, NONE).unwrap().curve(text).unwrap().invariants(&Context::new()).unwrap();
+        report.write(crate::Format::Sage, &mut bytes).unwrap();
+        String::from_utf8(bytes).unwrap()
+    };
+    assert!(script("F.<a> = GF(49); x^5 + a*x + 1").starts_with("t = GF(ZZ('7')**2, 'a', modulus="));
+    assert!(script("y^2 = x^5 + z2*x + 1 over Finite Field in z2 of size 7^2").starts_with("t = GF(ZZ('7')**2).gen()"));
+    assert!(script("x^5 + x + 2 over GF(11)").starts_with("t = GF(ZZ('11'))("));
+}

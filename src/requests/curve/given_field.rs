@@ -42,7 +42,7 @@ fn no_weil_number(field: &CmField, base: &FieldOfDefinition) -> Result<Error> {
         _ => "its size is not the norm of a Weil number",
     };
     let least_field = if least == 1 { p.to_string() } else { format!("{p}^{least}") };
-    Ok(error!(OutOfReach, "{subject}: {cause}; the least field that has them is --prime {least_field}"))
+    Ok(error!(OutOfReach, "{subject}: {cause}; the least field that has them is GF({least_field})"))
 }
 
 impl CurveBuilder<'_> {
@@ -126,7 +126,7 @@ impl CurveBuilder<'_> {
         } else {
             None
         };
-        let targets = conditions.rank(candidates, least)?;
+        let targets = conditions.rank(candidates, least, context)?;
         let mut orders: Vec<Int> = candidates.iter().map(Frobenius::order).filter(|_| candidates.len() > 1).collect();
         orders.sort();
         orders.dedup();
@@ -137,6 +137,7 @@ impl CurveBuilder<'_> {
             if built.curves.is_empty() {
                 continue;
             }
+            left_out.extend(target.left_out.clone());
             if count > 1 {
                 left_out.extend(self.unlisted(wanted, source.get(), candidates, &built)?);
             }
@@ -165,6 +166,11 @@ impl CurveBuilder<'_> {
             if let Some(built) = wanted.by_cyclotomic_twists(context)? {
                 return Ok((built, Vec::new()));
             }
+            if let Some(built) = wanted.by_subfields(context)? {
+                let unknown = "whether the endomorphism ring is maximal: the curve was found by trials over a subfield";
+                return Ok((built, vec![unknown.into()]));
+            }
+            wanted.require_supersingular_trials()?;
         } else if !(self.allows_trials(wanted) && is_by_trials(field, chi)?) {
             let source = match source.get() {
                 Some(source) => source,

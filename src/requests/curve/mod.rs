@@ -5,6 +5,8 @@ mod options;
 mod random_primes;
 mod zeta8;
 
+use rayon::prelude::*;
+
 use super::given::BaseField;
 use crate::census::MAX_DEGREE;
 use crate::classpoly::invariants::Invariants;
@@ -231,9 +233,17 @@ impl CurveBuilder<'_> {
             Size::Weil(text) => self.with_frobenius(weil_polynomial(text)?, count, context)?,
             Size::Frobenius(coefficients) => self.with_frobenius(weil_coefficients(coefficients)?, count, context)?,
         };
-        for curve in &mut curves {
+        if let [curve] = &mut curves[..] {
             curve.checks = curve.verification(context)?.checks;
+            return Ok(curves);
         }
+        // Several curves are checked side by side, as one stage.
+        let stage = context.stage("checking the curves", curves.len())?;
+        let silent = context.without_progress();
+        curves.par_iter_mut().try_for_each(|curve| {
+            curve.checks = curve.verification(&silent)?.checks;
+            stage.advance(1)
+        })?;
         Ok(curves)
     }
 

@@ -15,12 +15,27 @@ use crate::field::{CmField, CofactorGoal, TwoTorsion};
 /// After this many primes without the model, only orders that are sure to allow it are searched.
 const ATTEMPTS: usize = 12;
 
+/// The least cofactor of a curve with six rational Weierstrass points, which has every model.
+const SURE_COFACTOR: u64 = 16;
+
 impl CurveBuilder<'_> {
     /// A field of at least this degree in which the cofactor is as small as the model allows, or as was asked for.
     fn found_field(&self, least_degree: usize, context: &Context) -> Result<CmField> {
         let goal = self.conditions.goal;
-        let of_model = if self.model == Model::Rosenhain { 16 } else { 1 };
-        let each = self.conditions.max_cofactor.unwrap_or(of_model);
+        // The fields that are searched are ordinary at 2, so the primes above 2 come in conjugate pairs.
+        // Frobenius fixes a Weierstrass point only if both primes of a pair divide π − 1, and then 4 divides the order.
+        // With all six points rational, 16 divides it, and both models are sure to exist.
+        let (least, sure) = match self.model {
+            Model::Quintic => (4, SURE_COFACTOR),
+            Model::Rosenhain => (SURE_COFACTOR, SURE_COFACTOR),
+            Model::Any | Model::Sextic => (1, 1),
+        };
+        let each = self.conditions.max_cofactor.unwrap_or(sure);
+        ensure!(
+            each >= least,
+            Input,
+            "in the fields that are found by their degree, that model forces a cofactor of at least {least}"
+        );
         let most = if goal.with_twist { each * each } else { each };
         let is_suitable = |field: &CmField| {
             if self.conditions.embedding_degree.is_some() {
@@ -65,6 +80,11 @@ impl CurveBuilder<'_> {
             }
             ensure!(misses < 2 * ATTEMPTS, OutOfReach, "found no curve with CM by {field} that has this model");
             if misses == ATTEMPTS {
+                ensure!(
+                    self.conditions.max_cofactor.is_none_or(|most| most >= SURE_COFACTOR),
+                    OutOfReach,
+                    "found no curve with CM by {field} that has this model and so small a cofactor; allow {SURE_COFACTOR}"
+                );
                 context.note("the least cofactor does not allow that model; going on to curves with six rational Weierstrass points")?;
                 search = Search::new(field, bits, &sure, context)?;
             }
