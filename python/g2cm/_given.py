@@ -1,5 +1,6 @@
 """The invariants and the endomorphism ring of a curve that the user gives."""
 
+import dataclasses
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
@@ -46,13 +47,14 @@ class CurveData(Record):
     """If an order was claimed, whether it is proved. Otherwise it only passed the checks."""
     checks: tuple[Check, ...]
     left_out: tuple[str, ...]
-    g2: tuple[Element, ...] | None = None
+    # The four below follow from `igusa`. `==` ignores them, so that an older pickle still equals a new result.
+    g2: tuple[Element, ...] | None = dataclasses.field(default=None, compare=False)
     """The G2 invariants of the LMFDB and Magma. Only a pickle of an earlier release lacks them."""
-    clebsch: tuple[Element, ...] | None = None
+    clebsch: tuple[Element, ...] | None = dataclasses.field(default=None, compare=False)
     """Clebsch's A, B, C, D; not in characteristics 2, 3 and 5."""
-    absolute_kohel: tuple[Element, ...] | None = None
+    absolute_kohel: tuple[Element, ...] | None = dataclasses.field(default=None, compare=False)
     """I4·I6/I10, I2³·I4/I10, I2²·I6/I10; not in characteristic 2."""
-    absolute_wamelen: tuple[Element, ...] | None = None
+    absolute_wamelen: tuple[Element, ...] | None = dataclasses.field(default=None, compare=False)
     """I2⁵/I10, I2³·I4/I10, I2²·I6/I10; not in characteristic 2."""
 
     def sage(self) -> dict[str, Any]:

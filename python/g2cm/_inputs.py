@@ -243,8 +243,7 @@ def equation(curve: Any, base: Base) -> dict[str, object]:
     elif is_sage(curve, "hyperelliptic_polynomials"):
         f, h = curve.hyperelliptic_polynomials()
     elif is_sequence(curve) and len(curve) == 2:
-        f, h = curve
-        h = [h] if _is_constant(h) else h
+        f, h = curve[0], ((curve[1],) if _is_constant(curve[1]) else curve[1])
     else:
         f, h = curve, ()
     return {"f": base.elements(coefficients(f)), "h": base.elements(coefficients(h)), **base.options()}
