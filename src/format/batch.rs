@@ -136,7 +136,7 @@ fn without_comment(line: &str) -> &str {
         ""
     } else {
         let marks = [" #", "\t#", " //"].into_iter().flat_map(|mark| line.match_indices(mark));
-        let is_unquoted = |&place: &usize| line[..place].matches('"').count() % 2 == 0;
+        let is_unquoted = |&place: &usize| line[..place].matches('"').count().is_multiple_of(2);
         &line[..marks.map(|(place, _)| place).filter(is_unquoted).min().unwrap_or(line.len())]
     }
 }

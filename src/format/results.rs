@@ -200,14 +200,14 @@ impl CurveData {
             record.push(("proved", is_proved.into()));
             record.push(("checks", Value::list(self.checks.iter().map(|check| check.description.as_str()))));
         }
-        record.extend(self.base_field.record());
-        // The conventions of other programs come last, so that the columns above keep their places in CSV.
+        // The conventions of other programs come late, so that the columns above keep their places in CSV.
         record.extend([
             ("g2", elements(&self.g2)),
             ("clebsch", self.clebsch.as_ref().map(elements).into()),
             ("absolute_kohel", self.absolute_kohel.as_ref().map(elements).into()),
             ("absolute_wamelen", self.absolute_wamelen.as_ref().map(elements).into()),
         ]);
+        record.extend(self.base_field.record());
         Report::new(record, self.base_field.generators()).leaving_out(&self.left_out)
     }
 }

@@ -170,11 +170,7 @@ fn results_depend_neither_on_threads_nor_on_kernels() {
 fn what_an_engine_cannot_serve_is_refused_with_the_reason() {
     for (arguments, status, cause) in [
         ("3,1 --method 2adic", 2, "biquadratic"),
-        (
-            "5,11,29 --method 2adic",
-            1,
-            "not ordinary at 2, so the 2-adic method does not apply; use the analytic method",
-        ),
+        ("5,11,29 --method 2adic", 1, "not ordinary at 2, so the 2-adic method does not apply; use --method analytic"),
         ("8,74,1297 --method 2adic", 1, "F_(2^15)"),
         ("5,46,449 --method lll", 2, "needs a curve"),
         ("5,1000001,250000499999", 1, "CM points"),

@@ -96,7 +96,7 @@ fn all_curves_of_an_order_are_listed_from_stored_polynomials_too() {
     let file = text("classpoly 17,150,3177 --invariants theta --format json");
     let curves = succeed(&mut g2cm("curve --from - --prime 32 --all --format json"), file.as_bytes());
     let verdicts = String::from_utf8(succeed(&mut g2cm("verify - --prove"), &curves)).unwrap();
-    assert_eq!(verdicts.matches("degree 5: proved").count(), 50);
+    assert_eq!(verdicts.matches("2^5 elements: proved").count(), 50);
     assert_eq!(json("curve 17,150,3177 --prime 32 --count 4").as_array().unwrap().len(), 4);
 }
 

@@ -4,6 +4,7 @@ use std::io;
 
 use g2cm::ErrorKind;
 
+use crate::advice::with_options;
 use crate::signals;
 
 /// An empty message is not printed.
@@ -43,8 +44,8 @@ impl From<g2cm::Error> for Failure {
         match (error.kind(), cause) {
             (_, Some(kind @ io::ErrorKind::BrokenPipe)) => io::Error::from(kind).into(),
             (ErrorKind::Cancelled, _) => Self { status: signals::status(), message: String::new() },
-            (ErrorKind::Input, _) => Self::input(error.to_string()),
-            _ => Self { status: 1, message: error.to_string() },
+            (ErrorKind::Input, _) => Self::input(with_options(&error.to_string())),
+            _ => Self { status: 1, message: with_options(&error.to_string()) },
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The command line of g2cm.
 
+mod advice;
 mod arguments;
 mod batch;
 mod census;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use g2cm::{ClassPolynomials, Format, Int, Stored, Verification};
 
+use crate::advice::with_options;
 use crate::arguments::{self, integer};
 use crate::batch::file_stem;
 use crate::failure::{Failure, Outcome};
@@ -108,7 +109,7 @@ impl Arguments {
                     writeln!(out, "  ok  {}", check.description)?;
                 }
                 for sentence in &verdict.left_out {
-                    writeln!(out, "  left out: {sentence}")?;
+                    writeln!(out, "  left out: {}", with_options(sentence))?;
                 }
             }
             Ok(())
