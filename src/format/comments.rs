@@ -20,11 +20,10 @@ fn start_of_comment(line: &str) -> Option<usize> {
         let is_spaced = code.len() < place;
         match mark {
             _ if code.ends_with(';') => true,
-            "#" => {
-                code.is_empty()
-                    || !code.ends_with(['+', '-', '*', '/', '^', '=', '(', ',']) && (is_spaced || is_prose(rest))
-            }
-            "//" => code.is_empty() || is_spaced && is_prose(rest),
+            "#" if code.is_empty() || rest.starts_with(' ') => true,
+            "#" => !code.ends_with(['+', '-', '*', '/', '^', '=', '(', ',']) && (is_spaced || is_prose(rest)),
+            "//" if code.is_empty() => rest.starts_with(' ') || is_prose(rest),
+            "//" => is_spaced && is_prose(rest),
             // LaTeX's new line may stand before a command, or within a sentence that names the field.
             _ => {
                 rest.starts_with(' ')

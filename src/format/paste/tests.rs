@@ -419,6 +419,7 @@ fn snippets_of_the_lmfdb_are_read_with_their_comments() {
         "x = QQ['x'].gen(); C = HyperellipticCurve(x^5+x^4, x^3+x+1)",
         "x = PolynomialRing(QQ, 'x').0\nHyperellipticCurve(x^5+x^4, x^3+x+1)",
         "R = QQ['x']; x = gen(R); hyperelliptic_curve(x^5+x^4, x^3+x+1)",
+        "HyperellipticCurve(x^5+x^4, # f\n x^3+x+1) # h",
         "y^2 + (x^3+x+1)*y = x^5+x^4,",
         "y^2 + (x^3+x+1)*y = x^5+x^4 + 0.",
         "$y^2 + (x^3+x+1)y = x^5+x^4.$",
@@ -436,6 +437,7 @@ fn snippets_of_the_lmfdb_are_read_with_their_comments() {
 
     let refused = [
         ("x^5 + x + 1 // 2", "expected"),
+        ("x^5 + x + 1\n//2", "expected"),
         ("x^5 + x + #G", "unexpected character"),
         ("x^5 + x + 1...", "exact"),
         ("L = [x^5+1, x^5+2, x^5+3]; HyperellipticCurve(L[1])", "from 0"),
