@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use rand::Rng;
 
-use crate::arith::tree::Product;
+use crate::arith::padic::product_tree::Product;
 use crate::classpoly::analytic::GaloisOrbit;
 use crate::classpoly::engine::PointSet;
 use crate::classpoly::height::Heights;
@@ -15,9 +15,9 @@ use crate::classpoly::pipeline::attempt;
 use crate::classpoly::recognise::Recognise;
 use crate::classpoly::result::ClassPolynomials;
 use crate::classpoly::two_adic::curves::{frobenius_of_type, maximal_curves};
+use crate::cm::CmField;
 use crate::context::{Context, fixed_random};
 use crate::error::{Error, Result, error};
-use crate::field::CmField;
 use crate::lift::WittRing;
 use crate::lift::theta::ThetaPoint;
 use crate::run::budget::Budget;

@@ -45,6 +45,8 @@ mod error;
 
 mod context;
 
+mod checks;
+
 // Each layer uses only those above it.
 mod sys;
 
@@ -52,11 +54,9 @@ mod run;
 
 mod arith;
 
-mod field;
+mod cm;
 
 mod curve;
-
-mod global;
 
 mod census;
 
@@ -64,9 +64,9 @@ mod lift;
 
 mod classpoly;
 
-mod construct;
+mod cm_curves;
 
-mod families;
+mod compatibility;
 
 mod elliptic;
 
@@ -83,15 +83,15 @@ mod testing;
 #[doc(hidden)]
 pub mod benchmark;
 
+pub use checks::{Certainty, Check, Claim, Verification};
 pub use classpoly::invariants::Invariants;
 pub use classpoly::job::{Components, Method};
 pub use classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus};
-pub use construct::checks::{Certainty, Check, Claim, Verification};
-pub use construct::{Curve, Generator, Model};
+pub use cm::{CmField, Reduction};
+pub use cm_curves::{Curve, Generator, Model};
 pub use context::{Context, Event};
 pub use error::{Error, ErrorKind, Result};
-pub use field::{CmField, Reduction};
-pub use format::report::Report;
+pub use format::write::report::Report;
 pub use format::{FieldRow, Format, Stored, read_fields};
 pub use lift::canonical::LiftMethod;
 pub use requests::census::{Census, CensusOrder};

@@ -2,14 +2,14 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::arith::binary::BinaryField;
 use crate::arith::finite::FiniteField;
+use crate::arith::finite::binary::BinaryField;
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;
+use crate::cm::CmField;
 use crate::context::Random;
 use crate::curve::Equation;
 use crate::curve::binary::{Moduli, Shape};
-use crate::field::CmField;
 
 /// Property tests are seeded, and `PROPTEST_CASES` can ask for more cases.
 pub(crate) fn cases(count: u32) -> Config {

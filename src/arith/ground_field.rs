@@ -1,9 +1,9 @@
 //! The fields that curves are given over. Each is a quotient of a subring of Q[t].
 
-use super::binary::BinaryField;
-use super::bits::Bits;
 use super::extension::Extension;
 use super::finite::PrimeField;
+use super::finite::binary::BinaryField;
+use super::finite::bits::Bits;
 use super::poly::Poly;
 use super::ring::{El, Q, Ring};
 

@@ -1,23 +1,23 @@
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
 
-use super::balls::Balls;
-use super::binary::BinaryField;
-use super::convolution::Exactness;
-use super::discs::Discs;
+use super::complex::balls::Balls;
+use super::complex::discs::Discs;
+use super::complex::product_tree::{FixedProduct, Layout};
 use super::extension::Extension;
-use super::fft_row::FftRow;
+use super::fft::convolution::Exactness;
+use super::fft::rows::FftRow;
+use super::fft::transform::{FftSize, Rounding};
+use super::finite::binary::BinaryField;
 use super::finite::{FiniteField, PrimeField};
-use super::fixed_tree::{FixedProduct, Layout};
-use super::padic_roots;
+use super::lattice::relations::Relations;
+use super::lattice::shortest::shortest_vectors;
+use super::padic::padic_roots;
+use super::padic::product_tree::Product;
+use super::padic::zq::{Coordinates, Zq};
 use super::poly::Poly;
-use super::relations::Relations;
 use super::ring::{El, Ring};
-use super::shortest::shortest_vectors;
 use super::smooth::factor_smooth;
-use super::transform::{FftSize, Rounding};
-use super::tree::Product;
-use super::zq::{Coordinates, Zq};
 use crate::context::{Context, Random};
 use crate::run::budget::{Budget, Spill};
 use crate::run::tree::Node;
@@ -123,7 +123,7 @@ proptest! {
     fn a_join_multiplies_in_memory_in_blocks_and_on_disk(seed: u64, m in 1usize..40, n in 1usize..40, limbs in 1usize..50) {
         let folder = tempfile::tempdir().unwrap();
         let spill = Some(Spill { bytes: 0, folder: folder.path().into() });
-        let cramped = Budget { join_bytes: super::convolution::transform_bytes(2, m + n, limbs) / 3, spill, ..Budget::UNLIMITED };
+        let cramped = Budget { join_bytes: super::fft::convolution::transform_bytes(2, m + n, limbs) / 3, spill, ..Budget::UNLIMITED };
         for budget in [Budget::UNLIMITED, cramped] {
             let random = &mut Random::seed_from_u64(seed);
             let [a, b] = [m, n].map(|degree| Product::new((0..2).map(|_| LimbVector::from_words(words(degree * limbs, random), limbs))));

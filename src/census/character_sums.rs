@@ -11,8 +11,8 @@
 use rayon::prelude::*;
 
 use super::tables::{ElementOrbit, SmallField};
-use crate::arith::binary::BinaryField;
 use crate::arith::finite::FiniteField;
+use crate::arith::finite::binary::BinaryField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::Ring;
 use crate::context::Stage;
@@ -62,7 +62,7 @@ fn reducible_family(field: &BinaryField, shape: Shape) -> (Poly<BinaryField>, [P
 }
 
 impl<'a> CurveFamily<'a> {
-    pub(super) fn new(tables: &'a SmallField, shape: Shape) -> Self {
+    pub(crate) fn new(tables: &'a SmallField, shape: Shape) -> Self {
         let (h, numerators) = match shape {
             Shape::Irreducible => irreducible_family(&tables.field),
             _ => reducible_family(&tables.field, shape),
@@ -140,7 +140,7 @@ impl<'a> CurveFamily<'a> {
     }
 
     /// Folds over the sums for one g0 from each Frobenius orbit, each given with the length of its orbit.
-    pub(super) fn fold<T: Default + Send>(
+    pub(crate) fn fold<T: Default + Send>(
         &self,
         stage: &Stage,
         visit: impl Fn(&mut T, &CharacterSums, usize) + Sync,
@@ -215,7 +215,7 @@ impl CharacterSums<'_> {
     }
 
     /// The coefficients (a1, a2) of the Frobenius polynomial.
-    pub(super) fn coefficients(&self, index: usize) -> (i64, i64) {
+    pub(crate) fn coefficients(&self, index: usize) -> (i64, i64) {
         let a1 = walsh::value_at(self.over_points, index);
         let a2 = self.a2_without_pairs(a1) + walsh::value_at(self.over_pairs, index);
         (a1, a2)

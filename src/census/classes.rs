@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::character_sums::{CharacterSums, CurveFamily};
 use super::tables::SmallField;
-use crate::arith::binary::BinaryField;
+use crate::arith::finite::binary::BinaryField;
+use crate::cm::Frobenius;
 use crate::context::Context;
 use crate::curve::Equation;
 use crate::curve::binary::{Moduli, Shape};
 use crate::error::Result;
-use crate::field::Frobenius;
 
 /// An isogeny class together with its quadratic twist.
 pub(crate) struct IsogenyClass {

@@ -6,9 +6,9 @@
 //! the estimate, so it is the same on every machine.
 
 use super::MAX_DEGREE;
+use crate::cm::{CmField, Frobenius};
 use crate::context::Context;
 use crate::error::{ErrorKind, Result, bail};
-use crate::field::{CmField, Frobenius};
 use crate::sys::{int::Int, primes::Primes};
 
 /// The Euler product runs over the primes below this. It is then good to a few percent.

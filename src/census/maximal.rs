@@ -3,15 +3,15 @@
 use rayon::prelude::*;
 
 use super::classes::{Orbit, orbits_in_class};
-use super::endomorphisms::{Extensible, LocalTests, MAX_FIELD_BITS, TorsionTest, trial_seconds};
-use crate::arith::binary::BinaryField;
 use crate::arith::extension::Extension;
+use crate::arith::finite::binary::BinaryField;
+use crate::cm::{CmField, Frobenius, maximal_order_at};
 use crate::context::{Context, Random};
 use crate::curve::Equation;
 use crate::curve::binary::Shape;
+use crate::curve::endomorphisms::torsion::{Extensible, LocalTests, MAX_FIELD_BITS, TorsionTest, trial_seconds};
 use crate::curve::jacobian::Jacobian;
 use crate::error::{Result, ensure};
-use crate::field::{CmField, Frobenius, maximal_order_at};
 use crate::sys::int::Int;
 
 /// A wrong curve passes all trials of a test with probability 2^−CONFIDENCE_BITS.

@@ -2,7 +2,6 @@
 
 mod character_sums;
 pub(crate) mod classes;
-pub(crate) mod endomorphisms;
 pub(crate) mod large_degree;
 pub(crate) mod maximal;
 pub(crate) mod tables;

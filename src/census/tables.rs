@@ -3,8 +3,8 @@
 //! FLINT's `fq_zech` is about as fast: 5 ns for a product and a sum at d = 12, against 7 ns here. But it holds an
 //! element as its logarithm, and the Walsh–Hadamard transforms of the census are indexed by its bits.
 
-use crate::arith::binary::BinaryField;
-use crate::arith::bits::Bits;
+use crate::arith::finite::binary::BinaryField;
+use crate::arith::finite::bits::Bits;
 use crate::arith::ring::{El, Ring};
 use crate::sys::int::Int;
 

@@ -4,11 +4,11 @@ use rayon::prelude::*;
 
 use super::classes::{all_classes, orbits_in_class};
 use super::maximal::{maximal_candidates, maximality};
-use crate::arith::binary::BinaryField;
 use crate::arith::finite::FiniteField;
+use crate::arith::finite::binary::BinaryField;
+use crate::cm::Frobenius;
 use crate::context::Context;
 use crate::curve::binary::{Moduli, Shape};
-use crate::field::Frobenius;
 use crate::sys::int::Int;
 
 #[test]

@@ -4,9 +4,9 @@ use super::analytic::component_of_first_point;
 use super::job::{Components, Job};
 use super::result::{ClassPolynomials, Component};
 use super::two_adic::component_of_curve;
+use crate::cm::CoefficientField;
 use crate::context::Context;
 use crate::error::{Result, bail, ensure};
-use crate::field::CoefficientField;
 
 /// Whether these components hold all that the job asks for, even if the engine has more.
 pub(super) fn has_enough(job: &Job, components: &[Component]) -> Result<bool> {

@@ -16,7 +16,7 @@ const OUTPUT_SHARE: f64 = 0.85;
 const MOST_COMPONENTS: f64 = 256.0;
 
 pub(super) struct Choice {
-    pub(super) method: Method,
+    pub(crate) method: Method,
     /// On one thread.
     pub(super) seconds: f64,
     pub(super) demand: Demand,

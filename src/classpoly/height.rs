@@ -4,9 +4,9 @@
 //! what the user is told; no result depends on them.
 
 use super::invariants::{ClassInvariants, Invariants};
+use crate::cm::{CmField, Estimates};
 use crate::context::Context;
 use crate::error::{Result, bail};
-use crate::field::{CmField, Estimates};
 
 /// Recognition confirms each of the two coordinates of a coefficient by this many bits.
 pub(crate) const SPARE_BITS: usize = 64;

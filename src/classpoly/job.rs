@@ -1,9 +1,9 @@
 //! What is asked for, and of which engine.
 
 use super::invariants::{ClassInvariants, Invariants};
+use crate::cm::{CmField, CoefficientField};
 use crate::curve::binary::Moduli;
 use crate::error::Result;
-use crate::field::{CmField, CoefficientField};
 
 /// The engine that computes class polynomials. All give the same result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,12 +80,12 @@ impl Job {
     }
 
     /// Whether the job must tell components apart.
-    pub(super) fn needs_splitting(&self) -> Result<bool> {
+    pub(crate) fn needs_splitting(&self) -> Result<bool> {
         Ok(self.components != Components::Joined && self.field.component_degree()? < self.field.degree()?)
     }
 
     /// Whether the job is for the component of the first CM point of type 0.
-    pub(super) fn is_for_first_component(&self) -> bool {
+    pub(crate) fn is_for_first_component(&self) -> bool {
         self.components == Components::One && self.curves.is_empty()
     }
 }

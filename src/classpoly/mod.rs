@@ -10,16 +10,14 @@ pub(crate) mod height;
 pub(crate) mod invariants;
 pub(crate) mod job;
 mod lattice;
-mod migration;
 pub(crate) mod pipeline;
 mod proof;
 pub(crate) mod proving;
 pub(crate) mod recognise;
+pub(crate) mod reduction;
 pub(crate) mod result;
-pub(crate) mod theta;
 pub(crate) mod two_adic;
+pub(crate) mod verify;
 
 #[cfg(test)]
 mod tests;
-#[cfg(test)]
-mod theta_tests;

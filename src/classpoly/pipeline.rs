@@ -7,11 +7,12 @@ use super::engine::PointSet;
 use super::height::with_enough_bits;
 use super::invariants::{MAX_SEPARATOR, Structure};
 use super::job::{Job, Method, job_name};
+use super::lattice;
 use super::recognise::Recognise;
 use super::result::{ClassPolynomials, Component};
 use super::two_adic::Lifts;
-use super::{lattice, migration};
-use crate::arith::fft_row::release_rows;
+use crate::arith::fft::rows::release_rows;
+use crate::compatibility::work_folders;
 use crate::context::Context;
 use crate::error::{Result, bail, ensure};
 use crate::run::limits::MemoryLimit;
@@ -69,7 +70,7 @@ impl Plan {
 
 /// The polynomials over the field of their invariants; for a cyclic field, absolute invariants are over Q.
 pub(super) fn class_polynomials(mut job: Job, method: Method, runner: &Runner) -> Result<ClassPolynomials> {
-    job.cm_type = runner.once(|| migration::take_over(&job, method, runner))?;
+    job.cm_type = runner.once(|| work_folders::take_over(&job, method, runner))?;
     while job.invariants.separator <= MAX_SEPARATOR {
         let components = match method {
             Method::TwoAdic => components::<Lifts>(&job, runner),
@@ -110,7 +111,7 @@ fn components<S: PointSet>(job: &Job, runner: &Runner) -> Result<Vec<Component>>
 /// Multiplies out one set of points, at a growing precision until its polynomials are recognised.
 fn multiply_out<S: PointSet>(points: &Memo<S>, job: &Job, runner: &Runner) -> Result<Component> {
     let set = &points.source;
-    let first_bits = runner.settle(&migration::precision_name(&set.label()), || set.precision(job))?;
+    let first_bits = runner.settle(&work_folders::precision_name(&set.label()), || set.precision(job))?;
     with_enough_bits(first_bits, runner.context, |bits| attempt(points, job, runner, bits))
 }
 

@@ -12,8 +12,8 @@ use super::two_adic::curves::{frobenius_of_type, maximal_curves};
 use super::two_adic::{Lifts, component_of_curve};
 use crate::census::classes::{all_classes, orbits_in_class};
 use crate::classpoly::invariants::Invariants;
+use crate::cm::two_adic_root;
 use crate::context::{Context, Random};
-use crate::field::two_adic_root;
 use crate::run::budget::Budget;
 use crate::run::limits::MemoryLimit;
 use crate::run::memo::Memo;
@@ -187,7 +187,7 @@ fn every_point_of_a_folder_of_version_1_is_identified() {
         let resources = Resources { work_folder: Some(folder.path().into()), ..Resources::default() };
         let name = "class polynomials of [13,45,425] in streng invariants";
         let runner = Runner::start(name, &resources, MemoryLimit::least(None), Default::default(), &context).unwrap();
-        assert_eq!(super::migration::take_over(&job, Method::Analytic, &runner).unwrap(), 1);
+        assert_eq!(crate::compatibility::work_folders::take_over(&job, Method::Analytic, &runner).unwrap(), 1);
         let points: Vec<String> =
             runner.checkpoints().unwrap().into_iter().filter(|name| name.contains("point")).collect();
         assert_eq!(
@@ -213,7 +213,7 @@ proptest! {
         // The coefficient of x^(19−k) has a size of 400 bits and the denominator δ^k, where δ has a norm of 106 bits.
         let random = &mut Random::seed_from_u64(seed);
         let radicand = Int::from(353);
-        let coefficients = crate::field::CoefficientField { radicand: radicand.clone(), z_squared: None };
+        let coefficients = crate::cm::CoefficientField { radicand: radicand.clone(), z_squared: None };
         let mut element = |bits: usize| [bits, bits - 5].map(|bits| Int::random_below(&Int::power_of_two(bits), random));
         let [a, b] = element(50);
         let [a, b] = [a * 2 + Int::power_of_two(52) + 1, b * 2];

@@ -5,8 +5,8 @@
 
 use super::Equation;
 use super::invariants::Igusa;
-use crate::arith::binary::BinaryField;
 use crate::arith::finite::FiniteField;
+use crate::arith::finite::binary::BinaryField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 

@@ -1,8 +1,8 @@
 //! The absolute invariants of other programs, and the way back from each to a point of the moduli space.
 
 use super::invariants::{Igusa, IgusaClebsch};
-use crate::arith::binary::BinaryField;
 use crate::arith::finite::FiniteField;
+use crate::arith::finite::binary::BinaryField;
 use crate::arith::ring::{El, Ring};
 
 impl<R: Ring> Igusa<R> {

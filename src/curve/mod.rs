@@ -3,14 +3,16 @@
 pub(crate) mod binary;
 pub(crate) mod conic_and_cubic;
 mod conventions;
-pub(crate) mod counting;
 pub(crate) mod elliptic;
+pub(crate) mod endomorphisms;
 pub(crate) mod group;
 pub(crate) mod invariants;
 pub(crate) mod jacobian;
 pub(crate) mod mestre;
+pub(crate) mod minimal_models;
 mod models;
 pub(crate) mod modular;
+pub(crate) mod orders;
 pub(crate) mod twists;
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use super::group::Group;
 use super::invariants::IgusaClebsch;
 use super::jacobian::{Divisor, Jacobian};
 use super::mestre::{reconstruct, twists};
-use crate::arith::binary::BinaryField;
+use crate::arith::finite::binary::BinaryField;
 use crate::arith::finite::{FiniteField, PrimeField};
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;

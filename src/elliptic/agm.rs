@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::lifts::AgmLifts;
 use super::order::{MAX_DEGREE, QuadraticOrder};
 use super::search::curves_of_order;
-use crate::arith::tree::Product;
+use crate::arith::padic::product_tree::Product;
 use crate::classpoly::height::{SPARE_BITS, with_enough_bits};
 use crate::context::Context;
 use crate::error::{Result, bail, ensure};

@@ -7,22 +7,22 @@
 use std::f64::consts::{LN_2, PI};
 
 use super::order::{QuadraticOrder, ReducedForm, reduced_forms};
-use crate::arith::balls::Balls;
-use crate::arith::convolution::Exactness;
-use crate::arith::discs::Discs;
-use crate::arith::fixed_tree::{FixedProduct, Layout};
+use crate::arith::complex::balls::Balls;
+use crate::arith::complex::discs::Discs;
+use crate::arith::complex::product_tree::{FixedProduct, Layout};
+use crate::arith::fft::convolution::Exactness;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::analytic::Exponentials;
 use crate::classpoly::height::with_enough_bits;
+use crate::cm::Period;
 use crate::context::Context;
 use crate::error::{Result, error};
-use crate::field::Period;
 use crate::run::budget::Demand;
 use crate::run::limits::MemoryLimit;
 use crate::run::runner::{Resources, Runner};
 use crate::run::tree::Tree;
+use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::int::Int;
-use crate::sys::magnitude::Magnitude;
 
 /// The series runs up to about this m. More terms cost more than the step that they save. Measured.
 const LAST_TERM: f64 = 9.0;

@@ -5,13 +5,15 @@ use super::order::QuadraticOrder;
 use crate::arith::finite::{FiniteField, PrimeField};
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
-use crate::construct::order_factors::factor_rivals;
 use crate::context::{Context, Random};
 use crate::curve::Equation;
 use crate::curve::elliptic::EllipticGroup;
 use crate::curve::group::Group;
+use crate::curve::orders::factors::factor_rivals;
 use crate::error::{Result, bail, ensure, error};
-use crate::sys::{int::Int, modular::ModularPolynomial, pari};
+use crate::sys::finite::modular::ModularPolynomial;
+use crate::sys::int::Int;
+use crate::sys::pari;
 
 /// A class polynomial of up to this degree takes less than a second.
 const QUICK_CLASS_NUMBER: usize = 500;

@@ -4,10 +4,10 @@
 //! equation u²·u′ + (u′ − 4)² = 0, and the canonical lift is its solution with u′ = σu and u² ≡ j mod 2.
 //! The equation is derived here, by squaring that step.
 
-use crate::arith::binary::BinaryField;
+use crate::arith::finite::binary::BinaryField;
+use crate::arith::padic::product_tree::Product;
+use crate::arith::padic::zq::{Tuple, Zq};
 use crate::arith::ring::{El, Ring};
-use crate::arith::tree::Product;
-use crate::arith::zq::{Tuple, Zq};
 use crate::curve::binary::Shape;
 use crate::error::Result;
 use crate::lift::derivative::Derivative;

@@ -7,11 +7,10 @@
 
 use super::lifts::AgmLifts;
 use super::order::{QuadraticOrder, TwoAdicFrobenius};
-use crate::arith::binary::BinaryField;
-use crate::arith::bits::Bits;
+use crate::arith::finite::binary::BinaryField;
+use crate::arith::finite::bits::Bits;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
-use crate::census::endomorphisms::{LocalTests, TorsionTest};
 use crate::census::maximal::{CONFIDENCE_BITS, discard_failures};
 use crate::census::tables::SmallField;
 use crate::classpoly::two_adic::algebraicity::{AlgebraicityTest, TOO_LONG};
@@ -19,6 +18,7 @@ use crate::classpoly::two_adic::seconds_per_bit;
 use crate::context::{Context, Random};
 use crate::curve::Equation;
 use crate::curve::elliptic::EllipticGroup;
+use crate::curve::endomorphisms::torsion::{LocalTests, TorsionTest};
 use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 use crate::sys::kernels::walsh::{self, Character};

@@ -5,12 +5,13 @@ use super::power_basis::on_power_basis;
 use super::richelot::{self, Richelot};
 use super::theta::ThetaPoint;
 use super::witt::{WittRing, tuple_of_residues};
-use crate::arith::binary::BinaryField;
-use crate::arith::bits::Bits;
 use crate::arith::finite::FiniteField;
-use crate::arith::relations::Relations;
+use crate::arith::finite::binary::BinaryField;
+use crate::arith::finite::bits::Bits;
+use crate::arith::lattice::relations::Relations;
+use crate::arith::padic::zq::Zq;
 use crate::arith::ring::{El, Ring};
-use crate::arith::zq::Zq;
+use crate::cm::Frobenius;
 use crate::context::Context;
 use crate::curve::Equation;
 use crate::curve::binary::{Moduli, Shape};
@@ -18,7 +19,6 @@ use crate::curve::group::Group;
 use crate::curve::invariants::AbsoluteInvariants;
 use crate::curve::jacobian::Jacobian;
 use crate::error::{Result, bail, ensure};
-use crate::field::Frobenius;
 use crate::sys::{int::Int, matrix::Matrix};
 
 /// How a canonical lift is computed. All three give the same result.

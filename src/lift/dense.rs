@@ -1,8 +1,8 @@
 //! Short blocks of the linear system over a small ring: a dense system over Z/2^64, a limb at a time.
 
 use super::derivative::{Derivative, Operator};
-use crate::arith::zq::coordinates::invert_word;
-use crate::arith::zq::{Coordinates, Tuple, Zq};
+use crate::arith::padic::zq::coordinates::invert_word;
+use crate::arith::padic::zq::{Coordinates, Tuple, Zq};
 use crate::error::{Result, error};
 
 /// The system as a matrix on all coordinates of a tuple.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::arith::transform::FftSize;
-use crate::arith::zq::{Spectra, Tuple, Zq};
+use crate::arith::fft::transform::FftSize;
+use crate::arith::padic::zq::{Spectra, Tuple, Zq};
 
 pub(crate) struct Derivative {
     /// A = ∂Φ/∂(σx), by rows.

@@ -4,8 +4,8 @@
 //! gives y = c_k + M_k·σ⁻ᵏy for k = 2, 4, 8, …, and M_k vanishes modulo 2^k.
 
 use super::derivative::Derivative;
+use crate::arith::padic::zq::{Coordinates, Spectra, Tuple, Zq};
 use crate::arith::ring::Ring;
-use crate::arith::zq::{Coordinates, Spectra, Tuple, Zq};
 
 pub(super) struct DoublingSolver {
     ring: Zq,

@@ -7,8 +7,8 @@
 use super::dense::DenseSolver;
 use super::derivative::{Derivative, Operator};
 use super::doubling::DoublingSolver;
-use crate::arith::zq::coordinates::add_multiple;
-use crate::arith::zq::{Coordinates, Tuple, Zq};
+use crate::arith::padic::zq::coordinates::add_multiple;
+use crate::arith::padic::zq::{Coordinates, Tuple, Zq};
 use crate::error::Result;
 
 /// Up to this many coordinates, a dense system is faster to set up than it is to do without.

@@ -6,7 +6,7 @@
 
 use super::derivative::Derivative;
 use super::linear::{BASE_LIMBS, BaseSolver, Solver};
-use crate::arith::zq::{Coordinates, Tuple, Zq};
+use crate::arith::padic::zq::{Coordinates, Tuple, Zq};
 use crate::error::{Result, ensure};
 
 pub(crate) trait System {

@@ -3,9 +3,9 @@
 //! The coefficient of t^j in x is Σ m_(j+1+k)·Tr(x·t^k/m′(t)), since the dual basis comes from m(X)/(X − t).
 //! Powers of t are taken in baby and giant steps, as sums and traces cost little.
 
-use crate::arith::binary::BinaryField;
+use crate::arith::finite::binary::BinaryField;
+use crate::arith::padic::zq::Zq;
 use crate::arith::ring::{El, Ring};
-use crate::arith::zq::Zq;
 use crate::sys::int::Int;
 
 /// 1, t, …, t^stride.

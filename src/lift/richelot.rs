@@ -8,9 +8,9 @@
 use super::derivative::Derivative;
 use super::newton::System;
 use crate::arith::dual::Dual;
+use crate::arith::padic::zq::{Tuple, Zq};
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
-use crate::arith::zq::{Tuple, Zq};
 use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
 use crate::curve::modular::ModularForms;
 use crate::error::Result;

@@ -4,7 +4,7 @@ use rand::SeedableRng;
 use super::WittRing;
 use super::canonical::{LiftMethod, canonical_lift, frobenius_by_lifting};
 use super::theta::ThetaPoint;
-use crate::arith::binary::BinaryField;
+use crate::arith::finite::binary::BinaryField;
 use crate::context::{Context, Random};
 use crate::curve::binary::Shape;
 use crate::curve::invariants::AbsoluteInvariants;

@@ -1,8 +1,8 @@
 //! The ring in which curves are lifted, and their coordinates in it modulo 2.
 
-use crate::arith::binary::{BinaryField, Embedding};
+use crate::arith::finite::binary::{BinaryField, Embedding};
+use crate::arith::padic::zq::{Coordinates, Tuple, Zq};
 use crate::arith::ring::El;
-use crate::arith::zq::{Coordinates, Tuple, Zq};
 use crate::curve::binary::{Moduli, Shape};
 
 /// Z_q = W(F_q) for the field of some curves of one shape, inside the ring over which their h splits.

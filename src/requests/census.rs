@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use crate::census::MAX_DEGREE;
 use crate::census::classes::{IsogenyClass, all_classes};
+use crate::cm::{CmField, CofactorGoal};
 use crate::context::Context;
 use crate::error::{ErrorKind, Result, ensure};
-use crate::field::{CmField, CofactorGoal};
-use crate::format::report::Report;
+use crate::format::write::report::Report;
 use crate::results::census::{CensusRow, CensusTable};
 use crate::results::element::Element;
 use crate::results::field::GaloisType;

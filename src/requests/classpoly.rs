@@ -8,10 +8,10 @@ use crate::classpoly::job::{Components, Job, Method};
 use crate::classpoly::pipeline::Plan;
 use crate::classpoly::proving;
 use crate::classpoly::result::ClassPolynomials;
+use crate::cm::CmField;
 use crate::context::Context;
 use crate::curve::binary::Moduli;
 use crate::error::{Result, ensure, error};
-use crate::field::CmField;
 use crate::run::runner::Resources;
 
 /// The seconds for a test of a given curve. Its lift is compared with the result in any case.

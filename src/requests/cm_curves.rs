@@ -9,11 +9,11 @@ use crate::arith::poly::Poly;
 use crate::arith::ring::{Q, Ring};
 use crate::classpoly::job::Components;
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial};
+use crate::cm::CmField;
 use crate::context::Context;
 use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
+use crate::curve::minimal_models::{Number, NumberField, Outcome, model_over};
 use crate::error::{Result, ensure, error};
-use crate::field::CmField;
-use crate::global::{Number, NumberField, Outcome, model_over};
 use crate::results::number_field::{CmCurves, NumberFieldCurve};
 
 fn over(base: &NumberField, f: &Polynomial) -> Poly<Extension<Q>> {

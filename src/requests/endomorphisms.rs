@@ -1,18 +1,18 @@
 //! The endomorphism ring of a given curve, and the tests of it in characteristic 2.
 
-use super::findings::{Findings, primitive_field};
 use super::given::{GivenCurve, OrdinaryCurve};
-use super::odd_endomorphisms;
 use super::orders::FiniteCurve;
 use crate::census::maximal::{Maximality, maximality};
+use crate::checks::Certainty;
 use crate::classpoly::job::{Components, Job, Method};
 use crate::classpoly::pipeline::Plan;
 use crate::classpoly::two_adic::component_of_curve;
-use crate::construct::checks::Certainty;
+use crate::cm::{CmField, Frobenius};
 use crate::context::Context;
+use crate::curve::endomorphisms::findings::{Findings, primitive_field};
+use crate::curve::endomorphisms::odd;
 use crate::error::{Result, bail};
-use crate::field::{CmField, Frobenius};
-use crate::format::report::Report;
+use crate::format::write::report::Report;
 use crate::results::given::EndomorphismRing;
 use crate::run::runner::Resources;
 use crate::run::units::duration;
@@ -24,7 +24,7 @@ const TEST_SECONDS: f64 = 20.0;
 /// What the Frobenius polynomial and the torsion points say of the endomorphism ring.
 pub(super) struct TorsionTests {
     frobenius: Frobenius,
-    pub(super) field: CmField,
+    pub(crate) field: CmField,
     tests: Maximality,
     /// The maximal curves have their moduli in F_(2^d), for the d of a CM type, and in no smaller field.
     has_right_field: bool,
@@ -99,9 +99,9 @@ impl GivenCurve {
         let findings = match self.over_finite_field() {
             None => bail!(Input, "this needs a curve over a finite field; give its prime or its modulus"),
             Some(FiniteCurve::Binary(_)) => self.ordinary()?.findings(context)?,
-            Some(FiniteCurve::Prime(curve)) => odd_endomorphisms::findings(&curve, context)?,
-            Some(FiniteCurve::Word(curve)) => odd_endomorphisms::findings(&curve, context)?,
-            Some(FiniteCurve::Extension(curve)) => odd_endomorphisms::findings(&curve, context)?,
+            Some(FiniteCurve::Prime(curve)) => odd::findings(&curve, context)?,
+            Some(FiniteCurve::Word(curve)) => odd::findings(&curve, context)?,
+            Some(FiniteCurve::Extension(curve)) => odd::findings(&curve, context)?,
         };
         Ok(findings.into_result(self.base.describe()))
     }

@@ -1,10 +1,10 @@
 //! The description of a CM field.
 
-use crate::construct::checks::Certainty;
+use crate::checks::Certainty;
+use crate::cm::{CmField, CofactorGoal, Frobenius, MAX_FROBENIUS_DEGREE, Reduction};
 use crate::error::Result;
-use crate::field::{CmField, CofactorGoal, Frobenius, MAX_FROBENIUS_DEGREE, Reduction};
-use crate::format::input::prime_power;
-use crate::format::report::Report;
+use crate::format::read::input::prime_power;
+use crate::format::write::report::Report;
 use crate::results::element::Element;
 use crate::results::field::{FieldData, GaloisType, PrimeData};
 use crate::sys::int::Int;

@@ -1,28 +1,28 @@
 //! Curves that the user gives, and the fields that they are over.
 
-use crate::arith::binary::BinaryField;
-use crate::arith::bits::Bits;
 use crate::arith::extension::Extension;
 use crate::arith::finite::PrimeField;
+use crate::arith::finite::binary::BinaryField;
+use crate::arith::finite::bits::Bits;
 use crate::arith::ground_field::GroundField;
 use crate::arith::ring::Q;
+use crate::cm::Frobenius;
 use crate::context::Context;
 use crate::curve::Equation;
 use crate::curve::binary::Moduli;
 use crate::error::{Result, bail, error};
-use crate::field::Frobenius;
-use crate::format::coefficients::Coefficients;
-use crate::format::labels::refuse_label;
-use crate::format::named_field::NamedField;
-use crate::format::paste::Paste;
-use crate::format::presentation::{Description, Origin, Presentation};
+use crate::format::read::coefficients::Coefficients;
+use crate::format::read::labels::refuse_label;
+use crate::format::read::named_field::NamedField;
+use crate::format::read::paste::Paste;
+use crate::format::read::presentation::{Description, Origin, Presentation};
 use crate::lift::canonical::frobenius_by_lifting;
 use crate::results::given::{BaseFieldData, ModulusChoice};
 use crate::sys::int::Int;
 
 /// One of the four kinds of field, or something over it.
 #[derive(Clone)]
-pub(super) enum ByField<A, B, C, D> {
+pub(crate) enum ByField<A, B, C, D> {
     Rationals(A),
     Prime(B),
     Binary(C),
@@ -32,7 +32,7 @@ pub(super) enum ByField<A, B, C, D> {
 /// The field that a given curve is over: Q, F_p, or F_p\[t\] modulo a polynomial.
 #[derive(Clone)]
 pub struct BaseField {
-    pub(super) field: ByField<Q, PrimeField, BinaryField, Extension<PrimeField>>,
+    pub(crate) field: ByField<Q, PrimeField, BinaryField, Extension<PrimeField>>,
     presentation: Presentation,
 }
 
@@ -135,18 +135,18 @@ type AnyEquation = ByField<Equation<Q>, Equation<PrimeField>, Equation<BinaryFie
 /// A smooth curve of genus 2 over a [`BaseField`].
 #[derive(Clone)]
 pub struct GivenCurve {
-    pub(super) base: BaseField,
+    pub(crate) base: BaseField,
     pub(super) equation: AnyEquation,
 }
 
 /// A curve in characteristic 2 whose Jacobian is ordinary.
-pub(super) struct OrdinaryCurve<'a> {
+pub(crate) struct OrdinaryCurve<'a> {
     pub(super) equation: &'a Equation<BinaryField>,
-    pub(super) moduli: Moduli,
+    pub(crate) moduli: Moduli,
 }
 
 impl GivenCurve {
-    pub(super) fn ordinary(&self) -> Result<OrdinaryCurve<'_>> {
+    pub(crate) fn ordinary(&self) -> Result<OrdinaryCurve<'_>> {
         let ByField::Binary(equation) = &self.equation else {
             bail!(Input, "this needs a curve in characteristic 2; give the modulus of its field")
         };
@@ -159,7 +159,7 @@ impl GivenCurve {
 }
 
 impl OrdinaryCurve<'_> {
-    pub(super) fn frobenius(&self, context: &Context) -> Result<Frobenius> {
+    pub(crate) fn frobenius(&self, context: &Context) -> Result<Frobenius> {
         if self.moduli.field().degree() <= 16 {
             self.equation.frobenius()
         } else {

@@ -1,14 +1,14 @@
 //! The request for a class polynomial of genus 1, and an elliptic curve.
 
+use crate::checks::Certainty;
 use crate::classpoly::job::Method;
-use crate::construct::PRIME_BITS;
-use crate::construct::checks::Certainty;
-use crate::construct::orders::check_prime;
+use crate::cm_curves::PRIME_BITS;
+use crate::cm_curves::orders::check_prime;
 use crate::context::Context;
 use crate::elliptic::curve::{self, WeilNumber};
 use crate::elliptic::{QuadraticOrder, agm, analytic};
 use crate::error::{Result, bail, ensure};
-use crate::format::report::Report;
+use crate::format::write::report::Report;
 use crate::results::hilbert::{EllipticCurve, HilbertPolynomial};
 use crate::sys::int::Int;
 

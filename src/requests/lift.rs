@@ -1,12 +1,12 @@
 //! The request for the canonical lift of a given curve.
 
 use super::given::GivenCurve;
-use crate::arith::bits::Bits;
+use crate::arith::finite::bits::Bits;
 use crate::classpoly::invariants::Invariants;
 use crate::context::Context;
 use crate::curve::binary::Shape;
 use crate::error::{Result, bail, ensure};
-use crate::format::report::Report;
+use crate::format::write::report::Report;
 use crate::lift::canonical::{LiftMethod, canonical_lift};
 use crate::results::element::Element;
 use crate::results::given::{CanonicalLift, SplittingField};

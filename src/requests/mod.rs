@@ -6,21 +6,17 @@ mod cm_curves;
 pub(crate) mod curve;
 mod endomorphisms;
 mod field;
-mod findings;
 pub(crate) mod given;
 pub(crate) mod hilbert;
 mod invariants;
 pub(crate) mod lift;
-mod odd_endomorphisms;
-mod orders;
+pub(crate) mod orders;
 pub(crate) mod proof;
 pub(crate) mod reconstruct;
 mod values;
 
 #[cfg(test)]
 mod cancellation_tests;
-#[cfg(test)]
-mod endomorphism_tests;
 #[cfg(test)]
 mod proof_tests;
 #[cfg(test)]

@@ -1,18 +1,18 @@
 //! The order of the Jacobian of a given curve: found where that is cheap, and checked where it is claimed.
 
 use super::given::{ByField, GivenCurve};
-use crate::arith::binary::BinaryField;
 use crate::arith::extension::Extension;
 use crate::arith::finite::PrimeField;
+use crate::arith::finite::binary::BinaryField;
+use crate::arith::finite::word_field::WordField;
 use crate::arith::ring::Ring;
-use crate::arith::word_field::WordField;
 use crate::context::Context;
 use crate::curve::Equation;
-use crate::curve::counting::{COUNTING_BITS, ODD_EXTENSION_BITS, is_countable};
+use crate::curve::orders::claim::Verdict;
+use crate::curve::orders::counting::{COUNTING_BITS, ODD_EXTENSION_BITS, is_countable};
+use crate::curve::orders::known::{Known, without_counting};
+use crate::curve::orders::subfield::Presented;
 use crate::error::{ErrorKind, Result, ensure, error};
-use crate::families::claim::Verdict;
-use crate::families::known::{Known, without_counting};
-use crate::families::subfield::Presented;
 use crate::sys::int::Int;
 
 /// Up to this degree, an ordinary curve in characteristic 2 is lifted to count its points.
@@ -22,7 +22,7 @@ const LIFTING_DEGREE: usize = 64;
 const QUICK_COUNT_BITS: usize = ODD_EXTENSION_BITS;
 
 /// A curve over the fastest form of its finite field. In odd characteristic h is zero.
-pub(super) enum FiniteCurve {
+pub(crate) enum FiniteCurve {
     Prime(Equation<PrimeField>),
     Binary(Equation<BinaryField>),
     Word(Equation<WordField>),
@@ -30,7 +30,7 @@ pub(super) enum FiniteCurve {
 }
 
 /// The outcome of the search for a Frobenius polynomial.
-pub(super) enum Count {
+pub(crate) enum Count {
     Done(Known),
     /// With the reason.
     LeftOut(String),
@@ -42,13 +42,13 @@ fn with_completed_square<F: Ring>(curve: &Equation<F>) -> Equation<F> {
 }
 
 /// The same curve over a [`WordField`], if its odd characteristic is small enough.
-pub(super) fn in_words<F: Presented>(curve: &Equation<F>) -> Option<Equation<WordField>> {
+pub(crate) fn in_words<F: Presented>(curve: &Equation<F>) -> Option<Equation<WordField>> {
     let field = WordField::new(&curve.field().prime(), &curve.field().defining_polynomial())?;
     Some(curve.map(&field, |c| field.image_of(&c)))
 }
 
 /// By the families whose order is known, or else by counting points.
-pub(super) fn count<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Count> {
+pub(crate) fn count<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Count> {
     let field = curve.field();
     if field.order().bits() > QUICK_COUNT_BITS
         && let Some(known) = without_counting(curve, context)?
@@ -89,7 +89,7 @@ impl GivenCurve {
     }
 
     /// The Frobenius polynomial of `curve`, which is this one over its finite field.
-    pub(super) fn count(&self, curve: &FiniteCurve, context: &Context) -> Result<Count> {
+    pub(crate) fn count(&self, curve: &FiniteCurve, context: &Context) -> Result<Count> {
         let outcome = match curve {
             FiniteCurve::Prime(curve) => count(curve, context)?,
             FiniteCurve::Binary(curve) => count(curve, context)?,

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
+use crate::checks::{Certainty, Check, Claim, Verification};
 use crate::classpoly::invariants::Invariants;
 use crate::classpoly::job::Components;
 use crate::classpoly::proving;
 use crate::classpoly::result::ClassPolynomials;
-use crate::construct::Curve;
-use crate::construct::checks::{Certainty, Check, Claim, Verification};
+use crate::cm_curves::Curve;
 use crate::context::Context;
 use crate::error::{Result, ensure};
 use crate::run::runner::Resources;

@@ -6,7 +6,7 @@ use crate::arith::poly::Poly;
 use crate::arith::ring::El;
 use crate::curve::Equation;
 use crate::error::{Result, ensure, error};
-use crate::format::presentation::Description;
+use crate::format::read::presentation::Description;
 use crate::results::element::Element;
 use crate::sys::int::Int;
 

@@ -1,8 +1,8 @@
 //! What is known of a CM field.
 
 use super::element::Element;
-use crate::construct::checks::Certainty;
-use crate::field::{CmField, Reduction};
+use crate::checks::Certainty;
+use crate::cm::{CmField, Reduction};
 use crate::sys::int::Int;
 
 /// The Galois group of a quartic Weil polynomial.

@@ -1,10 +1,10 @@
 //! What is computed from a given curve.
 
 use super::element::Element;
+use crate::checks::{Certainty, Check};
 use crate::classpoly::invariants::Invariants;
-use crate::construct::base::GeneratorName;
-use crate::construct::checks::{Certainty, Check};
-use crate::field::CmField;
+use crate::cm::CmField;
+use crate::cm_curves::base::GeneratorName;
 use crate::sys::int::Int;
 
 /// The result of [`BaseField::describe`](crate::BaseField::describe).

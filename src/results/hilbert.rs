@@ -1,6 +1,6 @@
 //! Class polynomials of genus 1, and their curves.
 
-use crate::construct::checks::Certainty;
+use crate::checks::Certainty;
 use crate::sys::int::Int;
 
 /// The result of [`Hilbert::polynomial`](crate::Hilbert::polynomial).

@@ -1,8 +1,8 @@
 //! Curves over Q and over quadratic fields.
 
 use super::element::Element;
-use crate::field::CmField;
-use crate::global::{MinimalModel, Number};
+use crate::cm::CmField;
+use crate::curve::minimal_models::{MinimalModel, Number};
 use crate::sys::int::Int;
 
 /// A curve y² + h·y = f over the integers of Q or of a quadratic field Q(w), with small coefficients.

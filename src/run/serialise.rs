@@ -7,8 +7,8 @@ use std::io::{self, Read, Write};
 
 use super::budget::Budget;
 use crate::sys::ball::Real;
+use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::int::Int;
-use crate::sys::magnitude::Magnitude;
 
 pub(crate) trait Serialise: Sized {
     fn write(&self, out: &mut dyn Write) -> io::Result<()>;

@@ -9,24 +9,20 @@ pub(crate) mod ball;
 mod caches;
 pub(crate) mod cluster;
 mod conversions;
-pub(crate) mod conway;
+pub(crate) mod finite;
 pub(crate) mod fork;
-pub(crate) mod fq_nmod;
 #[cfg(test)]
 mod host_tests;
 pub(crate) mod int;
 pub(crate) mod kernels;
 pub(crate) mod limbs;
 pub mod linux;
-pub(crate) mod magnitude;
 pub(crate) mod matrix;
-pub(crate) mod modular;
 pub(crate) mod pari;
 pub(crate) mod primes;
 pub mod process;
 pub(crate) mod processor;
 pub(crate) mod rational;
-mod real;
 pub(crate) mod zpoly;
 
 use std::ffi::{CStr, c_char, c_void};

@@ -3,32 +3,24 @@
 mod advice;
 mod arguments;
 mod batch;
-mod census;
-mod classpoly;
-mod convert;
-mod curve;
+mod commands;
 mod destination;
-mod endo;
 mod failure;
-mod field;
-mod hilbert;
-mod invariants;
 mod launcher;
-mod lift;
-mod manual;
 mod output;
-mod reconstruct;
 mod resources;
 mod session;
 mod signals;
 mod staged;
-mod verify;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use commands::{
+    census, classpoly, convert, curve, endo, field, hilbert, invariants, lift, manual, reconstruct, verify,
+};
 use failure::Outcome;
 use session::Session;
 

@@ -3,8 +3,8 @@
 use crate::classpoly::engine::{Cost, MOST_SPILLED};
 use crate::classpoly::height::Heights;
 use crate::classpoly::job::{Components, Job};
+use crate::cm::{Chains, LONGEST_STRETCH};
 use crate::error::Result;
-use crate::field::{Chains, LONGEST_STRETCH};
 
 /// The product in fixed point also has bits before the point.
 const PRODUCT_FACTOR: f64 = 1.2;

@@ -7,11 +7,11 @@
 use super::exponentials::Exponentials;
 use super::null_point::{Coordinates, NullPoint, square_roots, squares_at_half};
 use super::series::{Decay, Nomes, null_point};
-use crate::arith::discs::Discs;
-use crate::arith::real_balls::{RealBall, RealBalls};
+use crate::arith::complex::discs::Discs;
+use crate::arith::complex::real_balls::{RealBall, RealBalls};
 use crate::arith::ring::Ring;
+use crate::cm::{CmPoint, Period};
 use crate::error::Result;
-use crate::field::{CmPoint, Period};
 
 /// A step of the duplication formula halves the number of terms, and pays if there are more than these. Measured.
 const MOST_TERMS: f64 = 44.0;

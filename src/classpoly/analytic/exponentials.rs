@@ -6,12 +6,12 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::arith::balls::Balls;
-use crate::arith::discs::Discs;
+use crate::arith::complex::balls::Balls;
+use crate::arith::complex::discs::Discs;
 use crate::arith::ring::{El, Ring};
-use crate::field::{CmType, Period};
+use crate::cm::{CmType, Period};
+use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::int::Int;
-use crate::sys::magnitude::Magnitude;
 
 /// Up to so many limbs, FLINT's exponential is faster. Measured.
 const FLINT_LIMBS: usize = 32;

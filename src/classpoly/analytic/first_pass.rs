@@ -10,8 +10,8 @@
 use std::f64::consts::{LN_2, PI};
 
 use crate::classpoly::height::SPARE_BITS;
+use crate::cm::{CmField, CmPoint};
 use crate::error::Result;
-use crate::field::{CmField, CmPoint};
 
 /// The fit has a standard deviation of 5%, and too few bits cost the whole job again.
 const MARGIN: f64 = 1.12;

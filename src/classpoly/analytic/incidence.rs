@@ -5,13 +5,13 @@
 //! precision until one is left.
 
 use super::orbit::GaloisOrbit;
-use crate::arith::balls::Balls;
+use crate::arith::complex::balls::Balls;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::job::Job;
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial};
+use crate::cm::{CoefficientField, Embedding};
 use crate::context::Context;
 use crate::error::{Result, bail};
-use crate::field::{CoefficientField, Embedding};
 
 /// The claim that the first point of an orbit lies on a component, under an embedding.
 #[derive(Clone, Copy)]

@@ -2,8 +2,8 @@
 //!
 //! A few moves from the reduced basis reach one, so that the null point loses few digits on the way.
 
+use crate::cm::Move;
 use crate::error::{Result, error};
-use crate::field::Move;
 use crate::sys::matrix::Matrix;
 
 /// Coordinates on the e1, e2, f1, f2 of a reduced point.

@@ -22,8 +22,8 @@ mod walker;
 
 pub(super) use cost::{cost, scratch_bytes};
 pub(crate) use exponentials::Exponentials;
-pub(super) use incidence::{component_of_first_point, is_of_first_type};
+pub(crate) use incidence::{component_of_first_point, is_of_first_type};
 pub(crate) use orbit::GaloisOrbit;
-pub(super) use polynomials::PointPolynomials;
+pub(crate) use polynomials::PointPolynomials;
 pub(crate) use traces::streng_sign_of_w;
-pub(super) use walker::{Evaluator, Functions, Walker};
+pub(crate) use walker::{Evaluator, Functions, Walker};

@@ -3,9 +3,9 @@
 //! Its coordinates are Θ_a(τ) = θ_(a,0)(2τ) = Σ exp(πi·mᵀτm/2), over m ≡ a modulo 2. That of (a1, a2) has the index
 //! a1 + 2·a2. On a simple surface, none of them vanishes.
 
-use crate::arith::discs::Discs;
+use crate::arith::complex::discs::Discs;
 use crate::arith::ring::{El, Ring};
-use crate::field::Move;
+use crate::cm::Move;
 
 pub(super) type Coordinates = [El<Discs>; 4];
 

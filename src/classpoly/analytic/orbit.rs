@@ -8,16 +8,16 @@ use std::sync::Arc;
 use super::first_pass::{Estimate, Sizes, estimate};
 use super::polynomials::PointPolynomials;
 use super::walker::{Evaluator, Functions, Walker};
-use crate::arith::convolution::Exactness;
-use crate::arith::fixed_tree::FixedProduct;
+use crate::arith::complex::product_tree::FixedProduct;
+use crate::arith::fft::convolution::Exactness;
 use crate::classpoly::engine::PointSet;
 use crate::classpoly::height::Heights;
 use crate::classpoly::invariants::{ClassInvariants, Structure};
 use crate::classpoly::job::Job;
 use crate::classpoly::result::Component;
+use crate::cm::{CmField, Orbit, Stop};
 use crate::context::Context;
 use crate::error::Result;
-use crate::field::{CmField, Orbit, Stop};
 use crate::run::memo::{Approximations, Memo};
 
 /// The polynomials of a point are a few bits less accurate than its functions.

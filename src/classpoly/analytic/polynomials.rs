@@ -2,16 +2,16 @@
 
 use std::io::{self, Read, Write};
 
-use crate::arith::convolution::Exactness;
-use crate::arith::discs::Discs;
-use crate::arith::fixed_tree::{FixedProduct, Layout};
+use crate::arith::complex::discs::Discs;
+use crate::arith::complex::product_tree::{FixedProduct, Layout};
+use crate::arith::fft::convolution::Exactness;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::invariants::ClassInvariants;
 use crate::error::Result;
 use crate::run::budget::Budget;
 use crate::run::serialise::Serialise;
+use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::ball::{Complex, Real};
-use crate::sys::magnitude::Magnitude;
 
 pub(crate) struct PointPolynomials {
     /// The working precision, in bits.

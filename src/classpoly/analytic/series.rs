@@ -15,11 +15,11 @@
 //! since Σ exp(−t·k²) ≤ 1 + √(π/t) over the integers k. That is derived here.
 
 use super::null_point::Coordinates;
-use crate::arith::balls::Balls;
-use crate::arith::discs::Discs;
+use crate::arith::complex::balls::Balls;
+use crate::arith::complex::discs::Discs;
 use crate::arith::ring::{El, Ring};
 use crate::error::{Result, error};
-use crate::sys::magnitude::Magnitude;
+use crate::sys::ball::magnitude::Magnitude;
 
 /// The bits after the point in the coefficients of a [`Decay`].
 const FRACTION_BITS: u32 = 28;

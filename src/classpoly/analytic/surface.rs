@@ -10,13 +10,13 @@ use super::evaluation::Evaluation;
 use super::exponentials::Exponentials;
 use super::level::{Basis, to_level_structure};
 use super::null_point::{Coordinates, NullPoint, Transformation, square_roots, squares_at_half, symmetric_functions};
-use crate::arith::discs::Discs;
-use crate::arith::real_balls::RealBall;
+use crate::arith::complex::discs::Discs;
+use crate::arith::complex::real_balls::RealBall;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::invariants::ClassInvariants;
+use crate::cm::{CmPoint, Isogeny, Multiplier};
 use crate::curve::modular::ModularForms;
 use crate::error::{Result, error};
-use crate::field::{CmPoint, Isogeny, Multiplier};
 use crate::sys::ball::Complex;
 use crate::sys::matrix::Matrix;
 

@@ -7,11 +7,11 @@ use proptest::prelude::*;
 use super::evaluation::Evaluation;
 use super::exponentials::Exponentials;
 use super::surface::Surface;
-use crate::arith::discs::Discs;
+use crate::arith::complex::discs::Discs;
 use crate::arith::ring::El;
 use crate::classpoly::invariants::{ClassInvariants, Invariants};
+use crate::cm::{CmField, CmPoint, Multiplier};
 use crate::context::Context;
-use crate::field::{CmField, CmPoint, Multiplier};
 use crate::sys::ball;
 use crate::testing::{cases, field};
 

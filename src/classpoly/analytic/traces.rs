@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::incidence::orbit_of_component;
 use super::orbit::GaloisOrbit;
-use crate::arith::balls::Balls;
+use crate::arith::complex::balls::Balls;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::job::{Components, Job};
 use crate::classpoly::result::ClassPolynomials;

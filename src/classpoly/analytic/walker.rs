@@ -5,12 +5,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::exponentials::Exponentials;
 use super::surface::Surface;
-use crate::arith::discs::Discs;
-use crate::arith::real_balls::RealBall;
+use crate::arith::complex::discs::Discs;
+use crate::arith::complex::real_balls::RealBall;
 use crate::arith::ring::El;
 use crate::classpoly::invariants::ClassInvariants;
+use crate::cm::{CmField, CmPoint, Isogeny, Multiplier, Stop};
 use crate::error::{Result, bail};
-use crate::field::{CmField, CmPoint, Isogeny, Multiplier, Stop};
 
 /// The limbs beyond those that are asked for, on a long walk: its discs widen by a few bits a step.
 const WALK_GUARD_LIMBS: usize = 2;

@@ -7,13 +7,13 @@
 use rayon::prelude::*;
 
 use super::candidate::{Candidate, Position};
-use crate::arith::discs::Discs;
-use crate::arith::fixed_tree::FixedProduct;
+use crate::arith::complex::discs::Discs;
+use crate::arith::complex::product_tree::FixedProduct;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::invariants::{ClassInvariants, Invariants};
 use crate::context::Context;
 use crate::error::Result;
-use crate::sys::magnitude::Magnitude;
+use crate::sys::ball::magnitude::Magnitude;
 
 /// What is known of the true polynomials before they are computed.
 pub(super) struct Bounds {

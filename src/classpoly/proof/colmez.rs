@@ -4,9 +4,9 @@
 
 use super::lseries::{Truncation, l_function_at_zero};
 use crate::arith::ring::Ring;
+use crate::cm::CmField;
 use crate::context::Context;
 use crate::error::{Result, error};
-use crate::field::CmField;
 use crate::sys::ball::Real;
 
 /// The accuracy of Λ(0) that leaves one integer in the ball for the number of points.

@@ -4,11 +4,11 @@ use rand::Rng;
 
 use super::colmez::Colmez;
 use super::lseries::{Truncation, l_function_at_zero};
-use crate::arith::real_balls::{RealBall, RealBalls};
+use crate::arith::complex::real_balls::{RealBall, RealBalls};
 use crate::arith::ring::Ring;
+use crate::cm::CmField;
 use crate::context::{Context, fixed_random};
 use crate::error::ErrorKind;
-use crate::field::CmField;
 use crate::sys::{int::Int, pari};
 use crate::testing::{field, fields_with_a};
 

@@ -22,11 +22,11 @@ use std::f64::consts::{LN_2, PI};
 
 use rayon::prelude::*;
 
-use crate::arith::real_balls::{RealBall, RealBalls};
+use crate::arith::complex::real_balls::{RealBall, RealBalls};
 use crate::arith::ring::Ring;
+use crate::cm::CmField;
 use crate::context::Context;
 use crate::error::{Result, ensure};
-use crate::field::CmField;
 use crate::sys::int::Int;
 
 /// The most terms of the Dirichlet series, which is enough for some millions of CM points.

@@ -1,12 +1,12 @@
 //! The true class polynomials, to any accuracy and with a proved bound on the error.
 
 use super::survey::Survey;
-use crate::arith::convolution::Exactness;
-use crate::arith::fixed_tree::FixedProduct;
+use crate::arith::complex::product_tree::FixedProduct;
+use crate::arith::fft::convolution::Exactness;
 use crate::classpoly::analytic::{PointPolynomials, Walker};
 use crate::classpoly::invariants::ClassInvariants;
+use crate::cm::{Orbit, Stop};
 use crate::error::Result;
-use crate::field::{Orbit, Stop};
 use crate::run::runner::Runner;
 use crate::run::tree::Tree;
 

@@ -5,17 +5,17 @@
 
 use rayon::prelude::*;
 
-use crate::arith::discs::Discs;
-use crate::arith::real_balls::{RealBall, RealBalls};
+use crate::arith::complex::discs::Discs;
+use crate::arith::complex::real_balls::{RealBall, RealBalls};
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::analytic::{Evaluator, Functions};
 use crate::classpoly::invariants::ClassInvariants;
+use crate::cm::{CmField, CmPoint, Multiplier, Orbit, Stop};
 use crate::context::Context;
 use crate::error::{Result, bail, ensure};
-use crate::field::{CmField, CmPoint, Multiplier, Orbit, Stop};
+use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::ball::{Complex, Real};
 use crate::sys::int::Int;
-use crate::sys::magnitude::Magnitude;
 
 /// If the values are not told apart, the accuracy is multiplied by 4 at most so many times.
 const MOST_REFINEMENTS: usize = 4;

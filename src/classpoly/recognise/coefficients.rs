@@ -5,8 +5,8 @@
 use rayon::prelude::*;
 
 use super::lattice::Lattice;
-use crate::arith::discs::integer_product;
-use crate::arith::zq::Zq;
+use crate::arith::complex::discs::integer_product;
+use crate::arith::padic::zq::Zq;
 use crate::classpoly::height::SPARE_BITS;
 use crate::classpoly::result::Polynomial;
 use crate::context::Context;

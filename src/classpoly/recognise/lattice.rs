@@ -12,12 +12,12 @@
 //! M starts as Z\[w\]. The coordinates of a number outside it are nearly fractions, which are then added to the lattice.
 
 use super::fractions::{common_denominator, simultaneous_denominator};
-use crate::arith::discs::integer_product;
+use crate::arith::complex::discs::integer_product;
+use crate::arith::padic::zq::Zq;
 use crate::arith::ring::{El, Ring};
-use crate::arith::zq::Zq;
 use crate::classpoly::height::SPARE_BITS;
+use crate::cm::two_adic_root;
 use crate::error::{Result, error};
-use crate::field::two_adic_root;
 use crate::sys::{int::Int, matrix::Matrix, rational::Rational};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,17 +6,17 @@
 
 use super::coefficients::Recogniser;
 use super::lattice::{Lattice, Place};
-use crate::arith::balls::Balls;
-use crate::arith::discs::integer_product;
-use crate::arith::fixed_tree::FixedProduct;
+use crate::arith::complex::balls::Balls;
+use crate::arith::complex::discs::integer_product;
+use crate::arith::complex::product_tree::FixedProduct;
+use crate::arith::padic::product_tree::Product;
+use crate::arith::padic::zq::Zq;
 use crate::arith::ring::{El, Ring};
-use crate::arith::tree::Product;
-use crate::arith::zq::Zq;
 use crate::classpoly::job::Job;
 use crate::classpoly::result::{Component, Polynomial, Symmetry};
+use crate::cm::{CoefficientField, Embedding};
 use crate::context::Context;
 use crate::error::{Result, ensure};
-use crate::field::{CoefficientField, Embedding};
 use crate::run::budget::Budget;
 use crate::sys::int::Int;
 

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::polynomial::Polynomial;
-use crate::field::CoefficientField;
+use crate::cm::CoefficientField;
 use crate::sys::{int::Int, zpoly};
 
 /// a + factor·b.

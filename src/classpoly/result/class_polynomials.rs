@@ -7,10 +7,10 @@ use super::status::ProofStatus;
 use crate::arith::smooth::factor_smooth;
 use crate::classpoly::invariants::{ClassInvariants, Invariants};
 use crate::classpoly::job::Components;
+use crate::cm::{CmField, CoefficientField};
 use crate::error::{Result, ensure};
-use crate::field::{CmField, CoefficientField};
+use crate::sys::finite::modular::ModularPolynomial;
 use crate::sys::int::Int;
-use crate::sys::modular::ModularPolynomial;
 use crate::sys::zpoly;
 
 /// The Igusa class polynomials of a CM field.

@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 
 use super::polynomial::Polynomial;
 use super::symmetry::Symmetry;
+use crate::cm::CoefficientField;
 use crate::error::Result;
-use crate::field::CoefficientField;
 use crate::run::budget::Budget;
 use crate::run::serialise::Serialise;
 use crate::sys::int::Int;

@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 
 use super::component::Component;
 use super::polynomial::Polynomial;
+use crate::cm::CoefficientField;
 use crate::error::Result;
-use crate::field::CoefficientField;
 
 /// An automorphism of the field of the coefficients.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@
 
 use std::io::{self, Read, Write};
 
+use crate::cm::Generators;
 use crate::error::Result;
-use crate::field::Generators;
 use crate::run::budget::Budget;
 use crate::run::integers::IntegerList;
 use crate::run::serialise::Serialise;

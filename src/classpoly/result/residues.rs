@@ -9,9 +9,9 @@ use super::symmetry::Symmetry;
 use crate::arith::finite::{FiniteField, PrimeField};
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
+use crate::cm::{CoefficientField, Embedding};
 use crate::context::fixed_random;
 use crate::error::{Result, error};
-use crate::field::{CoefficientField, Embedding};
 use crate::sys::int::Int;
 
 /// H1, Ĥ2 and Ĥ3 over some ring, from the constant term.

@@ -14,8 +14,8 @@
 
 use super::polynomial::Polynomial;
 use crate::arith::ring::{El, Ring};
+use crate::cm::CoefficientField;
 use crate::error::Result;
-use crate::field::CoefficientField;
 use crate::sys::int::Int;
 
 /// The symmetry for n points. Polynomials are numbered 0, 1, 2 for H1, Ĥ2, Ĥ3.

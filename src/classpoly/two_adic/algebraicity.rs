@@ -7,10 +7,10 @@
 
 use rayon::prelude::*;
 
-use crate::arith::relations::Relations;
+use crate::arith::lattice::relations::Relations;
+use crate::cm::two_adic_root;
 use crate::context::{Context, Stage};
 use crate::error::{Result, bail, ensure};
-use crate::field::two_adic_root;
 use crate::run::units::duration;
 use crate::sys::{int::Int, matrix::Matrix};
 

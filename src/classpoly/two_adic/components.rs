@@ -7,8 +7,8 @@
 use std::collections::BTreeMap;
 
 use super::lifts::Lifts;
-use crate::arith::relations::Relations;
-use crate::arith::tree::Product;
+use crate::arith::lattice::relations::Relations;
+use crate::arith::padic::product_tree::Product;
 use crate::classpoly::height::{Heights, with_enough_bits};
 use crate::classpoly::invariants::Structure;
 use crate::classpoly::job::Job;

@@ -7,10 +7,10 @@ use crate::census::classes::Orbit;
 use crate::census::maximal::{Candidates, maximal_candidates, maximality};
 use crate::classpoly::height::Heights;
 use crate::classpoly::invariants::ClassInvariants;
+use crate::cm::{CmField, Frobenius};
 use crate::context::Context;
 use crate::curve::binary::Moduli;
 use crate::error::{Result, bail, ensure};
-use crate::field::{CmField, Frobenius};
 use crate::run::memo::Memo;
 
 /// The seconds for the tests on torsion of a curve whose lift has passed.

@@ -3,16 +3,16 @@
 use super::components::split;
 use super::curves::{frobenius_of_type, maximal_curves};
 use super::lifts::{Lifts, seconds_for};
-use crate::arith::convolution::transform_bytes;
-use crate::arith::relations::Relations;
-use crate::arith::tree::Product;
-use crate::census::endomorphisms::trial_seconds;
+use crate::arith::fft::convolution::transform_bytes;
+use crate::arith::lattice::relations::Relations;
+use crate::arith::padic::product_tree::Product;
 use crate::classpoly::engine::{Cost, MOST_SPILLED, PointSet};
 use crate::classpoly::height::Heights;
 use crate::classpoly::invariants::Structure;
 use crate::classpoly::job::Job;
 use crate::classpoly::result::Component;
 use crate::context::Context;
+use crate::curve::endomorphisms::torsion::trial_seconds;
 use crate::error::Result;
 use crate::run::memo::{Approximations, Memo};
 

@@ -4,9 +4,9 @@ use super::lifts::Lifts;
 use crate::arith::poly::Poly;
 use crate::classpoly::invariants::ClassInvariants;
 use crate::classpoly::result::{Component, Polynomial};
+use crate::cm::CmField;
 use crate::curve::binary::Moduli;
 use crate::error::Result;
-use crate::field::CmField;
 use crate::run::memo::Memo;
 use crate::sys::int::Int;
 

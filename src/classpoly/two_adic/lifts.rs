@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
+use crate::arith::padic::product_tree::Product;
+use crate::arith::padic::zq::Zq;
 use crate::arith::ring::El;
-use crate::arith::tree::Product;
-use crate::arith::zq::Zq;
 use crate::classpoly::invariants::{ClassInvariants, Structure};
 use crate::curve::binary::Moduli;
 use crate::error::Result;

@@ -7,7 +7,7 @@ mod engine;
 mod incidence;
 mod lifts;
 
-pub(super) use curves::{has_twin_type, obstacle};
+pub(crate) use curves::{has_twin_type, obstacle};
 pub(super) use engine::cost;
 pub(crate) use incidence::component_of_curve;
 pub(crate) use lifts::{Lifts, seconds_per_bit};

@@ -4,8 +4,8 @@ use rand::SeedableRng;
 
 use super::moebius::Moebius;
 use super::{Twist, all_twists};
-use crate::arith::binary::BinaryField;
 use crate::arith::extension::Extension;
+use crate::arith::finite::binary::BinaryField;
 use crate::arith::finite::{FiniteField, PrimeField};
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;

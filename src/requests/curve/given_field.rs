@@ -4,18 +4,18 @@ use std::cell::OnceCell;
 
 use super::CurveBuilder;
 use crate::classpoly::job::Method;
-use crate::construct::base::FieldOfDefinition;
-use crate::construct::build::{Built, Wanted};
-use crate::construct::orders::OrderConditions;
-use crate::construct::source::{Source, Use};
-use crate::construct::trial::is_by_trials;
-use crate::construct::{Curve, Model};
+use crate::cm::{CmField, Frobenius, Reduction, TwoTorsion};
+use crate::cm_curves::base::FieldOfDefinition;
+use crate::cm_curves::build::{Built, Wanted};
+use crate::cm_curves::orders::OrderConditions;
+use crate::cm_curves::source::{Source, Use};
+use crate::cm_curves::trial::is_by_trials;
+use crate::cm_curves::{Curve, Model};
 use crate::context::Context;
 use crate::error::{Error, Result, bail, ensure, error};
-use crate::field::{CmField, Frobenius, Reduction, TwoTorsion};
-use crate::format::input::FieldDefinition;
-use crate::format::named_field::NamedField;
-use crate::format::presentation::Description;
+use crate::format::read::input::FieldDefinition;
+use crate::format::read::named_field::NamedField;
+use crate::format::read::presentation::Description;
 use crate::requests::given::BaseField;
 use crate::sys::int::Int;
 

@@ -12,13 +12,13 @@ use crate::census::MAX_DEGREE;
 use crate::classpoly::invariants::Invariants;
 use crate::classpoly::job::{Components, Job, Method};
 use crate::classpoly::result::ClassPolynomials;
-use crate::construct::orders::OrderConditions;
-use crate::construct::source::{Planned, Use};
-use crate::construct::{Curve, Model};
+use crate::cm::{CmField, CofactorGoal, TwoTorsion};
+use crate::cm_curves::orders::OrderConditions;
+use crate::cm_curves::source::{Planned, Use};
+use crate::cm_curves::{Curve, Model};
 use crate::context::Context;
 use crate::error::{Result, bail};
-use crate::field::{CmField, CofactorGoal, TwoTorsion};
-use crate::format::input::{FieldDefinition, weil_coefficients, weil_polynomial};
+use crate::format::read::input::{FieldDefinition, weil_coefficients, weil_polynomial};
 use crate::sys::int::Int;
 
 #[derive(Clone, Debug)]

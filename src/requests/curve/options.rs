@@ -2,8 +2,8 @@
 
 use super::{CurveBuilder, Size};
 use crate::classpoly::result::ClassPolynomials;
-use crate::construct::orders::OrderConditions;
-use crate::construct::{EMBEDDING_BOUND, PRIME_BITS};
+use crate::cm_curves::orders::OrderConditions;
+use crate::cm_curves::{EMBEDDING_BOUND, PRIME_BITS};
 use crate::error::{Result, ensure};
 
 const MAX_COFACTOR: u64 = 1 << 20;

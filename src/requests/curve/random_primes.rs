@@ -2,15 +2,15 @@
 
 use super::CurveBuilder;
 use crate::census::large_degree::field_of_degree;
-use crate::construct::base::FieldOfDefinition;
-use crate::construct::build::Wanted;
-use crate::construct::orders::OrderConditions;
-use crate::construct::search::Search;
-use crate::construct::source::Use;
-use crate::construct::{Curve, Model};
+use crate::cm::{CmField, CofactorGoal, TwoTorsion};
+use crate::cm_curves::base::FieldOfDefinition;
+use crate::cm_curves::build::Wanted;
+use crate::cm_curves::orders::OrderConditions;
+use crate::cm_curves::search::Search;
+use crate::cm_curves::source::Use;
+use crate::cm_curves::{Curve, Model};
 use crate::context::Context;
 use crate::error::{Result, ensure};
-use crate::field::{CmField, CofactorGoal, TwoTorsion};
 
 /// After this many primes without the model, only orders that are sure to allow it are searched.
 const ATTEMPTS: usize = 12;

@@ -2,12 +2,12 @@
 
 use super::CurveBuilder;
 use crate::classpoly::job::Method;
-use crate::construct::Curve;
-use crate::construct::base::FieldOfDefinition;
+use crate::cm::Frobenius;
+use crate::cm_curves::Curve;
+use crate::cm_curves::base::FieldOfDefinition;
+use crate::cm_curves::zeta8;
 use crate::context::Context;
 use crate::error::{Result, ensure};
-use crate::families::zeta8;
-use crate::field::Frobenius;
 
 impl CurveBuilder<'_> {
     fn require_no_polynomials(&self) -> Result<()> {

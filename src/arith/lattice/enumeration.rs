@@ -1,0 +1,123 @@
+//! The short vectors of a Z-lattice of small rank, by the method of Fincke and Pohst [Cohen 1996, §2.7.3].
+//!
+//! Floating point only steers the search. The vectors that it finds are measured exactly and sorted, so the result
+//! does not depend on how the basis was reduced.
+
+use super::shortest::reduce_basis;
+use crate::arith::ring::{El, Q, Ring};
+use crate::context::Context;
+use crate::error::{Result, ensure};
+use crate::sys::int::Int;
+use crate::sys::matrix::Matrix;
+
+/// One search looks at so many vectors at most, which takes a few seconds.
+const MAX_VECTORS: u64 = 200_000_000;
+
+/// The search goes beyond its bound by this share, which is far more than the rounding errors.
+const MARGIN: f64 = 1e-6;
+
+pub(crate) struct Enumeration {
+    /// The reduced basis, as combinations of the given one.
+    pub(crate) basis: Matrix,
+    gram: Matrix,
+    /// The d_i and μ_ij for which the norm of x is Σ_i d_i·(x_i + Σ_(j>i) μ_ij·x_j)². The d_i are kept as log₂ d_i.
+    log_diagonal: Vec<f64>,
+    mu: Vec<Vec<f64>>,
+    context: Context,
+}
+
+impl Enumeration {
+    /// For a positive definite Gram matrix.
+    pub(crate) fn new(mut gram: Matrix, context: &Context) -> Result<Self> {
+        let n = gram.row_count();
+        let mut basis = Matrix::identity(n);
+        reduce_basis(&mut gram, &mut basis)?;
+
+        // Completing the squares, exactly.
+        let mut rest: Vec<Vec<El<Q>>> = gram.rows().map(|row| row.iter().map(|g| Q.big(g)).collect()).collect();
+        let mut log_diagonal = Vec::new();
+        let mut mu = Vec::new();
+        for i in 0..n {
+            let pivot_row = rest[i].clone();
+            let ratios: Vec<El<Q>> = pivot_row.iter().map(|entry| entry / &pivot_row[i]).collect();
+            for (row, ratio) in rest.iter_mut().zip(&ratios) {
+                row.iter_mut().zip(&pivot_row).for_each(|(entry, above)| *entry = &*entry - ratio * above);
+            }
+            log_diagonal.push(log2(&pivot_row[i]));
+            mu.push(ratios.iter().map(to_f64).collect());
+        }
+        Ok(Self { basis, gram, log_diagonal, mu, context: context.clone() })
+    }
+
+    /// The least norm of a vector that is not zero.
+    pub(crate) fn minimum(&self) -> Result<Int> {
+        let of_basis = (0..self.gram.row_count()).map(|i| &self.gram[i][i]).min().expect("the rank is positive");
+        Ok(self.search(of_basis, |_| true)?.swap_remove(0).0)
+    }
+
+    /// The vectors of norm at most `bound` that `is_wanted` accepts on the reduced basis. They are given on the first
+    /// basis, up to sign, by increasing norm and then lexicographically.
+    pub(crate) fn within(&self, bound: &Int, is_wanted: impl FnMut(&[i64]) -> bool) -> Result<Vec<Vec<Int>>> {
+        Ok(self.search(bound, is_wanted)?.into_iter().map(|(_, vector)| vector).collect())
+    }
+
+    fn search(&self, bound: &Int, mut is_wanted: impl FnMut(&[i64]) -> bool) -> Result<Vec<(Int, Vec<Int>)>> {
+        let n = self.gram.row_count();
+        // In units of the bound. Above 2⁶⁴ the size makes no difference.
+        let diagonal: Vec<f64> = self.log_diagonal.iter().map(|log| (log - bound.log2()).min(64.0).exp2()).collect();
+        let mut found = Vec::new();
+        let mut count = 0;
+        self.descend(&diagonal, &mut vec![0; n], n, 1.0 + MARGIN, &mut |x| {
+            if count % (1 << 16) == 0 {
+                self.context.heartbeat()?;
+            }
+            count += 1;
+            ensure!(count <= MAX_VECTORS, OutOfReach, "a search in a lattice met its limit of {MAX_VECTORS} vectors");
+            if is_wanted(x) {
+                found.push(self.measured(x));
+            }
+            Ok(())
+        })?;
+        found.retain(|(norm, _)| norm <= bound);
+        found.sort();
+        Ok(found)
+    }
+
+    /// Chooses the first `free` coordinates, whose terms may add up to `room`. Of x and −x, it visits one.
+    fn descend(
+        &self,
+        diagonal: &[f64],
+        x: &mut Vec<i64>,
+        free: usize,
+        room: f64,
+        visit: &mut dyn FnMut(&[i64]) -> Result<()>,
+    ) -> Result<()> {
+        let is_zero_so_far = x[free..].iter().all(|&c| c == 0);
+        let Some(i) = free.checked_sub(1) else { return if is_zero_so_far { Ok(()) } else { visit(x) } };
+        let centre = -(free..x.len()).map(|j| self.mu[i][j] * x[j] as f64).sum::<f64>();
+        let radius = (room.max(0.0) / diagonal[i]).sqrt();
+        let lowest = if is_zero_so_far { 0 } else { (centre - radius).ceil() as i64 };
+        for value in lowest..=(centre + radius).floor() as i64 {
+            x[i] = value;
+            self.descend(diagonal, x, i, room - diagonal[i] * (value as f64 - centre).powi(2), visit)?;
+        }
+        Ok(())
+    }
+
+    /// The norm, and the vector on the first basis, with the sign that makes its first coordinate positive.
+    fn measured(&self, x: &[i64]) -> (Int, Vec<Int>) {
+        let x: Vec<Int> = x.iter().map(|&c| c.into()).collect();
+        let norm = self.gram.combine(&x).iter().zip(&x).map(|(a, b)| a * b).sum();
+        let vector = self.basis.combine(&x);
+        let sign = vector.iter().map(Int::sign).find(|&sign| sign != 0).unwrap_or(1);
+        (norm, vector.iter().map(|c| c * sign).collect())
+    }
+}
+
+fn log2(x: &El<Q>) -> f64 {
+    x.value.numerator().log2() - x.value.denominator().log2()
+}
+
+fn to_f64(x: &El<Q>) -> f64 {
+    (x.value.numerator() << 64).div(x.value.denominator()).to_f64() / 64f64.exp2()
+}

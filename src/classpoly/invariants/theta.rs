@@ -1,0 +1,87 @@
+//! Class invariants from the theta null point, for fields that are ordinary at 2. They are derived here.
+//!
+//! Let 𝔞 be coprime to 𝔞̄, with 𝔞𝔞̄ = (2). Galois preserves the subgroups A[𝔞²] and A[𝔞̄²] of each CM surface. They are
+//! a level structure, which fixes the theta null point (1 : b : c : d) of level 2 up to the order of b, c, d. So the
+//! symmetric functions of those lie in the same class field as Igusa's invariants. The functions are
+//!
+//! ```text
+//! r = 1 + b + c + d,
+//! u2 = (b² + c² + d² − bc − bd − cd)/r,
+//! u3 = (2b − c − d)(2c − b − d)(2d − b − c)/r.
+//! ```
+//!
+//! The height of a class polynomial grows with the weight of the form in the denominator of its root. That is 1/2
+//! here, against 10 for Streng's i1.
+
+use crate::arith::finite::PrimeField;
+use crate::arith::ring::{El, Q, Ring};
+use crate::curve::invariants::IgusaClebsch;
+use crate::curve::modular::ModularForms;
+use crate::sys::int::Int;
+
+/// (r, u2, u3) at the point (1 : 2x₁ : 2x₂ : 2x₃), from the elementary symmetric functions of the x_i.
+pub(crate) fn functions<R: Ring>([e1, e2, e3]: &[El<R>; 3]) -> [El<R>; 3] {
+    let ring = &e1.ring;
+    let r = e1 * 2 + 1;
+    let square = e1.square();
+    let q2 = ring.linear(&[(4, &square), (-12, e2)]);
+    let q3 = e1 * ring.linear(&[(16, &square), (-72, e2)]) + e3 * 216;
+    let inverse = ring.int(1) / &r;
+    [r, q2 * &inverse, q3 * inverse]
+}
+
+/// The functions for 𝔞̄ in place of 𝔞.
+///
+/// The Hadamard matrix takes b to (1 + b − c − d)/r = (2b + 2 − r)/r. So r becomes 4/r, and the differences of
+/// b, c, d are scaled by 2/r.
+pub(super) fn for_conjugate_ideal<R: Ring>([r, u2, u3]: [El<R>; 3]) -> [El<R>; 3] {
+    let inverse = r.ring.int(1) / r;
+    [&inverse * 4, u2, u3 * inverse * 2]
+}
+
+/// The elementary symmetric functions of b, c, d.
+fn symmetric_functions<R: Ring>([r, u2, u3]: &[El<R>; 3]) -> [El<R>; 3] {
+    let e1 = r - 1;
+    let e2 = (e1.square() - u2 * r) / 3;
+    let e3 = (u3 * r + &e1 * (&e2 * 9 - e1.square() * 2)) / 27;
+    [e1, e2, e3]
+}
+
+/// The way back to a curve: the modular forms at the point with these (r, u2, u3).
+pub(crate) fn modular_forms<R: Ring>(functions: &[El<R>; 3]) -> ModularForms<R> {
+    let [e1, e2, e3] = symmetric_functions(functions);
+    // The symmetric functions of the x_i², where b = 2x₁ and so on.
+    let of_squares = [(e1.square() - &e2 * 2) / 4, (e2.square() - e1 * &e3 * 2) / 16, e3.square() / 64];
+    ModularForms::of_theta_point(&of_squares)
+}
+
+/// The curve modulo p, from (r, u2, u3) in Q_p to `accuracy` digits after the point.
+/// The outer `None` means that those are too few, and the inner one that the surface is no Jacobian modulo p.
+pub(crate) fn reduction(functions: &[El<Q>; 3], accuracy: i64, p: &Int) -> Option<Option<IgusaClebsch<PrimeField>>> {
+    let pole = |x: &El<Q>| x.value.denominator().remove(p).0;
+    // The symmetric functions have degree at most 3 in r, u2 and u3.
+    if accuracy <= 3 * functions.iter().map(pole).max().unwrap_or(0) as i64 {
+        return None;
+    }
+    // Times p^scale the null point is primitive. A form of weight k has degree 2k in it.
+    let symmetric = symmetric_functions(functions);
+    let scale = symmetric.iter().zip(1..).map(|(e, degree)| pole(e).div_ceil(degree)).max().unwrap_or(0);
+    let field = PrimeField::new(p);
+    let reduced = |form: El<Q>, weight: usize| field.fraction(&(form * Q.big(&p.pow(2 * weight * scale))).value);
+    let ModularForms { psi4, psi6, chi10, chi12 } = modular_forms(functions);
+    let forms = ModularForms {
+        psi4: reduced(psi4, 4)?,
+        psi6: reduced(psi6, 6)?,
+        chi10: reduced(chi10, 10)?,
+        chi12: reduced(chi12, 12)?,
+    };
+    Some(igusa_clebsch(forms))
+}
+
+/// I4 = 4·ψ4, I6′ = 4·ψ6, I10 = 2¹²·χ10 and I2·I10 = 2¹⁵·χ12, where 3·I6 = I2·I4 − 2·I6′. `None` where χ10 vanishes.
+pub(crate) fn igusa_clebsch<R: Ring>(forms: ModularForms<R>) -> Option<IgusaClebsch<R>> {
+    let i2 = forms.chi12 * forms.chi10.inverse()? * 8;
+    let i4 = forms.psi4 * 4;
+    let i6 = (&i2 * &i4 - forms.psi6 * 8) / 3;
+    Some(IgusaClebsch { i2, i4, i6, i10: forms.chi10 * 4096 })
+}

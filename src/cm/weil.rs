@@ -1,0 +1,221 @@
+//! The Weil numbers of a field, and the type of reduction at a prime.
+
+use super::cm_field::CmField;
+use super::frobenius::Frobenius;
+use super::order::{Ideal, Number};
+use super::shimura::Class;
+use crate::arith::ring::Ring;
+use crate::error::{Result, error};
+use crate::sys::int::Int;
+use crate::sys::zpoly;
+
+impl Frobenius {
+    pub(crate) fn field(&self) -> Result<CmField> {
+        CmField::from_polynomial(&self.polynomial())
+    }
+
+    /// The index of Z[π, π̄] in the maximal order of its field.
+    /// On the basis 1, π, π̄, π², the discriminant of that order is (a1² − 4·a2 + 8q)²·((a2 + 2q)² − 4q·a1²).
+    pub(crate) fn index(&self, field: &CmField) -> Int {
+        let Self { q, a1, a2 } = self;
+        let real = self.real_discriminant();
+        let relative = (a2 + q * 2).pow(2) - q * a1 * a1 * 4;
+        let discriminant = &real * &real * relative;
+        discriminant.div(&field.order().discriminant).root(2)
+    }
+}
+
+/// The greatest d for which a Frobenius polynomial over F_(2^d) is computed. Beyond it the numbers are of no use.
+pub(crate) const MAX_FROBENIUS_DEGREE: i64 = 240;
+
+/// A CM type whose curves are ordinary at 2.
+pub(crate) struct OrdinaryType {
+    /// The d of their field of definition F_(2^d).
+    pub(crate) degree: Int,
+    ideal: Ideal,
+}
+
+/// The reduction of a CM Jacobian at a prime.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reduction {
+    /// Of p-rank 2.
+    Ordinary,
+    /// Ordinary for one CM type and supersingular for the other.
+    OrdinaryOrSupersingular,
+    /// Of p-rank 1.
+    RankOne,
+    /// Of p-rank 0.
+    Supersingular,
+}
+
+impl CmField {
+    /// The ideals 𝔞 with 𝔞𝔞̄ = (pⁿ) that no prime divides together with a conjugate other than itself, one of each
+    /// conjugate pair. There are none if all primes above p are their own conjugates.
+    fn half_ideals(&self, p: &Int, n: usize) -> Result<Vec<Ideal>> {
+        let order = self.order();
+        let mut primes = order.primes_above(p)?;
+        let mut ideals = vec![order.whole()];
+        let mut has_pair = false;
+        while let Some(prime) = primes.pop() {
+            let conjugate = order.conjugate(&prime.ideal)?;
+            let exponent = prime.ramification * n;
+            let factors = if conjugate != prime.ideal {
+                primes.retain(|other| other.ideal != conjugate);
+                let mut factors = vec![order.power(&prime.ideal, exponent)?];
+                // Taking only one prime of the first pair leaves one of 𝔞 and 𝔞̄.
+                if has_pair {
+                    factors.push(order.power(&conjugate, exponent)?);
+                }
+                has_pair = true;
+                factors
+            } else if exponent.is_multiple_of(2) {
+                vec![order.power(&prime.ideal, exponent / 2)?]
+            } else {
+                return Ok(Vec::new());
+            };
+            let mut products = Vec::new();
+            for ideal in &ideals {
+                for factor in &factors {
+                    products.push(order.product(ideal, factor)?);
+                }
+            }
+            ideals = products;
+        }
+        Ok(if has_pair { ideals } else { Vec::new() })
+    }
+
+    /// By the formula of Shimura and Taniyama [Shimura 1998], a prime of K that equals its conjugate has slope 1/2;
+    /// a pair of local degree 1 has slopes 0 and 1; and a pair of local degree 2 has either, as the CM type decides.
+    /// [GHKRW, §3.3] lists the cases.
+    pub(crate) fn reduction(&self, p: &Int) -> Result<Reduction> {
+        let mut primes_in_pairs = 0;
+        for prime in self.order().primes_above(p)? {
+            if self.order().conjugate(&prime.ideal)? != prime.ideal {
+                if prime.ramification * prime.degree == 2 {
+                    return Ok(Reduction::OrdinaryOrSupersingular);
+                }
+                primes_in_pairs += 1;
+            }
+        }
+        Ok(match primes_in_pairs {
+            0 => Reduction::Supersingular,
+            2 => Reduction::RankOne,
+            _ => Reduction::Ordinary,
+        })
+    }
+
+    pub(crate) fn is_generated_by(&self, frobenius: &Frobenius) -> Result<bool> {
+        let coefficients = frobenius.coefficients();
+        Ok(zpoly::is_irreducible(&coefficients)? && self.order().has_root_of(&coefficients)?)
+    }
+
+    fn has_ordinary_reduction(&self, p: &Int) -> Result<bool> {
+        Ok(matches!(self.reduction(p)?, Reduction::Ordinary | Reduction::OrdinaryOrSupersingular))
+    }
+
+    /// The Frobenius polynomials of the Jacobians over F_p, ordinary or of p-rank 1, with CM by this
+    /// field: one list of twists for each CM type that has any.
+    pub(crate) fn frobenius_polynomials(&self, p: &Int) -> Result<Vec<Vec<Frobenius>>> {
+        self.frobenius_polynomials_over(p, 1)
+    }
+
+    /// The same over F_(pⁿ).
+    pub(crate) fn frobenius_polynomials_over(&self, p: &Int, n: usize) -> Result<Vec<Vec<Frobenius>>> {
+        let order = self.order();
+        let mut by_type = Vec::new();
+        for ideal in self.half_ideals(p, n)? {
+            if let Some(pi) = order.trivialise(&Class { ideal, norm: order.field.big(&p.pow(n)) })? {
+                let twist = |root: &Number| Frobenius::of_number(&(root * &pi));
+                let mut twists: Vec<_> = order.roots_of_unity()?.iter().map(twist).collect();
+                twists.sort();
+                twists.dedup();
+                by_type.push(twists);
+            }
+        }
+        by_type.sort();
+        by_type.dedup();
+        Ok(by_type)
+    }
+
+    /// The least n for which F_(pⁿ) has such Jacobians, unless the reduction is supersingular.
+    pub(crate) fn least_extension_degree(&self, p: &Int) -> Result<Option<Int>> {
+        let order = self.order();
+        // If the prime of slope 1/2 is inert, n must be even.
+        let step = if self.half_ideals(p, 1)?.is_empty() { 2 } else { 1 };
+        let mut degrees = Vec::new();
+        for ideal in self.half_ideals(p, step)? {
+            let class = Class { ideal, norm: order.field.big(&p.pow(step)) };
+            let logarithm = self.shimura()?.logarithm(order, &class)?;
+            degrees.push(self.shimura()?.order_of(logarithm) * Int::from(step));
+        }
+        Ok(degrees.into_iter().min())
+    }
+
+    /// Whether a Weil polynomial in characteristic p that generates this field is that of an abelian surface.
+    ///
+    /// That is so just if each slope times the local degree of its prime is an integer [Tate 1971]. So the slopes are
+    /// 0 and 1 at a pair of primes of local degree 1. A pair of local degree 2 could have the slope 1/2. But then π²/q
+    /// is a root of unity that generates the field, which is Q(ζ5) and has no such pair.
+    pub(crate) fn has_surface_with(&self, frobenius: &Frobenius, p: &Int) -> Result<bool> {
+        Ok(match frobenius.p_rank() {
+            0 => self.reduction(p)? == Reduction::Supersingular,
+            1 => self.reduction(p)? == Reduction::RankOne,
+            _ => true,
+        })
+    }
+
+    pub(crate) fn is_ordinary_at_two(&self) -> Result<bool> {
+        self.has_ordinary_reduction(&2.into())
+    }
+
+    /// An element of 𝔞² that is 1 modulo 𝔞̄², for the ideal 𝔞 of the first type that is ordinary at 2.
+    pub(crate) fn idempotent_at_two(&self) -> Result<Number> {
+        let order = self.order();
+        let types = self.ordinary_types()?;
+        let ideal = &types.first().ok_or_else(|| error!(Internal, "{self} is not ordinary at 2"))?.ideal;
+        let square = order.product(ideal, ideal)?;
+        order.one_modulo(&square, &order.conjugate(&square)?)
+    }
+
+    /// The CM types that are ordinary at 2, by least d, then by least index, then by the Hermite form of their ideal 𝔞.
+    /// Here d is the order of (𝔞, 2) in the Shimura group.
+    /// This corrects [GHKRW, §3.3], which asks only that 𝔞^d be principal.
+    pub(crate) fn ordinary_types(&self) -> Result<Vec<OrdinaryType>> {
+        let order = self.order();
+        let two = Int::from(2);
+        let mut types = Vec::new();
+        if self.has_ordinary_reduction(&two)? {
+            // Sorted, since PARI's order of the primes must decide nothing.
+            let mut ideals = self.half_ideals(&two, 1)?;
+            ideals.sort_by_cached_key(|ideal| Number::hermite_form_up_to_conjugation(&order.basis_of(ideal)));
+            for ideal in ideals.into_iter().take(self.type_count()) {
+                let class = Class { ideal: ideal.clone(), norm: order.field.int(2) };
+                let logarithm = self.shimura()?.logarithm(order, &class)?;
+                types.push(OrdinaryType { degree: self.shimura()?.order_of(logarithm), ideal });
+            }
+        }
+        types.sort_by(|a, b| a.degree.cmp(&b.degree));
+        if let [first, second] = &types[..]
+            && first.degree == second.degree
+            && first.degree <= MAX_FROBENIUS_DEGREE
+        {
+            let rank = |cm_type| self.frobenius_at_two(cm_type).map(|chi| (chi.index(self), chi));
+            if rank(second)? < rank(first)? {
+                types.reverse();
+            }
+        }
+        Ok(types)
+    }
+
+    /// The Frobenius polynomial over F_(2^d), with a1 ≥ 0, of a type whose d is small.
+    pub(crate) fn frobenius_at_two(&self, cm_type: &OrdinaryType) -> Result<Frobenius> {
+        let order = self.order();
+        let d = cm_type.degree.to_usize().unwrap_or(usize::MAX);
+        // (π) = 𝔞^d and ππ̄ = 2^d.
+        let class = Class { ideal: order.power(&cm_type.ideal, d)?, norm: order.field.big(&Int::power_of_two(d)) };
+        let pi =
+            order.trivialise(&class)?.ok_or_else(|| error!(Internal, "{self} has no Weil number over F_(2^{d})"))?;
+        Ok(Frobenius::of_number(&pi).up_to_twist())
+    }
+}

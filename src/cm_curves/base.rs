@@ -1,0 +1,129 @@
+//! The finite field of a constructed curve, and its elements as integers.
+//!
+//! The element Σ c_i·t^i, with each c_i between 0 and p − 1, has the number Σ c_i·p^i.
+
+use crate::arith::extension::Extension;
+use crate::arith::finite::binary::BinaryField;
+use crate::arith::finite::bits::Bits;
+use crate::arith::finite::word_field::WordField;
+use crate::arith::finite::{FiniteField, PrimeField};
+use crate::arith::ground_field::GroundField;
+use crate::arith::padic::local_field::ResidueField;
+use crate::arith::poly::Poly;
+use crate::arith::ring::{El, Q, Ring};
+use crate::sys::int::Int;
+
+/// F_p, or F_p\[t\] modulo an irreducible polynomial.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct FieldOfDefinition {
+    pub(crate) p: Int,
+    /// Monic, of degree 2 or more, from the constant term.
+    pub(crate) modulus: Option<Vec<Int>>,
+    /// Whether the modulus is the one that g2cm chooses, and the user gave none.
+    pub(crate) is_chosen: bool,
+    pub(crate) generator_name: GeneratorName,
+}
+
+/// What the user called the generator of a finite field, if the input declared one.
+///
+/// To Sage the name is a part of the field, so scripts keep it. To g2cm it is not, so all names compare as equal.
+#[derive(Clone, Debug, Default, Eq)]
+pub(crate) struct GeneratorName(pub(crate) Option<String>);
+
+impl PartialEq for GeneratorName {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// Evaluates an expression in which `field` is a [`FieldOfDefinition`] in the type that serves it best.
+macro_rules! over_field {
+    ($base:expr, |$field:ident| $body:expr) => {
+        if $base.p == 2 {
+            let $field = &$base.binary_field();
+            $body
+        } else if $base.modulus.is_none() {
+            let $field = &$crate::arith::finite::PrimeField::new(&$base.p);
+            $body
+        } else if let Some($field) = &$base.word_field() {
+            $body
+        } else {
+            let $field = &$base.residue_field();
+            $body
+        }
+    };
+}
+pub(super) use over_field;
+
+impl FieldOfDefinition {
+    pub(crate) fn prime(p: &Int) -> Self {
+        Self { p: p.clone(), modulus: None, is_chosen: false, generator_name: GeneratorName::default() }
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        self.modulus.as_ref().map_or(1, |modulus| modulus.len() - 1)
+    }
+
+    pub(crate) fn size(&self) -> Int {
+        self.p.pow(self.degree())
+    }
+
+    /// Whether it is F_p with p ≥ 7, where the invariants of Igusa and Clebsch serve.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.modulus.is_none() && self.p >= 7
+    }
+
+    /// What a message calls the user's choice.
+    pub(crate) fn noun(&self) -> &'static str {
+        if self.modulus.is_none() { "prime" } else { "base field" }
+    }
+
+    /// Its size, in words.
+    pub(crate) fn description(&self) -> String {
+        match self.degree() {
+            1 => format!("a prime of {} bits", self.p.bits()),
+            n if self.p.bits() <= 32 => format!("the field of {}^{n} elements", self.p),
+            n => format!("a field of degree {n} over a prime of {} bits", self.p.bits()),
+        }
+    }
+
+    pub(crate) fn residue_field(&self) -> ResidueField {
+        let modulus = self.modulus.clone().unwrap_or_else(|| vec![Int::ZERO, Int::ONE]);
+        Extension::new(&Poly::from_ints(&PrimeField::new(&self.p), &modulus))
+    }
+
+    /// An extension field of odd characteristic in its fastest type, if the prime fits a machine word.
+    pub(super) fn word_field(&self) -> Option<WordField> {
+        WordField::new(&self.p, self.modulus.as_ref()?)
+    }
+
+    pub(super) fn binary_field(&self) -> BinaryField {
+        let modulus = self.residue_field().modulus().value.clone();
+        BinaryField::new(&Bits::from_ones((0..modulus.len()).filter(|&i| modulus[i] == 1)))
+    }
+
+    /// The number of the element that a reduced polynomial in t stands for.
+    pub(crate) fn number(&self, coordinates: &Poly<Q>) -> Int {
+        coordinates.at(&Q.big(&self.p)).value.numerator().clone()
+    }
+
+    /// The coordinates of the element with this number.
+    pub(crate) fn coordinates(&self, number: &Int) -> Vec<Int> {
+        self.residue_field().element(number).value
+    }
+
+    /// The numbers of the coefficients.
+    pub(crate) fn numbers<F: GroundField>(&self, f: &Poly<F>) -> Vec<Int> {
+        f.coefficients().map(|c| self.number(&F::representative(&c))).collect()
+    }
+
+    /// An element of [`Self::residue_field`], in another type for the same field.
+    pub(super) fn convert<F: FiniteField>(&self, x: &El<ResidueField>, field: &F) -> El<F> {
+        field.element(&self.number(&ResidueField::representative(x)))
+    }
+}
+
+/// The polynomial whose coefficients have these numbers.
+pub(crate) fn polynomial<F: FiniteField>(field: &F, numbers: &[Int]) -> Poly<F> {
+    Poly::new(field, numbers.iter().map(|number| field.element(&number.modulo(&field.order()))))
+}

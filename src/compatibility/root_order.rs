@@ -1,0 +1,192 @@
+//! The points modulo p of Streng's polynomials, in their own order, from the polynomials of theta class invariants.
+//!
+//! A seed stands for one curve, whichever polynomials are computed on the way. Streng's polynomials give their points
+//! by the sign of w, and then as the splitting of H1 by a random stream meets its roots. All of that can be told from
+//! the list of the points that are defined over F_p, which the theta polynomials give at an eleventh of the height.
+
+use rayon::prelude::*;
+
+use crate::arith::extension::Extension;
+use crate::arith::finite::{FiniteField, PrimeField};
+use crate::arith::poly::Poly;
+use crate::arith::ring::{El, Ring};
+use crate::classpoly::invariants::theta;
+use crate::classpoly::reduction::{Points, Reduced};
+use crate::classpoly::result::{ClassPolynomials, Images, Residues};
+use crate::cm::Embedding;
+use crate::context::{Context, Random, fixed_random};
+use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
+use crate::error::Result;
+use crate::sys::finite::modular::ModularPolynomial;
+use crate::sys::int::Int;
+
+/// Below this size of p, distinct points meet modulo p too often, in ways that the list does not show.
+pub(crate) const LEAST_BITS: usize = 64;
+
+/// Streng's (i1, i2, i3).
+type Point = [El<PrimeField>; 3];
+
+/// The points for one sign of w.
+pub(crate) struct ListedPoints {
+    /// The sets of points that are still to be split, the next one last.
+    pending: Vec<Vec<Point>>,
+    random: Random,
+}
+
+impl Points for ListedPoints {
+    fn start(&mut self, random: Random, _: &Context) -> Result<usize> {
+        self.random = random;
+        Ok(self.pending.iter().map(Vec::len).sum())
+    }
+
+    /// Splits as [`crate::sys::finite::modular::Roots`] does: by whether i1 plus a random shift is a square, the smaller set first.
+    fn next_point(&mut self) -> Result<Option<Reduced>> {
+        while let Some(points) = self.pending.pop() {
+            match &points[..] {
+                [] => continue,
+                [point] => return Ok(Some(Some(IgusaClebsch::from_absolute(AbsoluteInvariants::Streng, point)))),
+                _ => {}
+            }
+            let p = points[0][0].ring.order();
+            let shift = Int::random_below(&p, &mut self.random);
+            let (squares, others) = points.into_iter().partition(|[i1, ..]| (&i1.value + &shift).kronecker(&p) == 1);
+            let mut parts: [Vec<Point>; 2] = [squares, others];
+            parts.sort_by_key(|part| std::cmp::Reverse(part.len()));
+            self.pending.extend(parts);
+        }
+        Ok(None)
+    }
+}
+
+/// Streng's invariants at the point with these (r, u2, u3), unless it is no Jacobian.
+fn streng_invariants<R: Ring>(functions: &[El<R>; 3]) -> Option<[El<R>; 3]> {
+    Some(theta::igusa_clebsch(theta::modular_forms(functions))?.absolute(AbsoluteInvariants::Streng))
+}
+
+fn integers(f: &[El<PrimeField>]) -> Vec<Int> {
+    f.iter().map(|c| c.value.clone()).collect()
+}
+
+/// Where z lies in F_p: the points of the roots of H1 there. `None` here and below means that p is special.
+fn points_at_split_prime(
+    images: &Images<PrimeField>,
+    field: &PrimeField,
+    context: &Context,
+) -> Result<Option<Vec<Point>>> {
+    let p = field.order();
+    let roots = ModularPolynomial::new(&integers(&images[0]), &p).roots(fixed_random(), context)?.all()?;
+    let slope = Poly::new(field, images[0].clone()).derivative().value;
+    let evaluate = |f: &Vec<Int>| ModularPolynomial::new(f, &p).values_at(&roots);
+    let values: Vec<Vec<Int>> =
+        [slope, integers(&images[1]), integers(&images[2])].par_iter().map(evaluate).collect::<Result<_>>()?;
+    let point = |i: usize| {
+        let inverse_slope = field.big(&values[0][i]).inverse()?;
+        let [u2, u3] = [1, 2].map(|k| field.big(&values[k][i]) * &inverse_slope);
+        streng_invariants(&[field.big(&roots[i]), u2, u3])
+    };
+    Ok((0..roots.len()).into_par_iter().map(point).collect())
+}
+
+/// Where z generates F_(p²): Frobenius acts as complex conjugation on the coefficients, and so a curve is defined over
+/// F_p if r^p = 4/r. Such an r is a root of x² − y·x + 4 for a y in F_p, and of the norm of H1.
+fn points_at_inert_prime(
+    residues: &Residues,
+    w: &El<PrimeField>,
+    z_squared: &El<PrimeField>,
+    context: &Context,
+) -> Result<Option<Vec<Point>>> {
+    let field = &w.ring;
+    let p = field.order();
+    let extension = Extension::new(&Poly::new(field, [-z_squared, field.int(0), field.int(1)]));
+    let [h1, h2_hat, h3_hat] = residues.at(&w.value, &extension.generator()).map(|f| Poly::new(&extension, f));
+
+    // With H1 = a + b·z, the norm is a² − z²·b².
+    let [a, b] = [0, 1].map(|k| h1.coefficients().map(|c| c.lift().coefficient(k).value).collect::<Vec<_>>());
+    let squares = [a, b].map(|f| crate::sys::zpoly::multiply(&f, &f));
+    let norm: Vec<Int> = squares[0].iter().zip(&squares[1]).map(|(aa, bb)| aa - bb * &z_squared.value).collect();
+    let rational = ModularPolynomial::new(&norm, &p).gcd_with_power(&Int::ZERO, &(&p + 1), &[4.into()], context)?;
+
+    // That factor is x^m·M(x + 4/x). The leading terms give M from the top down.
+    let mut rest = Poly::from_ints(field, &rational.coefficients());
+    let half_degree = rest.degree() / 2;
+    let x = Poly::variable(field);
+    let mut of_traces = vec![field.int(0); half_degree + 1];
+    for k in (0..=half_degree).rev() {
+        of_traces[k] = rest.coefficient(half_degree + k);
+        rest = rest - ((x.square() + 4).pow(k) * x.pow(half_degree - k)).scaled(&of_traces[k]);
+    }
+    if !rest.is_zero() {
+        return Ok(None);
+    }
+
+    let point = |y: &Int| {
+        let y = field.big(y);
+        // r = (y ± c·z)/2, where c²·z² = y² − 16.
+        let difference = extension.generator() * extension.scalar(&field.sqrt(&((y.square() - 16) / z_squared))?);
+        let candidates = [extension.scalar(&y) + &difference, extension.scalar(&y) - difference].map(|r| r / 2);
+        let r = candidates.into_iter().find(|r| h1.at(r).is_zero())?;
+        let inverse_slope = h1.derivative().at(&r).inverse()?;
+        let [u2, u3] = [&h2_hat, &h3_hat].map(|hat| hat.at(&r) * &inverse_slope);
+        let invariants = streng_invariants(&[r, u2, u3])?.map(|i| i.lift());
+        invariants.iter().all(|i| i.degree() == 0).then(|| invariants.map(|i| i.coefficient(0)))
+    };
+    let traces = ModularPolynomial::new(&integers(&of_traces), &p).roots(fixed_random(), context)?.all()?;
+    Ok(traces.par_iter().map(point).collect())
+}
+
+/// The points over F_p for one sign of the w of the theta polynomials.
+fn rational_points(
+    theta: &ClassPolynomials,
+    residues: &Residues,
+    w_sign: i64,
+    p: &Int,
+    context: &Context,
+) -> Result<Option<Vec<Point>>> {
+    let field = PrimeField::new(p);
+    let embedding = Embedding { w_sign, z_sign: 1 };
+    let w = field.big(&theta.coefficients.subfield().generators(embedding, p, 1)?.w);
+    let Some([u, v]) = &theta.coefficients.z_squared else { return Ok(None) };
+    let z_squared = field.big(u) + field.big(v) * &w;
+    let points = match z_squared.value.kronecker(p) {
+        0 => None,
+        1 => points_at_split_prime(&residues.under(embedding)?, &field, context)?,
+        _ => points_at_inert_prime(residues, &w, &z_squared, context)?,
+    };
+    // Streng's own polynomials would go on to more digits at a double root, or where i3 vanishes.
+    let is_plain = |points: &Vec<Point>| {
+        let distinct: std::collections::HashSet<&Int> = points.iter().map(|[i1, ..]| &i1.value).collect();
+        distinct.len() == points.len() && points.iter().all(|[.., i3]| !i3.is_zero())
+    };
+    Ok(points.filter(is_plain))
+}
+
+/// What Streng's polynomials for the points of one theta component would give modulo p. The field must not be cyclic.
+/// `None` in the rare cases where only those polynomials themselves can tell.
+///
+/// `sign_of_w` gives the ±1 by which Streng's w differs from that of `theta`. It is asked only if both signs have points.
+pub(crate) fn in_streng_order(
+    theta: &ClassPolynomials,
+    sign_of_w: impl FnOnce() -> Result<Option<i64>>,
+    p: &Int,
+    context: &Context,
+) -> Result<Option<Vec<ListedPoints>>> {
+    let Some(residues) = Residues::new(&theta.components[0], &theta.coefficients, p)? else { return Ok(None) };
+    if p.bits() < LEAST_BITS || theta.separator() != 0 || theta.coefficients.radicand.kronecker(p) != 1 {
+        return Ok(None);
+    }
+    let stage = context.stage("finding all roots modulo p", 2)?;
+    let mut by_sign = Vec::new();
+    for w_sign in [1, -1] {
+        let Some(points) = rational_points(theta, &residues, w_sign, p, context)? else { return Ok(None) };
+        by_sign.push(points);
+        stage.advance(1)?;
+    }
+    if by_sign.iter().all(|points| !points.is_empty()) {
+        match sign_of_w()? {
+            Some(1) => {}
+            Some(_) => by_sign.reverse(),
+            None => return Ok(None),
+        }
+    }
+    Ok(Some(by_sign.into_iter().map(|points| ListedPoints { pending: vec![points], random: fixed_random() }).collect()))
+}

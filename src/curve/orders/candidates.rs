@@ -1,0 +1,67 @@
+//! The choice of a Frobenius polynomial from a list, by points.
+//!
+//! The true polynomial passes every test. So if a list is known to hold it, a last survivor is proved to be it.
+//! Points cannot rule out a multiple of the minimal polynomial of Frobenius. A list that holds g² must
+//! therefore hold no other multiple of g.
+
+use rayon::prelude::*;
+
+use crate::arith::finite::FiniteField;
+use crate::cm::Frobenius;
+use crate::context::{Context, fixed_random};
+use crate::curve::Equation;
+use crate::curve::group::Group;
+use crate::curve::jacobian::Jacobian;
+use crate::error::{Result, bail};
+
+/// The extensions whose points are tried, if those of the curve and of its twist leave several candidates.
+const EXTENSION_DEGREES: [usize; 6] = [3, 2, 3, 3, 3, 3];
+
+/// The candidates that points do not rule out. Even a single one is tested. In odd characteristic h must be zero.
+pub(super) fn survivors<F: FiniteField>(
+    curve: &Equation<F>,
+    mut candidates: Vec<Frobenius>,
+    context: &Context,
+) -> Result<Vec<Frobenius>> {
+    candidates.sort();
+    candidates.dedup();
+    let stage = context.stage("testing orders on points", 0)?;
+    let mut random = fixed_random();
+    for on_twist in [true, false, true, false] {
+        let jacobian = if on_twist { Jacobian::new(&curve.twist()) } else { Jacobian::new(curve) };
+        let point = jacobian.random(&mut random);
+        let survivor = |chi: Frobenius| {
+            stage.advance(1)?;
+            let order = if on_twist { chi.twist().order() } else { chi.order() };
+            Ok(jacobian.is_killed_by(&point, &order).then_some(chi))
+        };
+        candidates = candidates.into_par_iter().map(survivor).filter_map(Result::transpose).collect::<Result<_>>()?;
+        if candidates.len() <= 1 {
+            return Ok(candidates);
+        }
+    }
+    for degree in EXTENSION_DEGREES {
+        if candidates.len() > 1 {
+            stage.advance(1)?;
+            curve.retain_annihilators(&mut candidates, degree, 1, &mut random);
+        }
+    }
+    Ok(candidates)
+}
+
+/// The Frobenius polynomial of the curve, from a list that holds it.
+pub(super) fn single_out<F: FiniteField>(
+    curve: &Equation<F>,
+    candidates: Vec<Frobenius>,
+    context: &Context,
+) -> Result<Frobenius> {
+    match &survivors(curve, candidates, context)?[..] {
+        [frobenius] => Ok(frobenius.clone()),
+        left => bail!(Internal, "{} of the predicted Frobenius polynomials fit the points of the curve", left.len()),
+    }
+}
+
+/// A polynomial and that of the quadratic twist.
+pub(crate) fn with_twist(frobenius: Frobenius) -> Vec<Frobenius> {
+    vec![frobenius.twist(), frobenius]
+}

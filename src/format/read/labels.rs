@@ -1,0 +1,64 @@
+//! Labels of the LMFDB. That of an isogeny class spells out its polynomial; the others only number their objects.
+
+use crate::cm::Frobenius;
+use crate::error::{Result, bail, ensure, error};
+use crate::sys::int::Int;
+
+const MAX_LENGTH: usize = 5000;
+
+/// An integer in base 26 with the digits a to z. A leading a is the minus sign.
+fn coefficient(code: &str) -> Option<Int> {
+    let (sign, digits) = match code.strip_prefix('a') {
+        Some("") => return Some(Int::ZERO),
+        Some(digits) => (-1, digits),
+        None => (1, code),
+    };
+    let is_valid = digits.starts_with(|c| c != 'a') && digits.bytes().all(|c| c.is_ascii_lowercase());
+    is_valid.then(|| digits.bytes().fold(Int::ZERO, |n, digit| n * 26 + i64::from(digit - b'a')) * sign)
+}
+
+/// The parts of a label, or of the address of an isogeny class.
+fn parts(text: &str) -> Vec<&str> {
+    let text = text.trim_matches(|c: char| c.is_whitespace() || "\"'".contains(c));
+    match text.split_once("lmfdb.org/Variety/Abelian/Fq/") {
+        Some((_, path)) => path.trim_end_matches('/').split(['/', '.']).collect(),
+        None => text.split('.').collect(),
+    }
+}
+
+fn is_number(part: &str) -> bool {
+    !part.is_empty() && part.bytes().all(|c| c.is_ascii_digit())
+}
+
+/// Whether a text has the shape of the label of an isogeny class.
+pub(super) fn is_label(text: &str) -> bool {
+    let [dimension, q, codes] = parts(text)[..] else { return false };
+    let is_code = !codes.is_empty() && codes.chars().all(|c| c.is_ascii_lowercase() || c == '_');
+    text.len() <= MAX_LENGTH && is_number(dimension) && is_number(q) && is_code
+}
+
+/// The Frobenius polynomial, if the text is a label g.q.a1_a2. Its L-polynomial is 1 + a1·x + a2·x² + ….
+pub(super) fn isogeny_class(text: &str) -> Result<Option<Frobenius>> {
+    if !is_label(text) {
+        return Ok(None);
+    }
+    let [dimension, q, codes] = &parts(text)[..] else { return Ok(None) };
+    ensure!(*dimension == "2", Input, "the label is that of an isogeny class of dimension {dimension:.20}, not 2");
+    let coefficients: Option<Vec<Int>> = codes.split('_').map(coefficient).collect();
+    let Some([a1, a2]) = coefficients.and_then(|all| <[Int; 2]>::try_from(all).ok()) else {
+        bail!(Input, "the label must end in two coefficients, as in 2.19.ae_w")
+    };
+    let frobenius = Frobenius { q: Int::from_digits(q, 10).unwrap_or_default(), a1, a2 };
+    let frobenius = Some(frobenius).filter(|chi| chi.q > 1 && chi.is_weil());
+    frobenius.map(Some).ok_or_else(|| error!(Input, "no isogeny class has this label: it gives no Weil polynomial"))
+}
+
+/// Refuses the label of a number field or of a curve over Q, with advice.
+pub(crate) fn refuse_label(text: &str) -> Result<()> {
+    let thing = match parts(text)[..] {
+        [a, b, c, d] if [a, b, c, d].into_iter().all(is_number) => "defining polynomial",
+        [a, b, c, d] if [a, c, d].into_iter().all(is_number) && b.chars().all(char::is_alphabetic) => "equation",
+        _ => return Ok(()),
+    };
+    bail!(Input, "{:.60} is a label of the LMFDB; give the {thing} from its page", text.trim())
+}

@@ -1,0 +1,180 @@
+//! Which letter plays which part in the equation of a curve.
+//!
+//! The degrees that decide this are read off the formula as it is written, before anything cancels.
+
+use super::evaluate::integer;
+use super::paste::Paste;
+use super::presentation::{Origin, Presentation};
+use super::syntax::expression::{Expression, Kind};
+use super::syntax::tokens::Source;
+use crate::error::Result;
+
+/// The names of the parts. Any other name is an error.
+#[derive(Default)]
+pub(super) struct Letters {
+    pub(crate) x: Option<String>,
+    pub(crate) y: Option<String>,
+    /// The third coordinate of a homogeneous equation, which is set to 1.
+    pub(crate) z: Option<String>,
+    pub(crate) generator: Option<String>,
+    /// Whether a name in another case is another name.
+    minds_case: bool,
+}
+
+/// The least and the greatest weight of a term.
+#[derive(Clone, Copy, PartialEq)]
+struct Weights {
+    least: usize,
+    greatest: usize,
+}
+
+impl Weights {
+    /// Those of zero, which has no terms.
+    const NONE: Self = Self { least: usize::MAX, greatest: 0 };
+    /// Those of what is not a polynomial.
+    const ANY: Self = Self { least: 0, greatest: usize::MAX };
+
+    fn exactly(weight: usize) -> Self {
+        Self { least: weight, greatest: weight }
+    }
+
+    fn of_sum(self, other: Self) -> Self {
+        Self { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
+    }
+
+    fn of_product(self, other: Self) -> Self {
+        if self == Self::NONE || other == Self::NONE {
+            return Self::NONE;
+        }
+        Self { least: self.least.saturating_add(other.least), greatest: self.greatest.saturating_add(other.greatest) }
+    }
+
+    fn of_power(self, n: usize) -> Self {
+        Self { least: self.least.saturating_mul(n), greatest: self.greatest.saturating_mul(n) }
+    }
+
+    fn of(formula: &Expression, source: &Source, weight: &dyn Fn(&str) -> usize) -> Self {
+        let constant = Self::exactly(0);
+        let of = |part: &Expression| Self::of(part, source, weight);
+        match &formula.kind {
+            Kind::Number(number) if number.is_zero() => Self::NONE,
+            Kind::Number(_) | Kind::Generator => constant,
+            Kind::Name(name) => Self::exactly(weight(name)),
+            Kind::Product(factors) => factors.iter().fold(constant, |product, (divides, factor)| match of(factor) {
+                own if *divides && own != constant => Self::ANY,
+                own => product.of_product(own),
+            }),
+            Kind::Power(parts) => match of(&parts[0]) {
+                base if base == constant => constant,
+                base => {
+                    integer(source, &parts[1]).ok().and_then(|n| n.to_usize()).map_or(Self::ANY, |n| base.of_power(n))
+                }
+            },
+            Kind::Polynomial { coefficients, variable } => {
+                let x = of(variable);
+                coefficients.iter().rev().fold(Self::NONE, |sum, c| sum.of_product(x).of_sum(of(c)))
+            }
+            _ => formula.parts().into_iter().map(of).fold(Self::NONE, Self::of_sum),
+        }
+    }
+}
+
+/// Removes and returns the first name that satisfies the test.
+fn take(names: &mut Vec<String>, test: impl Fn(&str) -> bool) -> Option<String> {
+    names.iter().position(|name| test(name)).map(|index| names.remove(index))
+}
+
+impl Letters {
+    /// Whether a name plays the part.
+    pub(crate) fn is(&self, name: &str, part: &Option<String>) -> bool {
+        part.as_ref().is_some_and(|own| self.are_same(own, name))
+    }
+
+    fn are_same(&self, first: &str, second: &str) -> bool {
+        if self.minds_case { first == second } else { first.eq_ignore_ascii_case(second) }
+    }
+
+    /// Whether the formula is homogeneous with this z: of weight 6 in P(1,3,1), or as a plane curve.
+    fn is_homogeneous(&self, paste: &Paste, z: &str) -> bool {
+        let has_weight = |formula: &Expression, weight_of_y: usize, total: usize| {
+            let weight = |name: &str| match name {
+                _ if self.is(name, &self.y) => weight_of_y,
+                _ => usize::from(self.is(name, &self.x) || self.are_same(name, z)),
+            };
+            [Weights::exactly(total), Weights::NONE].contains(&Weights::of(formula, &paste.source, &weight))
+        };
+        match paste.formula.items() {
+            [f, h] => has_weight(f, 3, 6) && has_weight(h, 3, 3),
+            [equation] if self.y.is_some() => {
+                has_weight(equation, 3, 6) || has_weight(equation, 1, 5) || has_weight(equation, 1, 6)
+            }
+            [f] => has_weight(f, 3, 6),
+            _ => false,
+        }
+    }
+
+    /// The ordinate is y; or in an equation in other letters, the only one of degree 2.
+    fn ordinate(&self, paste: &Paste, names: &[String]) -> Option<String> {
+        let degree = |name: &str| {
+            Weights::of(&paste.formula, &paste.source, &|other| self.are_same(name, other).into()).greatest
+        };
+        let y = names.iter().find(|name| name.eq_ignore_ascii_case("y"));
+        let is_equation = matches!(paste.formula.kind, Kind::Equation(_));
+        if !is_equation || y.is_some_and(|y| degree(y) <= 2) {
+            return y.cloned();
+        }
+        match names.iter().filter(|name| degree(name) == 2).collect::<Vec<_>>()[..] {
+            [only] if y.is_none() || names.len() == 2 => Some(only.clone()),
+            _ => y.cloned(),
+        }
+    }
+
+    pub(super) fn of_curve(paste: &Paste, base: &Presentation) -> Result<Self> {
+        let mut names: Vec<String> = paste.formula.names().into_iter().map(|(name, _)| name).collect();
+        names.sort();
+        let has_twin = |name: &String| names.iter().any(|other| other != name && other.eq_ignore_ascii_case(name));
+        let mut letters = Self { minds_case: base.modulus.is_some() && names.iter().any(has_twin), ..Self::default() };
+        if !letters.minds_case {
+            names.sort_by_key(|name| name.to_lowercase());
+            names.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
+        }
+
+        // A modulus is often written in x, and then says nothing about the name of the generator.
+        let may_generate = |name: &str| !paste.variables.iter().any(|variable| variable == name);
+        let own = base.generator_name().filter(|own| letters.minds_case || !["x", "y", "X", "Y"].contains(own));
+        letters.generator =
+            take(&mut names, |name| own.is_some_and(|own| letters.are_same(own, name)) && may_generate(name));
+        letters.y = letters.ordinate(paste, &names);
+        take(&mut names, |name| letters.is(name, &letters.y));
+        let has_x = names.iter().any(|name| name.eq_ignore_ascii_case("x"));
+        letters.x = take(&mut names, |name| name.eq_ignore_ascii_case("x"))
+            .or_else(|| take(&mut names, |name| !may_generate(name)))
+            .or_else(|| take(&mut names, |name| name.len() > 1 || !name.eq_ignore_ascii_case("z")))
+            .or_else(|| names.pop());
+
+        // Beside x, a letter such as t or a is a parameter or a generator, whatever the degrees are.
+        let may_be_z = |name: &str| !has_x || ["z", "Z", "w", "W"].contains(&name);
+        letters.z = take(&mut names, |name| may_be_z(name) && letters.is_homogeneous(paste, name));
+        if letters.generator.is_some() || paste.formula.has_generator() {
+            return Ok(letters);
+        }
+        if let Some(z) = letters.z.as_ref().filter(|_| names.is_empty() && base.origin == Origin::Given)
+            && let Some(own) = base.generator_name()
+        {
+            return paste.fail(format!(
+                "`{z:.20}` may be a coordinate or the generator; set it to 1, or write the generator as in the \
+                 modulus, which now has `{own:.20}`"
+            ));
+        }
+        if let [other, ..] = &names[..]
+            && let Some(x) = letters.x.as_ref().filter(|x| !has_x && may_generate(x) && base.modulus.is_some())
+        {
+            return paste.fail(format!("either `{x:.20}` or `{other:.20}` may be the generator; call the variable x"));
+        }
+        // Any one other name may stand for the generator, unless the text has named that, or it is an x or y.
+        if paste.generator.as_ref().is_none_or(|declared| declared.contains('.')) {
+            letters.generator = take(&mut names, |name| may_generate(name) && !["x", "y", "X", "Y"].contains(&name));
+        }
+        Ok(letters)
+    }
+}

@@ -1,0 +1,319 @@
+//! The one parser of expressions.
+
+use super::expression::{Expression, Kind};
+use super::functions::{Function, size_in_name};
+use super::tokens::{Source, Token, is_letter};
+use crate::error::Result;
+
+const MAX_DEPTH: usize = 40;
+
+/// What people call a finite field whose definition they leave out of a paste.
+const FIELD_NAMES: [&str; 6] = ["F", "K", "FF", "Fp", "Fq", "F_p"];
+
+/// Words that end a formula within a sentence.
+pub(super) const CONNECTIVES: [&str; 8] = ["over", "mod", "modulo", "with", "defined", "given", "and", "of"];
+
+/// What is known about the names in a text.
+#[derive(Default)]
+pub(crate) struct Names {
+    /// What earlier statements have assigned to.
+    pub(crate) defined: Vec<String>,
+    /// Variables and generators that are declared, or stand alone as one letter.
+    pub(crate) symbols: Vec<String>,
+    /// Whether `xy` may be a product, as it is in the equation of a curve.
+    pub(crate) splits_words: bool,
+}
+
+impl Names {
+    /// Whether a word such as `xy` or `axz` is a product of letters. One of them may be new.
+    pub(super) fn is_product(&self, word: &str) -> bool {
+        let is_coordinate = |c: char| "xyzXYZ".contains(c);
+        let is_known = |c: char| is_coordinate(c) || self.symbols.iter().any(|symbol| symbol.chars().eq([c]));
+        let is_short = (2..=3).contains(&word.len()) && word.chars().all(|c| c.is_ascii_alphabetic());
+        if !self.splits_words || !is_short || is_letter(word) || self.symbols.iter().any(|symbol| symbol == word) {
+            return false;
+        }
+        let repeats = word.chars().any(|c| !"xy".contains(c) && word.matches(c).count() > 1);
+        !repeats && word.chars().filter(|&c| !is_known(c)).count() <= usize::from(word.contains(is_coordinate))
+    }
+}
+
+pub(super) struct Parser<'a> {
+    source: &'a Source,
+    tokens: Vec<(Token, usize)>,
+    names: &'a Names,
+    next: usize,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    pub(crate) fn new(source: &'a Source, tokens: &[(Token, usize)], names: &'a Names) -> Self {
+        Self { source, tokens: tokens.to_vec(), names, next: 0, depth: 0 }
+    }
+
+    pub(crate) fn position(&self) -> usize {
+        self.tokens.get(self.next).map_or(self.source.len(), |(_, position)| *position)
+    }
+
+    pub(crate) fn peek(&self) -> Option<&Token> {
+        self.ahead(0)
+    }
+
+    pub(super) fn ahead(&self, count: usize) -> Option<&Token> {
+        self.tokens.get(self.next + count).map(|(token, _)| token)
+    }
+
+    pub(crate) fn skip(&mut self, count: usize) {
+        self.next += count;
+    }
+
+    /// Whether the token so far ahead is one of the words, in any case.
+    pub(super) fn is_among(&self, count: usize, words: &[&str]) -> bool {
+        matches!(self.ahead(count), Some(Token::Name(name)) if words.iter().any(|word| name.eq_ignore_ascii_case(word)))
+    }
+
+    pub(super) fn eat(&mut self, sign: char) -> bool {
+        let found = self.peek() == Some(&Token::Sign(sign));
+        self.next += usize::from(found);
+        found
+    }
+
+    pub(crate) fn fail<T>(&self, cause: &str) -> Result<T> {
+        Err(self.source.error(self.position(), cause))
+    }
+
+    pub(crate) fn nested<T>(&mut self, parse: fn(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == MAX_DEPTH {
+            return self.fail(&format!("nested deeper than the limit of {MAX_DEPTH}"));
+        }
+        self.depth += 1;
+        let expression = parse(self);
+        self.depth -= 1;
+        expression
+    }
+
+    /// Two or more integers with only spaces between them, such as `0 -1200 2304`, up to a bracket or the end.
+    fn spaced_integers(&mut self) -> Option<Vec<Expression>> {
+        let mut items = Vec::new();
+        let mut length = 0;
+        let mut is_list = false;
+        while !matches!(self.ahead(length), None | Some(Token::Sign(')'))) {
+            let (_, position) = self.tokens[self.next + length];
+            let is_negative = self.ahead(length) == Some(&Token::Sign('-'))
+                && (length == 0 || self.source.before(position).is_whitespace())
+                && self.source.peek(position + 1).is_ascii_digit();
+            length += usize::from(is_negative);
+            let Some(Token::Number(number)) = self.ahead(length) else { return None };
+            is_list |= !is_negative && !items.is_empty();
+            items.push(Kind::Number(if is_negative { -number } else { number.clone() }).at(position));
+            length += 1;
+        }
+        self.skip(if is_list { length } else { 0 });
+        is_list.then_some(items)
+    }
+
+    /// Takes the start of `[a : a in list]` or `[a for a in list]`, which is that list itself.
+    fn eat_identity_comprehension(&mut self) -> bool {
+        let is_start = matches!(self.peek(), Some(Token::Name(_)))
+            && (self.ahead(1) == Some(&Token::Sign(':')) || self.is_among(1, &["for"]))
+            && self.ahead(2) == self.peek()
+            && self.is_among(3, &["in"]);
+        self.skip(if is_start { 4 } else { 0 });
+        is_start
+    }
+
+    /// Whether an integer or a fraction in round brackets comes next, and nothing else is in them.
+    fn has_number_in_brackets(&self) -> bool {
+        let is_numeric = |count: &usize| matches!(self.ahead(*count), Some(Token::Number(_) | Token::Sign('-' | '/')));
+        let length = (1..).take_while(is_numeric).count();
+        self.source.peek(self.position()) == '(' && length > 0 && self.ahead(length + 1) == Some(&Token::Sign(')'))
+    }
+
+    /// Takes what separates the last item from the next. Only numbers may be separated by a space.
+    fn separator(&mut self, last: &Expression) -> Option<char> {
+        let is_spaced = matches!((&last.kind, self.peek()), (Kind::Number(_), Some(Token::Number(_))));
+        [',', ';', ':'].into_iter().find(|&sign| self.eat(sign)).or(is_spaced.then_some(' '))
+    }
+
+    /// Items with one kind of separator, and whether there was any. A mixture would hide `1 000, 2` or `1,5; 2`.
+    fn items(&mut self) -> Result<(Vec<Expression>, bool)> {
+        if let Some(items) = self.spaced_integers() {
+            return Ok((items, true));
+        }
+        if self.peek() == Some(&Token::Sign(')')) {
+            return Ok((Vec::new(), true));
+        }
+        if self.eat_identity_comprehension() {
+            return Ok((vec![self.sum()?], false));
+        }
+        let mut items = vec![self.equation()?];
+        if self.eat('|') {
+            // Magma's [F | 1, 2, 3] and ext<F | f>.
+            let position = items[0].position;
+            items.insert(0, self.nested(Self::list)?);
+            return Ok((vec![Kind::Call(Function::Over, items).at(position)], false));
+        }
+        let mut first_separator = None;
+        while let Some(separator) = self.separator(&items[items.len() - 1]) {
+            if *first_separator.get_or_insert(separator) != separator {
+                return self.fail("the items are separated in two ways; use commas, and none inside a number");
+            }
+            if matches!(self.peek(), None | Some(Token::Sign(')'))) {
+                break;
+            }
+            let item = self.equation()?;
+            if separator == ' ' && matches!(item.kind, Kind::Sum(_)) {
+                return Err(self.source.error(item.position, "this may be one item or two; use commas"));
+            }
+            items.push(item);
+        }
+        Ok((items, first_separator.is_some()))
+    }
+
+    pub(crate) fn list(&mut self) -> Result<Expression> {
+        let position = self.position();
+        let (mut items, is_list) = self.items()?;
+        Ok(if is_list { Kind::List(items).at(position) } else { items.remove(0) })
+    }
+
+    fn equation(&mut self) -> Result<Expression> {
+        let position = self.position();
+        let left = self.sum()?;
+        Ok(if self.eat('=') { Kind::Equation(Box::new([left, self.sum()?])).at(position) } else { left })
+    }
+
+    pub(crate) fn sum(&mut self) -> Result<Expression> {
+        let position = self.position();
+        let mut terms = vec![(false, self.product()?)];
+        while let Some(&Token::Sign(sign @ ('+' | '-'))) = self.peek() {
+            self.next += 1;
+            terms.push((sign == '-', self.product()?));
+        }
+        if terms.len() == 1 {
+            let (_, term) = terms.remove(0);
+            return Ok(term);
+        }
+        Ok(Expression { kind: Kind::Sum(terms), position })
+    }
+
+    fn product(&mut self) -> Result<Expression> {
+        let position = self.position();
+        let mut factors = vec![(false, self.factor()?)];
+        loop {
+            let divides = self.eat('/');
+            let is_implicit = match self.peek() {
+                Some(Token::Name(_)) => !self.is_among(0, &CONNECTIVES),
+                Some(Token::Sign('(')) => !self.is_among(1, &["mod"]) || self.ahead(2) == Some(&Token::Sign('(')),
+                token => matches!(token, Some(Token::Sqrt | Token::Fraction)),
+            };
+            if !(divides || self.eat('*') || is_implicit) {
+                break;
+            }
+            factors.push((divides, self.factor()?));
+        }
+        if factors.len() == 1 {
+            let (_, factor) = factors.remove(0);
+            return Ok(factor);
+        }
+        Ok(Expression { kind: Kind::Product(factors), position })
+    }
+
+    pub(crate) fn factor(&mut self) -> Result<Expression> {
+        let position = self.position();
+        if let Some(&Token::Sign(sign @ ('+' | '-'))) = self.peek() {
+            self.next += 1;
+            return Ok(Expression { kind: Kind::Sum(vec![(sign == '-', self.nested(Self::factor)?)]), position });
+        }
+        let base = self.atom()?;
+        Ok(if self.eat('^') {
+            Expression { kind: Kind::Power(Box::new([base, self.nested(Self::factor)?])), position }
+        } else {
+            base
+        })
+    }
+
+    pub(super) fn closed<T>(&mut self, inner: T) -> Result<T> {
+        if self.eat(')') { Ok(inner) } else { self.fail("expected an operator or a closing bracket") }
+    }
+
+    /// The items in the brackets that open here.
+    fn arguments(&mut self) -> Result<Vec<Expression>> {
+        self.skip(1);
+        let (items, _) = self.nested(Self::items)?;
+        self.closed(items)
+    }
+
+    /// What starts with the name that was just taken: a variable, a call, or an element of a ring.
+    fn named(&mut self, name: String, position: usize) -> Result<Expression> {
+        let has_bracket = self.peek() == Some(&Token::Sign('('));
+        let is_defined = self.names.defined.contains(&name);
+        if let Some(function) = Function::named(&name).filter(|_| has_bracket && !is_defined) {
+            let call = Kind::Call(function, self.arguments()?).at(position);
+            return if function.gives_ring() { self.applied(call) } else { Ok(call) };
+        }
+        let takes_list = has_bracket && self.source.peek(self.position() + 1) == '[' && name.starts_with(['R', 'P']);
+        let is_ring = ["Q", "QQ", "ZZ"].contains(&name.as_str())
+            || (self.next == 1 && ["q", "qq", "Z"].contains(&name.as_str()) && !self.names.splits_words)
+            || (size_in_name(&name).is_some() && self.source.peek(self.position()) == '[');
+        if is_defined || is_ring || takes_list || self.peek() == Some(&Token::Sign('!')) {
+            return self.applied(Kind::Name(name).at(position));
+        }
+        if FIELD_NAMES.contains(&name.as_str()) && self.has_number_in_brackets() {
+            return Ok(Kind::Call(Function::ElementOfUnnamedField, self.arguments()?).at(position));
+        }
+        if self.names.is_product(&name) {
+            self.next -= 1;
+            let letters = name.chars().enumerate().map(|(i, c)| (Token::Name(c.into()), position + i));
+            self.tokens.splice(self.next..=self.next, letters);
+            return self.atom();
+        }
+        if has_bracket && !is_letter(&name) && !self.names.symbols.contains(&name) {
+            return Err(self.source.error(position, format!("unknown function `{name:.30}`")));
+        }
+        Ok(Kind::Name(name).at(position))
+    }
+
+    /// A ring with what may follow it: `F[x]`, `R([1, 2])`, `R![1, 2]`, `F[x].gen()` or `F[x]([1, 2])`.
+    fn applied(&mut self, mut head: Expression) -> Result<Expression> {
+        let position = head.position;
+        if self.source.peek(self.position()) == '[' && self.peek() == Some(&Token::Sign('(')) {
+            head = Kind::Call(Function::Adjoin, [vec![head], self.arguments()?].concat()).at(position);
+        }
+        if self.eat('.') {
+            return Ok(Kind::Call(Function::Generator, vec![head]).at(position));
+        }
+        let arguments = if self.eat('!') {
+            vec![self.nested(Self::factor)?]
+        } else if self.peek() == Some(&Token::Sign('(')) && !self.is_among(1, &["mod"]) {
+            self.arguments()?
+        } else {
+            return Ok(head);
+        };
+        Ok(Kind::Call(Function::Apply, [vec![head], arguments].concat()).at(position))
+    }
+
+    pub(crate) fn atom(&mut self) -> Result<Expression> {
+        let position = self.position();
+        let token = self.peek().cloned();
+        if matches!(token, None | Some(Token::Becomes)) || matches!(token, Some(Token::Sign(sign)) if sign != '(') {
+            return self.fail("expected a number, a variable or a bracket");
+        }
+        self.next += 1;
+        let kind = match token {
+            Some(Token::Number(number)) => Kind::Number(number),
+            Some(Token::Name(name)) => return self.named(name, position),
+            Some(Token::Sqrt) if self.peek() == Some(&Token::Sign('-')) => {
+                Kind::Sqrt(Box::new(self.nested(Self::factor)?))
+            }
+            Some(Token::Sqrt) => Kind::Sqrt(Box::new(self.nested(Self::atom)?)),
+            Some(Token::Fraction) => {
+                Kind::Product(vec![(false, self.nested(Self::atom)?), (true, self.nested(Self::atom)?)])
+            }
+            _ => {
+                let inner = self.nested(Self::list)?;
+                return self.closed(inner);
+            }
+        };
+        Ok(Expression { kind, position })
+    }
+}

@@ -1,0 +1,136 @@
+//! The binary form of class polynomials, as docs/conventions.md lays it out.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read, Write};
+use std::sync::Arc;
+
+use super::header::{Header, INVARIANTS, PROOF_VERSION, SCOPES, STATUSES, THETA_VERSION, check_version, stated_field};
+use crate::classpoly::invariants::ClassInvariants;
+use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus};
+use crate::error::{Error, Result, bail, ensure, error};
+use crate::run::budget::Budget;
+use crate::run::checksum::Checksummed;
+use crate::run::integers::{Counted, IntegerList};
+use crate::run::serialise::Serialise;
+use crate::sys::int::Int;
+
+/// The line ending shows up a transfer in text mode.
+pub(super) const MAGIC: &[u8; 8] = b"\x89G2CM\r\n\x1a";
+
+/// Version 1 has the lists u and v, and later ones also s and t.
+fn list_count(version: usize) -> usize {
+    if version < THETA_VERSION { 2 } else { 4 }
+}
+
+pub(crate) fn write(result: &ClassPolynomials, out: &mut dyn Write) -> io::Result<()> {
+    let version = result.binary_version();
+    let kind = INVARIANTS.iter().take_while(|(own, _)| *own != result.invariants.kind).count();
+    let scope = SCOPES.iter().take_while(|(own, _)| *own != result.scope).count();
+    let mut out = Checksummed::new(out, "");
+    out.write_all(MAGIC)?;
+    [version, kind, result.invariants.separator as usize, scope, result.is_integral.into()].write(&mut out)?;
+    if version >= PROOF_VERSION {
+        STATUSES.iter().take_while(|own| **own != result.status).count().write(&mut out)?;
+    }
+    result.field.dab().write(&mut out)?;
+    result.coefficients.radicand.write(&mut out)?;
+    result.components.len().write(&mut out)?;
+    for component in &result.components {
+        usize::from(component.has_curve).write(&mut out)?;
+        if version >= THETA_VERSION {
+            component.degree().write(&mut out)?;
+        }
+        component.polynomials.iter().try_for_each(|f| f.write_lists(list_count(version), &mut out))?;
+    }
+    out.seal()
+}
+
+/// A component as the file has it, before anything is checked.
+struct Entry {
+    has_curve: bool,
+    degree: Option<usize>,
+    polynomials: [Polynomial; 3],
+}
+
+struct Reader<'a, R> {
+    input: Counted<Checksummed<BufReader<R>>>,
+    /// The file that `input` reads, if the numerators are to stay in it.
+    file: Option<&'a Arc<File>>,
+}
+
+impl<R: Read> Reader<'_, R> {
+    fn next<T: Serialise>(&mut self) -> io::Result<T> {
+        T::read(&mut self.input, &Budget::UNLIMITED)
+    }
+
+    fn polynomial(&mut self, version: usize) -> io::Result<Polynomial> {
+        let denominator = self.next()?;
+        let mut lists = [IntegerList::EMPTY; 4];
+        for list in &mut lists[..list_count(version)] {
+            *list = match self.file {
+                Some(file) => IntegerList::in_file(&mut self.input, file)?,
+                None => self.next()?,
+            };
+        }
+        Ok(Polynomial::unreduced(lists, denominator))
+    }
+
+    fn entries(&mut self, version: usize) -> io::Result<Vec<Entry>> {
+        let mut entries = Vec::new();
+        for _ in 0..self.next::<usize>()? {
+            let has_curve = self.next::<usize>()? != 0;
+            let degree = if version >= THETA_VERSION { Some(self.next()?) } else { None };
+            let polynomials = [self.polynomial(version)?, self.polynomial(version)?, self.polynomial(version)?];
+            entries.push(Entry { has_curve, degree, polynomials });
+        }
+        Ok(entries)
+    }
+}
+
+fn damaged(cause: io::Error) -> Error {
+    if cause.kind() == io::ErrorKind::UnexpectedEof {
+        error!(Check, "the file is cut short or damaged")
+    } else {
+        cause.into()
+    }
+}
+
+/// Reads from the first byte on. If `input` reads `file`, the numerators are left there.
+pub(crate) fn read(input: impl Read, file: Option<&Arc<File>>) -> Result<ClassPolynomials> {
+    let input = Counted { inner: Checksummed::new(BufReader::with_capacity(1 << 16, input), ""), position: 0 };
+    let mut reader = Reader { input, file };
+    let [_magic, version] = reader.next::<[usize; 2]>().map_err(damaged)?;
+    check_version(&version.into())?;
+    let [kind, separator, scope, integral] = reader.next::<[usize; 4]>().map_err(damaged)?;
+    let status = if version >= PROOF_VERSION { reader.next().map_err(damaged)? } else { 0 };
+    let [d, a, b, radicand] = reader.next::<[Int; 4]>().map_err(damaged)?;
+    let entries = reader.entries(version).map_err(damaged)?;
+    ensure!(reader.input.inner.ends_with_seal()?, Check, "the file is damaged: its checksum is wrong");
+
+    let (Some(&(kind, _)), Some(&(scope, _)), Some(&status)) =
+        (INVARIANTS.get(kind), SCOPES.get(scope), STATUSES.get(status))
+    else {
+        bail!(Input, "the header of the file is not known to this g2cm")
+    };
+    let invariants = ClassInvariants { kind, separator: separator as i64 };
+    let header = Header {
+        field: stated_field(&[d, a, b])?,
+        invariants,
+        radicand,
+        scope,
+        is_integral: integral != 0,
+        claims_proof: status != ProofStatus::Unproved,
+    };
+    let mut result = header.without_polynomials()?;
+    for Entry { has_curve, degree, polynomials } in entries {
+        let mut component = match degree {
+            Some(degree) if result.is_halved() => Component::of_upper_half(polynomials, degree, &result.coefficients),
+            _ => Component::new(polynomials),
+        };
+        component.has_curve = has_curve;
+        ensure!(degree.is_none_or(|n| n == component.degree()), Check, "H1 has the wrong number of coefficients");
+        result.push_stored(component)?;
+    }
+    ensure!(!result.components.is_empty(), Check, "the file holds no polynomials");
+    Ok(result)
+}

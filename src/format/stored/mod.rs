@@ -1,0 +1,154 @@
+//! Reads result files of either stored form again.
+
+pub(crate) mod binary;
+pub(crate) mod curve_field;
+pub(crate) mod header;
+pub(crate) mod json;
+
+use std::fs::File;
+use std::io::{Read, Seek};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::read::text::decode;
+use crate::classpoly::invariants::ClassInvariants;
+use crate::classpoly::job::Components;
+use crate::classpoly::result::{ClassPolynomials, Component, Polynomial};
+use crate::cm_curves::Curve;
+use crate::error::{Result, bail, ensure, error};
+use crate::sys::int::Int;
+use binary::MAGIC;
+use header::{Header, INVARIANTS, NAMES, SCOPES, check_version, stated_field};
+use json::Object;
+
+/// The coefficients of a binary file of more bytes than this stay on disk.
+const LOADED_BYTES: u64 = 1 << 20;
+
+/// A result that was read from a file. It has the right shape; `verify` says whether it is true.
+///
+/// If the file says that class polynomials are proved, they come back as [claimed](crate::ProofStatus::Claimed).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stored {
+    /// Class polynomials.
+    ClassPolynomials(ClassPolynomials),
+    /// A curve over a finite field.
+    Curve(Box<Curve>),
+}
+
+fn polynomial_from_json(f: &Object) -> Result<Polynomial> {
+    let [v, s, t] = ["v", "s", "t"].map(|name| f.optional(name, Object::ints).map(Option::unwrap_or_default));
+    let numerators = [f.get("u")?.ints()?, v?, s?, t?];
+    Ok(Polynomial::unreduced(numerators.map(Into::into), f.get("denominator")?.int()?))
+}
+
+fn component_from_json(object: &Object) -> Result<Component> {
+    let [h1, h2_hat, h3_hat] = NAMES.map(|name| polynomial_from_json(&object.get(name)?));
+    let mut component = Component::new([h1?, h2_hat?, h3_hat?]);
+    component.has_curve = object.optional("contains_curve", Object::flag)?.unwrap_or(false);
+    Ok(component)
+}
+
+fn polynomials_from_json(object: &Object) -> Result<ClassPolynomials> {
+    let separator = object.optional("separator", Object::int)?.map_or(0, |k| k.to_i64().unwrap_or(-1));
+    let [proved, proof_claimed] = ["proved", "proof_claimed"].map(|name| object.optional(name, Object::flag));
+    let header = Header {
+        field: stated_field(&object.get("field")?.ints()?)?,
+        invariants: ClassInvariants { kind: object.get("invariants")?.choice(&INVARIANTS)?, separator },
+        radicand: object.optional("w_squared", Object::int)?.unwrap_or(Int::ONE),
+        scope: object.optional("points", |points| points.choice(&SCOPES))?.unwrap_or(Components::Joined),
+        is_integral: object.optional("integral", Object::flag)?.unwrap_or(false),
+        claims_proof: [proved?, proof_claimed?].contains(&Some(true)),
+    };
+    let mut result = header.without_polynomials()?;
+    for component in object.get("components")?.items() {
+        result.push_stored(component_from_json(&component)?)?;
+    }
+    ensure!(!result.components.is_empty(), Check, "the file holds no polynomials");
+    ensure!(
+        object.optional("degree", Object::int)?.is_none_or(|degree| degree == Int::from(result.degree())),
+        Check,
+        "`degree` is not the degree of the polynomials"
+    );
+    ensure!(
+        object
+            .optional("z_squared", Object::ints)?
+            .is_none_or(|stated| result.z_squared().is_some_and(|own| *own == *stated)),
+        Check,
+        "`z_squared` is not that of the reflex field"
+    );
+    Ok(result)
+}
+
+impl Stored {
+    /// Reads all results in a file: the binary form, or JSON as g2cm wrote it or as an editor saved it.
+    ///
+    /// ```
+    /// use g2cm::{ClassPolynomials, Context, Format, Stored};
+    ///
+    /// let polynomials = ClassPolynomials::of_field(&"5,46,449".parse()?).compute(&Context::new())?;
+    /// let mut file = Vec::new();
+    /// polynomials.write(Format::Binary, &mut file)?;
+    /// assert_eq!(Stored::read(file.as_slice())?, [Stored::ClassPolynomials(polynomials)]);
+    /// # Ok::<(), g2cm::Error>(())
+    /// ```
+    pub fn read(mut input: impl Read) -> Result<Vec<Self>> {
+        const HEAD: usize = 4096;
+        let not_stored =
+            || error!(Input, "this is not a stored result; g2cm reads what it wrote as JSON or in the binary format");
+        let mut bytes = Vec::new();
+        input.by_ref().take(HEAD as u64).read_to_end(&mut bytes)?;
+        if bytes.starts_with(MAGIC) {
+            return Ok(vec![Self::ClassPolynomials(binary::read(bytes.as_slice().chain(input), None)?)]);
+        }
+        ensure!(
+            !bytes.windows(4).take(4).any(|word| word == b"G2CM"),
+            Check,
+            "the file is damaged: it was cut short, or saved as text"
+        );
+        ensure!(!bytes.is_empty(), Input, "the file is empty");
+        // Decided on the first bytes, so that a huge or endless input is refused at once.
+        if bytes.len() == HEAD && !bytes.contains(&b'{') {
+            return Err(not_stored());
+        }
+        input.read_to_end(&mut bytes)?;
+        let text = decode(bytes)?;
+        if !text.trim_start().starts_with(['{', '[']) && !text.contains("\"format\"") {
+            return Err(not_stored());
+        }
+        let values = json::parse(&text)?;
+        drop(text);
+        let objects = values.iter().flat_map(|value| Object { value, path: String::new() }.items());
+        let results: Vec<Self> =
+            objects.map(|item| Self::from_json(&Object { path: String::new(), ..item })).collect::<Result<_>>()?;
+        ensure!(!results.is_empty(), Input, "the file holds no result");
+        Ok(results)
+    }
+
+    /// As [`Stored::read`], but the coefficients of a large binary file stay in it, and are read one at a time when they
+    /// are needed. So checking them, building a curve and writing them again take little memory. The file may be
+    /// renamed or removed while the result lives, but not changed.
+    pub fn open(path: impl AsRef<Path>) -> Result<Vec<Self>> {
+        let mut file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if metadata.is_file() && metadata.len() > LOADED_BYTES {
+            let mut start = [0; MAGIC.len()];
+            file.read_exact(&mut start)?;
+            file.rewind()?;
+            if start == *MAGIC {
+                let file = Arc::new(file);
+                return Ok(vec![Self::ClassPolynomials(binary::read(&*file, Some(&file))?)]);
+            }
+        }
+        Self::read(file)
+    }
+
+    fn from_json(object: &Object) -> Result<Self> {
+        object.optional("version", |version| check_version(&version.int()?))?;
+        match (object.get("components"), object.get("f")) {
+            (Ok(_), _) => polynomials_from_json(object).map(Self::ClassPolynomials),
+            (_, Ok(_)) => Ok(Self::Curve(Box::new(Curve::from_json(object)?))),
+            _ => bail!(Input, "this JSON holds neither class polynomials (`components`) nor a curve (`f`)"),
+        }
+    }
+}

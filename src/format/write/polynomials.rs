@@ -1,0 +1,311 @@
+//! Writes class polynomials. Decimal digits are made on all threads, a run of coefficients at a time.
+
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+
+use super::output_format::Format;
+use super::report::{Record, aligned, json_object};
+use super::script::{Generator, Script};
+use super::value::{Value, monomial};
+use crate::arith::smooth::factor_smooth;
+use crate::classpoly::invariants::Invariants;
+use crate::classpoly::job::Components;
+use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus};
+use crate::error::{Result, bail};
+use crate::format::stored::binary;
+use crate::format::stored::header::{NAMES, POLYNOMIALS, SCOPES};
+use crate::sys::int::Int;
+use crate::sys::rational::Rational;
+
+/// A summary lists the coefficients too if they have fewer bits than this together.
+const SUMMARY_BITS: usize = 40_000;
+
+/// The text form factors a denominator if its primes are below this.
+const FACTOR_BOUND: u64 = 1 << 24;
+
+fn name_of<T: PartialEq>(table: &[(T, &'static str)], item: T) -> &'static str {
+    table.iter().find(|(own, _)| *own == item).map_or("", |(_, name)| name)
+}
+
+impl Invariants {
+    pub(crate) fn description(self) -> String {
+        let formulas = match self {
+            Self::Streng => "i1 = I4*I6'/I10, i2 = I2*I4^2/I10, i3 = I4^5/I10^2, with I6' = (I2*I4 - 3*I6)/2",
+            Self::Igusa => "i1 = J2^5/J10, i2 = J2^3*J4/J10, i3 = J2^2*J6/J10",
+            Self::Theta => {
+                "i1 = 1 + b + c + d, i2 = (b^2 + c^2 + d^2 - b*c - b*d - c*d)/i1, \
+                 i3 = (2*b - c - d)*(2*c - b - d)*(2*d - b - c)/i1, for the theta null point (1 : b : c : d)"
+            }
+        };
+        format!("{}: {formulas}", self.name())
+    }
+}
+
+/// Writes `count` items with a separator between them.
+fn stream(
+    out: &mut dyn Write,
+    count: usize,
+    separator: &str,
+    item: impl Fn(usize) -> Result<String> + Sync,
+) -> Result<()> {
+    let run = 32 * rayon::current_num_threads();
+    for start in (0..count).step_by(run) {
+        let items: Vec<String> = (start..count.min(start + run)).into_par_iter().map(&item).collect::<Result<_>>()?;
+        for (i, text) in items.iter().enumerate() {
+            write!(out, "{}{text}", if start + i > 0 { separator } else { "" })?;
+        }
+    }
+    Ok(())
+}
+
+fn factored(n: &Int) -> String {
+    let power = |(prime, exponent): &(u64, usize)| {
+        if *exponent == 1 { prime.to_string() } else { format!("{prime}^{exponent}") }
+    };
+    let factors = factor_smooth(n, FACTOR_BOUND).filter(|factors| !factors.is_empty());
+    factors.map_or_else(|| n.to_string(), |factors| factors.iter().map(power).collect::<Vec<_>>().join(" * "))
+}
+
+/// u + v·w + (s + t·w)·z without the parts that vanish, with each integer as `number` writes it.
+fn numerator(f: &Polynomial, i: usize, number: impl Fn(&Int) -> String) -> Result<String> {
+    let real =
+        |u: &Int, v: &Int| format!("{} {} {}*w", number(u), if v.sign() < 0 { '-' } else { '+' }, number(&v.abs()));
+    Ok(match &f.numerator(i)? {
+        [u, v, s, t] if !s.is_zero() || !t.is_zero() => format!("({} + ({})*z)", real(u, v), real(s, t)),
+        [u, v, ..] if !v.is_zero() => format!("({})", real(u, v)),
+        [u, ..] => number(u),
+    })
+}
+
+/// The term in x^i, after its sign.
+fn term(f: &Polynomial, i: usize) -> Result<String> {
+    let coefficient = numerator(f, i, Int::to_string)?;
+    let plus = if i + 1 == f.len() { ' ' } else { '+' };
+    let (sign, size) = coefficient.strip_prefix('-').map_or((plus, coefficient.as_str()), |size| ('-', size));
+    Ok(format!("{sign} {}", monomial(size, "x", i)))
+}
+
+/// All coefficients of a component. An upper half is unfolded in memory; anything else may stay on disk.
+fn whole(component: &Component) -> Result<&[Polynomial; 3]> {
+    if component.symmetry().is_some() {
+        component.load()?;
+    }
+    Ok(component.whole())
+}
+
+/// The sizes of the coefficients that are held, in place of the coefficients.
+fn write_summary(component: &Component, out: &mut dyn Write) -> Result<()> {
+    for (k, f) in component.polynomials.iter().enumerate() {
+        let count = component.degree() + usize::from(k == 0);
+        let half = if component.symmetry().is_some() { ", the upper half" } else { "" };
+        let denominator = match f.denominator.bits() {
+            ..=2000 => factored(&f.denominator),
+            bits => format!("a denominator of {bits} bits"),
+        };
+        writeln!(out, "\n{}: {count} coefficients{half} of up to {} bits, over {denominator}", NAMES[k], f.height())?;
+    }
+    Ok(())
+}
+
+fn write_terms(component: &Component, out: &mut dyn Write) -> Result<()> {
+    for (name, f) in NAMES.iter().zip(whole(component)?) {
+        write!(out, "\n{name} = (\n  ")?;
+        stream(out, f.len(), "\n  ", |k| term(f, f.len() - 1 - k))?;
+        let divisor = if f.denominator == 1 { String::new() } else { format!(" / ({})", factored(&f.denominator)) };
+        writeln!(out, "\n){divisor}")?;
+    }
+    Ok(())
+}
+
+impl ClassPolynomials {
+    /// Writes the polynomials. Every format but `Csv` serves; [`Stored`](crate::Stored) reads `Json`,
+    /// `JsonLines` and `Binary` again.
+    pub fn write(&self, format: Format, out: impl Write) -> Result<()> {
+        let out = &mut io::BufWriter::with_capacity(1 << 16, out);
+        match format {
+            Format::Binary => binary::write(self, out)?,
+            Format::Json => self.write_json("\n", out)?,
+            Format::JsonLines => self.write_json("", out)?,
+            Format::Gp | Format::Sage | Format::Magma => self.write_script(format, out)?,
+            Format::Text | Format::Summary => self.write_text(format, out)?,
+            Format::Csv => bail!(Input, "class polynomials have no CSV form"),
+        }
+        Ok(out.flush()?)
+    }
+
+    /// What the polynomials mean, in words.
+    fn description(&self) -> Record {
+        let [_, a, b] = self.field.dab();
+        let k = self.invariants.separator;
+        let root = if k == 0 { "i1".into() } else { format!("(i1 + {k}*i2 + {}*i3)", k * k) };
+        let scale = if self.is_integral { "c*" } else { "" };
+        let mut normalisation = format!("H1 = {scale}prod (x - {root}), Hkhat = sum ik*H1/(x - {root})");
+        normalisation += if self.is_integral { ", where c makes H1 integral and primitive" } else { "" };
+        normalisation += if k == 0 { "" } else { "; i1 alone does not separate the points" };
+        let ring = match (self.w_squared(), self.z_squared()) {
+            (None, _) => "Q".into(),
+            (Some(radicand), None) => format!("Q(w), w^2 = {radicand}"),
+            (Some(radicand), Some([u, v])) => format!("Q(z), z^2 = {u} - {}*w, w^2 = {radicand}", -v),
+        };
+        let points = if self.scope == Components::One {
+            "one Galois orbit"
+        } else if self.w_squared().is_none() && self.invariants.has_level_structure() {
+            "all CM points, with each conjugate of the level structure"
+        } else if self.w_squared().is_none() {
+            "all CM points"
+        } else {
+            "all CM points of one CM type"
+        };
+        vec![
+            ("field", format!("{}: x^4 + {a}*x^2 + {b}", self.field).into()),
+            ("invariants", self.invariants.kind.description().into()),
+            ("normalisation", normalisation.into()),
+            ("over", ring.into()),
+            ("degree", format!("{}, {points}", self.degree()).into()),
+            ("certainty", self.certainty().into()),
+        ]
+    }
+
+    fn write_text(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        write!(out, "{}", aligned(&self.description(), usize::MAX))?;
+        let bits_of = |component: &Component| {
+            let lists = component.polynomials.iter().flat_map(Polynomial::coordinates);
+            lists.flat_map(|list| list.sizes()).sum::<usize>() << usize::from(component.symmetry().is_some())
+        };
+        let bits: usize = self.components.iter().map(bits_of).sum();
+        let is_summary = format == Format::Summary && bits > SUMMARY_BITS;
+        for (index, component) in self.components.iter().enumerate() {
+            if self.scope != Components::Joined {
+                let remark = if component.has_curve { ", with the given curve" } else { "" };
+                writeln!(
+                    out,
+                    "\ncomponent {} of {}, degree {}{remark}",
+                    index + 1,
+                    self.components.len(),
+                    component.degree()
+                )?;
+            }
+            if self.is_integral && !is_summary {
+                writeln!(out, "\nc = {}", factored(&component.leading_numerator()?))?;
+            }
+            if is_summary { write_summary(component, out)? } else { write_terms(component, out)? }
+        }
+        if is_summary {
+            writeln!(
+                out,
+                "\nThe coefficients have about {} digits. To get them, write to a file or ask for the text format.",
+                bits * 3 / 10
+            )?;
+        }
+        Ok(())
+    }
+
+    fn json_header(&self) -> Record {
+        let words = self.description().into_iter().skip(1).map(|(name, value)| format!("{name}: {}", value.text()));
+        let layout = match self.z_squared() {
+            Some(_) => "a polynomial is sum (u[i] + v[i]*w + (s[i] + t[i]*w)*z)*x^i / denominator",
+            None => "a polynomial is sum (u[i] + v[i]*w)*x^i / denominator",
+        };
+        let mut header: Record = vec![
+            ("format", POLYNOMIALS.into()),
+            ("version", self.json_version().into()),
+            ("field", (&self.field).into()),
+            ("invariants", self.invariants.kind.name().into()),
+            ("separator", (self.invariants.separator as usize).into()),
+            ("w_squared", self.w_squared().into()),
+        ];
+        header.extend(self.z_squared().map(|coordinates| ("z_squared", Value::list(coordinates))));
+        header.extend([
+            ("points", name_of(&SCOPES, self.scope).into()),
+            ("integral", self.is_integral.into()),
+            ("degree", self.degree().into()),
+        ]);
+        match self.status {
+            ProofStatus::Unproved => {}
+            ProofStatus::Claimed => header.push(("proof_claimed", true.into())),
+            ProofStatus::Proved => header.extend([("proved", true.into()), ("statement", self.statement().into())]),
+        }
+        header.push(("description", Value::list(words.chain([layout.into()]))));
+        header
+    }
+
+    fn write_json(&self, newline: &str, out: &mut dyn Write) -> Result<()> {
+        let header = json_object(&self.json_header());
+        let header = if newline.is_empty() { header.to_string() } else { format!("{header:#}") };
+        let indent = |depth: usize| format!("{newline}{}", "  ".repeat(depth * newline.len()));
+        write!(out, "{},{}\"components\": [", header[..header.len() - 1].trim_end(), indent(1))?;
+        for (index, component) in self.components.iter().enumerate() {
+            write!(out, "{}{}{{", if index > 0 { "," } else { "" }, indent(2))?;
+            if self.marks_a_curve() {
+                write!(out, "{}\"contains_curve\": {},", indent(3), component.has_curve)?;
+            }
+            for (k, (name, f)) in NAMES.iter().zip(whole(component)?).enumerate() {
+                write!(
+                    out,
+                    "{}{}\"{name}\": {{{}\"denominator\": \"{}\"",
+                    if k > 0 { "," } else { "" },
+                    indent(3),
+                    indent(4),
+                    f.denominator
+                )?;
+                for (key, list) in
+                    ["u", "v", "s", "t"].into_iter().zip(f.coordinates()).take(self.coefficients.degree())
+                {
+                    write!(out, ",{}\"{key}\": [{}", indent(4), indent(5))?;
+                    stream(out, f.len(), &format!(",{}", indent(5)), |i| Ok(format!("\"{}\"", list.entry(i)?)))?;
+                    write!(out, "{}]", indent(4))?;
+                }
+                write!(out, "{}}}", indent(3))?;
+            }
+            write!(out, "{}}}", indent(2))?;
+        }
+        Ok(writeln!(out, "{}]{newline}}}", indent(1))?)
+    }
+
+    /// The generator that a script defines: z, w, or none over Q.
+    fn generator(&self) -> Option<Generator> {
+        let radicand = self.w_squared()?;
+        let (name, modulus) = match self.z_squared() {
+            // (z² − u)² = v²·w²
+            Some([u, v]) => ("z", vec![u * u - v * v * radicand, Int::ZERO, u * -2, Int::ZERO, Int::ONE]),
+            None => ("w", vec![-radicand, Int::ZERO, Int::ONE]),
+        };
+        Some(Generator::over_q(name, modulus))
+    }
+
+    fn write_script(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        let generator = self.generator();
+        let script = Script { format, generators: generator.as_slice() };
+        write!(out, "{}", script.comment(&aligned(&self.description(), usize::MAX)))?;
+        write!(out, "{}", script.assignment("dab", &(&self.field).into()))?;
+        write!(out, "{}", script.definitions())?;
+        if let Some([u, v]) = self.z_squared() {
+            let w_in_z = [-u, Int::ZERO, Int::ONE].map(|c| Rational::new(c, v.clone()));
+            write!(out, "{}", script.assignment("w", &Value::Element(w_in_z.into(), "z")))?;
+        }
+        let [sage_ring, magma_ring] = match &generator {
+            Some(Generator { name, .. }) => [format!("{name}.parent()"), format!("{name}_field")],
+            None => ["QQ".into(), "Rationals()".into()],
+        };
+        let sage = format!("R = PolynomialRing({sage_ring}, 'x')\nx = R.gen()\nclasspols = [");
+        let magma = format!("R<x> := PolynomialRing({magma_ring});\nclasspols := [");
+        writeln!(out, "{}", script.choose("{classpols = [", &sage, &magma))?;
+        let (open, close) = script.choose(("Polrev([", "], 'x)"), ("R([", "])"), ("(R ! [BaseRing(R) | ", "])"));
+        for (index, component) in self.components.iter().enumerate() {
+            for (k, f) in whole(component)?.iter().enumerate() {
+                write!(out, "{}{open}", ["[", "", ""][k])?;
+                stream(out, f.len(), ",\n", |i| numerator(f, i, |n| script.number("ZZ", n)))?;
+                let end = if k < 2 {
+                    ","
+                } else if index + 1 < self.components.len() {
+                    "],"
+                } else {
+                    "]"
+                };
+                writeln!(out, "{close}/{}{end}", script.number("ZZ", &f.denominator))?;
+            }
+        }
+        Ok(writeln!(out, "{}", script.choose("];}", "]", "];"))?)
+    }
+}

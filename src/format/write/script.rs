@@ -1,0 +1,150 @@
+//! Values in the languages of GP, Sage and Magma.
+
+use super::output_format::Format;
+use super::value::Value;
+use crate::sys::finite::conway::conway_polynomial;
+use crate::sys::int::Int;
+
+/// The variable `name` is a root of the monic `modulus`, over F_p or over Q.
+#[derive(Clone, Debug)]
+pub(crate) struct Generator {
+    pub(crate) name: &'static str,
+    pub(crate) modulus: Vec<Int>,
+    pub(crate) prime: Option<Int>,
+    /// What Sage is to call it within its finite field, if not `name`.
+    pub(crate) name_in_sage: Option<String>,
+}
+
+impl Generator {
+    /// A root of a polynomial over Q.
+    pub(crate) fn over_q(name: &'static str, modulus: Vec<Int>) -> Self {
+        Self { name, modulus, prime: None, name_in_sage: None }
+    }
+}
+
+/// Sage's expression for F_p[t] modulo f, which gives the same object as a user's own call with this name.
+///
+/// Sage keeps one field for each list of options, so none may be added, not even `proof=False`.
+/// A field that was built without a name has the generator zn of degree n, and Conway's modulus.
+fn field_in_sage(p: &Int, modulus: &[Int], f: &str, name: &str) -> String {
+    let degree = modulus.len() - 1;
+    if name == format!("z{degree}") && conway_polynomial(p, degree).is_some_and(|conway| conway == modulus) {
+        return format!("GF(ZZ('{p}')**{degree})");
+    }
+    format!("GF(ZZ('{p}')**{degree}, '{name}', modulus={f})")
+}
+
+pub(super) struct Script<'a> {
+    pub(crate) format: Format,
+    pub(crate) generators: &'a [Generator],
+}
+
+impl Script<'_> {
+    pub(super) fn choose<T>(&self, gp: T, sage: T, magma: T) -> T {
+        match self.format {
+            Format::Gp => gp,
+            Format::Sage => sage,
+            _ => magma,
+        }
+    }
+
+    pub(crate) fn comment(&self, text: &str) -> String {
+        text.lines().map(|line| format!("{} {line}\n", self.choose("\\\\", "#", "//"))).collect()
+    }
+
+    pub(crate) fn assignment(&self, name: &str, value: &Value) -> String {
+        format!("{name} {} {}{}\n", self.choose("=", "=", ":="), self.code(value), self.choose(";", "", ";"))
+    }
+
+    /// Python refuses long literals, and would divide short ones in floating point.
+    pub(crate) fn number(&self, sage_ring: &str, number: &impl std::fmt::Display) -> String {
+        if self.format == Format::Sage { format!("{sage_ring}('{number}')") } else { number.to_string() }
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.generators.iter().any(|generator| generator.name == name)
+    }
+
+    /// The polynomial in x with the listed coefficients, over the ring that Sage and Magma call so.
+    fn polynomial(&self, list: &str, [sage, magma]: [String; 2]) -> String {
+        self.choose(
+            format!("Polrev([{list}], 'x)"),
+            format!("PolynomialRing({sage}, 'x')([{list}])"),
+            format!("Polynomial({magma}, [{magma} | {list}])"),
+        )
+    }
+
+    fn code(&self, value: &Value) -> String {
+        let joined = |items: &[Value]| items.iter().map(|item| self.code(item)).collect::<Vec<_>>().join(", ");
+        let parent = |name: &str| [format!("{name}.parent()"), format!("Parent({name})")];
+        let is_scalar = |item: &Value| matches!(item, Value::Number(_) | Value::Count(_) | Value::Element(..));
+        match value {
+            Value::None => self.choose("[]", "None", "[]").into(),
+            Value::Flag(true) => self.choose("1", "True", "true").into(),
+            Value::Flag(false) => self.choose("0", "False", "false").into(),
+            Value::Count(count) => count.to_string(),
+            Value::Number(number) => self.number("ZZ", number),
+            Value::Words(words) => format!("\"{words}\""),
+            Value::Element(coefficients, name) if self.has(name) => {
+                let numbers: Vec<String> = coefficients.iter().map(|c| self.number("QQ", c)).collect();
+                let f = self.polynomial(&numbers.join(", "), parent(name));
+                self.choose(
+                    format!("subst({f}, 'x, {name})*{name}^0"),
+                    format!("{f}({name})"),
+                    format!("Evaluate({f}, {name})"),
+                )
+            }
+            Value::Element(..) => self.number("QQ", &value.text()),
+            Value::Polynomial(coefficients, Some(p)) => {
+                let f = self.polynomial(&joined(coefficients), [format!("GF(ZZ('{p}'))"), format!("GF({p})")]);
+                self.choose(format!("{f}*Mod(1, {p})"), f.clone(), f)
+            }
+            Value::Polynomial(coefficients, None) => {
+                let is_over =
+                    |name: &&str| coefficients.iter().all(|c| matches!(c, Value::Element(_, own) if own == name));
+                let generator = self.generators.iter().map(|generator| generator.name).find(is_over);
+                self.polynomial(&joined(coefficients), generator.map_or(["QQ".into(), "Rationals()".into()], parent))
+            }
+            // A sequence of Magma has items of one type.
+            Value::List(items) if self.format == Format::Magma && !items.iter().all(is_scalar) => {
+                format!("[* {} *]", joined(items))
+            }
+            Value::List(items) => format!("[{}]", joined(items)),
+        }
+    }
+
+    /// The lines that define the generators.
+    pub(super) fn definitions(&self) -> String {
+        let define = |Generator { name, modulus, prime, name_in_sage }: &Generator| {
+            let f = self.code(&Value::integers(modulus, prime.as_ref()));
+            let degree = modulus.len() - 1;
+            let root = -&modulus[0];
+            match (prime, degree) {
+                (Some(p), 1) => self.choose(
+                    format!("{name} = Mod({root}, {p});"),
+                    format!("{name} = GF(ZZ('{p}'))(ZZ('{root}'))"),
+                    format!("{name} := GF({p}) ! {root};"),
+                ),
+                (Some(p), _) => self.choose(
+                    format!("{name} = ffgen({f}, '{name});"),
+                    format!(
+                        "{name} = {}.gen()",
+                        field_in_sage(p, modulus, &f, name_in_sage.as_deref().unwrap_or(name))
+                    ),
+                    format!("{name}_field<{name}> := ext<GF({p}) | {f}>;"),
+                ),
+                (None, 1) => self.choose(
+                    format!("{name} = Mod({root}, '{name} - ({root}));"),
+                    format!("{name} = QQ({root})"),
+                    format!("{name} := Rationals() ! {root};"),
+                ),
+                (None, _) => self.choose(
+                    format!("{name} = Mod('{name}, subst({f}, 'x, '{name}));"),
+                    format!("{name} = NumberField({f}, '{name}').gen()"),
+                    format!("{name}_field<{name}> := NumberField({f});"),
+                ),
+            }
+        };
+        self.generators.iter().map(|generator| define(generator) + "\n").collect()
+    }
+}

@@ -1,0 +1,112 @@
+//! One value of a result, as text and as JSON.
+
+use serde_json::Value as Json;
+
+use crate::cm::{CmField, Frobenius};
+use crate::sys::int::Int;
+use crate::sys::rational::Rational;
+
+/// A value in a report. No typed text is ever one: only numbers, words of this crate, and the plain
+/// sentences of a stored curve.
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    None,
+    Flag(bool),
+    Count(usize),
+    Number(Int),
+    Words(String),
+    /// A polynomial in the named generator that stands for one element; a string in JSON.
+    Element(Vec<Rational>, &'static str),
+    /// A polynomial in x, from the constant term: over F_p if p is given, else over the ring of its coefficients.
+    Polynomial(Vec<Value>, Option<Int>),
+    List(Vec<Value>),
+}
+
+macro_rules! conversions {
+    ($($type:ty => |$x:ident| $value:expr;)+) => {$(
+        impl From<$type> for Value {
+            fn from($x: $type) -> Self {
+                $value
+            }
+        }
+    )+};
+}
+conversions! {
+    bool => |x| Self::Flag(x);
+    usize => |x| Self::Count(x);
+    Int => |x| Self::Number(x);
+    &Int => |x| Self::Number(x.clone());
+    &str => |x| Self::Words(x.into());
+    String => |x| Self::Words(x);
+    &CmField => |x| Self::list(x.dab());
+    &Frobenius => |x| Self::integers(&x.coefficients(), None);
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(x: Option<T>) -> Self {
+        x.map_or(Self::None, Into::into)
+    }
+}
+
+pub(super) fn monomial(coefficient: &str, variable: &str, exponent: usize) -> String {
+    let factor = if coefficient == "1" { String::new() } else { format!("{coefficient}*") };
+    match exponent {
+        0 => coefficient.into(),
+        1 => format!("{factor}{variable}"),
+        _ => format!("{factor}{variable}^{exponent}"),
+    }
+}
+
+/// Terms from the highest power down, in the syntax that people and all three systems read.
+fn sum_of_powers(coefficients: Vec<String>, variable: &str) -> String {
+    let mut text = String::new();
+    for (i, coefficient) in coefficients.into_iter().enumerate().rev().filter(|(_, c)| c != "0") {
+        let (sign, size) = match coefficient.strip_prefix('-') {
+            _ if coefficient.contains(' ') => ("+", format!("({coefficient})")),
+            Some(size) => ("-", size.into()),
+            None => ("+", coefficient),
+        };
+        let term = monomial(&size, variable, i);
+        text += &if text.is_empty() { format!("{}{term}", sign.trim_matches('+')) } else { format!(" {sign} {term}") };
+    }
+    if text.is_empty() { "0".into() } else { text }
+}
+
+impl Value {
+    pub(crate) fn list<T: Into<Value>>(items: impl IntoIterator<Item = T>) -> Self {
+        Self::List(items.into_iter().map(Into::into).collect())
+    }
+
+    pub(crate) fn integers(coefficients: &[Int], prime: Option<&Int>) -> Self {
+        Self::Polynomial(coefficients.iter().map(Into::into).collect(), prime.cloned())
+    }
+
+    pub(crate) fn text(&self) -> String {
+        match self {
+            Self::None => "-".into(),
+            Self::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
+            Self::Count(count) => count.to_string(),
+            Self::Number(number) => number.to_string(),
+            Self::Words(words) => words.clone(),
+            Self::Element(coefficients, variable) => {
+                sum_of_powers(coefficients.iter().map(Rational::to_string).collect(), variable)
+            }
+            Self::Polynomial(coefficients, _) => sum_of_powers(coefficients.iter().map(Self::text).collect(), "x"),
+            Self::List(items) => {
+                let separator =
+                    if items.iter().all(|item| matches!(item, Self::Number(n) if n.bits() <= 64)) { "," } else { ", " };
+                format!("[{}]", items.iter().map(Self::text).collect::<Vec<_>>().join(separator))
+            }
+        }
+    }
+
+    pub(crate) fn json(&self) -> Json {
+        match self {
+            Self::None => Json::Null,
+            Self::Flag(flag) => (*flag).into(),
+            Self::Count(count) => (*count).into(),
+            Self::Polynomial(items, _) | Self::List(items) => items.iter().map(Self::json).collect(),
+            _ => self.text().into(),
+        }
+    }
+}
