@@ -10,7 +10,6 @@ use crate::census::classes::{IsogenyClass, all_classes};
 use crate::cm::{CmField, CofactorGoal};
 use crate::context::Context;
 use crate::error::{ErrorKind, Result, ensure};
-use crate::format::write::report::Report;
 use crate::results::census::{CensusRow, CensusTable};
 use crate::results::element::Element;
 use crate::results::field::GaloisType;
@@ -192,11 +191,6 @@ impl Census {
             CensusOrder::Discriminant => columns.field.order().discriminant.clone(),
         });
         Ok(Some((key, row)))
-    }
-
-    /// The report of [`Census::table`].
-    pub fn compute(&self, context: &Context) -> Result<Report> {
-        Ok(self.table(context)?.report())
     }
 
     /// Counts the points of all curves, and computes the class number of each field that the filters keep.

@@ -12,7 +12,6 @@ use crate::context::Context;
 use crate::curve::endomorphisms::findings::{Findings, primitive_field};
 use crate::curve::endomorphisms::odd;
 use crate::error::{Result, bail};
-use crate::format::write::report::Report;
 use crate::results::given::EndomorphismRing;
 use crate::run::runner::Resources;
 use crate::run::units::duration;
@@ -87,11 +86,6 @@ impl TorsionTests {
 }
 
 impl GivenCurve {
-    /// The report of [`GivenCurve::endomorphism_ring`].
-    pub fn endomorphisms(&self, context: &Context) -> Result<Report> {
-        Ok(self.endomorphism_ring(context)?.report())
-    }
-
     /// For an ordinary curve over a finite field: the Frobenius polynomial, the CM field, the index of Z\[π, π̄\] in
     /// its maximal order, and the primes at which the endomorphism ring is not maximal. In odd characteristic,
     /// [`GivenCurve::describe`] must give the Frobenius polynomial.

@@ -4,7 +4,6 @@ use crate::checks::Certainty;
 use crate::cm::{CmField, CofactorGoal, Frobenius, MAX_FROBENIUS_DEGREE, Reduction};
 use crate::error::Result;
 use crate::format::read::input::prime_power;
-use crate::format::write::report::Report;
 use crate::results::element::Element;
 use crate::results::field::{FieldData, GaloisType, PrimeData};
 use crate::sys::int::Int;
@@ -30,11 +29,6 @@ fn left_out(degrees: &[Int], at_prime: Option<&PrimeData>) -> Vec<String> {
 }
 
 impl CmField {
-    /// The report of [`CmField::describe`].
-    pub fn report(&self, prime: Option<&Int>) -> Result<Report> {
-        Ok(self.describe(prime)?.report())
-    }
-
     /// The normal form, reflex field, class groups, units, CM points and their components, the d of each
     /// CM type that is ordinary at 2, and the least cofactor. With a prime: how it splits, the type of
     /// reduction, and the possible group orders. With a power q of a prime, the orders are those over F_q.

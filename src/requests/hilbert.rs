@@ -8,7 +8,6 @@ use crate::context::Context;
 use crate::elliptic::curve::{self, WeilNumber};
 use crate::elliptic::{QuadraticOrder, agm, analytic};
 use crate::error::{Result, bail, ensure};
-use crate::format::write::report::Report;
 use crate::results::hilbert::{EllipticCurve, HilbertPolynomial};
 use crate::sys::int::Int;
 
@@ -115,11 +114,6 @@ impl Hilbert {
         curve::check(order, &polynomial, self.on_x08, context)?;
         context.note("the polynomial is checked, by spare 2-adic digits and modulo a prime")?;
         Ok((polynomial, Certainty::Checked))
-    }
-
-    /// The report of [`Hilbert::polynomial`].
-    pub fn compute(&self, context: &Context) -> Result<Report> {
-        Ok(self.polynomial(context)?.report())
     }
 
     /// The polynomial, and the curve if one was asked for.

@@ -11,7 +11,6 @@ use crate::curve::binary::Moduli;
 use crate::curve::invariants::{AbsoluteInvariants, Igusa};
 use crate::curve::orders::claim::Verdict;
 use crate::error::Result;
-use crate::format::write::report::Report;
 use crate::results::element::Element;
 use crate::results::given::{CurveData, NormalForm};
 use crate::sys::int::Int;
@@ -28,11 +27,6 @@ fn set_frobenius(data: &mut CurveData, frobenius: &Frobenius) {
 }
 
 impl GivenCurve {
-    /// The report of [`GivenCurve::describe`].
-    pub fn invariants(&self, context: &Context) -> Result<Report> {
-        Ok(self.describe(context)?.report())
-    }
-
     /// The Igusa, Igusa–Clebsch and absolute invariants; for an ordinary curve in characteristic 2 its (s1, s2, s3) and
     /// normal form; and the Frobenius polynomial where it is cheap. That is so over a small finite field, for a curve
     /// that comes from a small subfield, and for the twists of y² = x⁵ + 1 and of y² = x⁵ + x.

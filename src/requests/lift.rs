@@ -6,7 +6,6 @@ use crate::classpoly::invariants::Invariants;
 use crate::context::Context;
 use crate::curve::binary::Shape;
 use crate::error::{Result, bail, ensure};
-use crate::format::write::report::Report;
 use crate::lift::canonical::{LiftMethod, canonical_lift};
 use crate::results::element::Element;
 use crate::results::given::{CanonicalLift, SplittingField};
@@ -46,11 +45,6 @@ impl LiftBuilder<'_> {
     /// The absolute invariants to give.
     pub fn invariants(self, invariants: Invariants) -> Self {
         Self { invariants, ..self }
-    }
-
-    /// The report of [`LiftBuilder::canonical_lift`].
-    pub fn compute(&self, context: &Context) -> Result<Report> {
-        Ok(self.canonical_lift(context)?.report())
     }
 
     /// The Rosenhain and absolute invariants, as polynomials in a root of the modulus with coefficients 0 and 1.

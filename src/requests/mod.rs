@@ -4,6 +4,7 @@ pub(crate) mod census;
 pub(crate) mod classpoly;
 mod cm_curves;
 pub(crate) mod curve;
+mod deprecated;
 mod endomorphisms;
 mod field;
 pub(crate) mod given;

@@ -14,7 +14,6 @@ use crate::curve::minimal_models::model_over_rationals;
 use crate::curve::orders::subfield::Presented;
 use crate::curve::twists::all_twists;
 use crate::error::{Result, bail, ensure, error};
-use crate::format::write::report::Report;
 use crate::results::element::Element;
 use crate::results::number_field::{NumberFieldCurve, element_in_w};
 use crate::results::reconstruction::{Reconstruction, Twist};
@@ -78,17 +77,12 @@ impl Coordinates {
 
 /// The values of the coordinates, as they were given.
 #[derive(Clone, Copy)]
-enum Values<'a> {
+pub(super) enum Values<'a> {
     Text(&'a str),
     Elements(&'a [Element]),
 }
 
 impl BaseField {
-    /// The report of [`BaseField::curve_with_invariants`], for values that are given as text.
-    pub fn reconstruct(&self, coordinates: Coordinates, values: &str) -> Result<Report> {
-        Ok(self.curve_of_point(coordinates, Values::Text(values), &Context::new())?.report())
-    }
-
     /// A curve with the given invariants, and all its twists, over any finite field. Their invariants are checked,
     /// and so is the mass formula: the sum of 1/#Aut over them is 1.
     ///
@@ -108,7 +102,12 @@ impl BaseField {
         self.curve_of_point(coordinates, Values::Elements(values), context)
     }
 
-    fn curve_of_point(&self, coordinates: Coordinates, values: Values, context: &Context) -> Result<Reconstruction> {
+    pub(super) fn curve_of_point(
+        &self,
+        coordinates: Coordinates,
+        values: Values,
+        context: &Context,
+    ) -> Result<Reconstruction> {
         let result = match &self.field {
             ByField::Rationals(field) => {
                 self.reconstruct_rational(&self.moduli_point(field, coordinates, values)?, context)?
