@@ -13,7 +13,8 @@ use crate::run::limits::MemoryLimit;
 use crate::run::runner::{Resources, Runner};
 use crate::run::units::size;
 
-/// What the proof for so many CM `types` needs. It is refused if that does not fit in memory.
+/// Returns the memory that the proof needs, for polynomials that hold the points of `types` CM types. Fails with
+/// `OutOfReach` if the least that it needs is more than the `resources` allow.
 pub(crate) fn demand_within(
     field: &CmField,
     invariants: ClassInvariants,
@@ -28,7 +29,9 @@ pub(crate) fn demand_within(
     Ok(demand)
 }
 
-/// The job has the name of the one that computes the polynomials, so one work folder serves both.
+/// Proves class polynomials and sets their status to proved. If they are wrong, the error has the kind `Check`.
+///
+/// The proof runs under the name of the job that computes the polynomials, so one work folder serves both.
 pub(crate) fn prove(result: &mut ClassPolynomials, resources: &Resources, context: &Context) -> Result<()> {
     let types = if result.w_squared().is_some() { 1 } else { result.field.type_count() };
     let demand = demand_within(&result.field, result.invariants, result.scope, types, resources)?;
@@ -48,7 +51,8 @@ pub(crate) fn prove(result: &mut ClassPolynomials, resources: &Resources, contex
     Ok(())
 }
 
-/// All components of the field of a result, in its form. They may need a higher separator.
+/// Computes all components of the class polynomials of the field of `result`, with its kind of invariants, its field of
+/// coefficients and its normalisation. They may need a higher separator than `result` has.
 fn all_components(result: &ClassPolynomials, resources: &Resources, context: &Context) -> Result<ClassPolynomials> {
     let job = Job { invariants: result.invariants, ..Job::new(&result.field, Components::Each) };
     let (mut all, _) = Plan::new(job, Method::Auto, resources.clone())?.run(context)?;

@@ -1,4 +1,4 @@
-//! What the analytic engine expects a job to take.
+//! Estimates of the time and the memory that the analytic engine needs for a job.
 
 use crate::classpoly::engine::{Cost, MOST_SPILLED};
 use crate::classpoly::height::Heights;
@@ -6,15 +6,20 @@ use crate::classpoly::job::{Components, Job};
 use crate::cm::{Chains, LONGEST_STRETCH};
 use crate::error::Result;
 
-/// The product in fixed point also has bits before the point.
+/// The factor by which a product in fixed point exceeds its estimated size, since it also has bits before the point.
 const PRODUCT_FACTOR: f64 = 1.2;
 
-/// What the tables of exponentials and the stretches in hand take, with their transforms. Measured.
+/// Returns the bytes that the tables of exponentials and the walks of all threads take, with their Fourier transforms,
+/// at a precision of `bits`. The constants are measured.
 pub(crate) fn scratch_bytes(bits: f64) -> f64 {
     (150.0 + 8.0 * (rayon::current_num_threads() * LONGEST_STRETCH) as f64) * bits
 }
 
-/// The seconds for one pair of conjugate points, with its share of the tree and of recognition. A fit.
+/// Returns the seconds that one pair of complex conjugate CM points takes at a precision of `bits`, with its share of
+/// the product tree and of recognition. The constants are fitted to timings.
+///
+/// `chains` decides how many points are reached by an isogeny, and `is_complex` says that the coefficients are not
+/// real.
 fn seconds_for_a_pair(bits: f64, chains: Chains, is_complex: bool) -> f64 {
     let evaluated_share = match chains {
         Chains::Long => 0.1,
@@ -27,6 +32,8 @@ fn seconds_for_a_pair(bits: f64, chains: Chains, is_complex: bool) -> f64 {
     4e-4 + evaluated_share * evaluation + the_rest
 }
 
+/// Returns the time and the memory that the analytic engine is expected to need for a job whose polynomials have the
+/// estimated `heights`.
 pub(in crate::classpoly) fn cost(job: &Job, heights: &Heights) -> Result<Cost> {
     let degree = job.field.degree()? as f64;
     let orbit = job.field.component_degree()? as f64;

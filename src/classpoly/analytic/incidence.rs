@@ -1,4 +1,4 @@
-//! Which exact component holds a given CM point, decided in ball arithmetic.
+//! Decides in ball arithmetic which component of exact class polynomials holds a given CM point.
 //!
 //! Under an embedding of its coefficients, a component holds the point (t, i2, i3) if H1(t) and each
 //! Ĥk(t) − ik·H1′(t) vanish. A ball without zero proves that it does not. So the candidates are ruled out at a growing
@@ -13,7 +13,8 @@ use crate::cm::{CoefficientField, Embedding};
 use crate::context::Context;
 use crate::error::{Result, bail};
 
-/// The claim that the first point of an orbit lies on a component, under an embedding.
+/// The claim that the first CM point of a Galois orbit lies on a component, under an embedding of its coefficients into
+/// C. The orbit and the component are given by their indices.
 #[derive(Clone, Copy)]
 struct Incidence {
     orbit: usize,
@@ -21,7 +22,8 @@ struct Incidence {
     embedding: Embedding,
 }
 
-/// f(x) and f′(x), by Horner's rule.
+/// Returns f(x) and f′(x) by Horner's rule, where `w` and `z` are the complex values of the generators of the field of
+/// the coefficients of f.
 fn value_and_slope(f: &Polynomial, x: &El<Balls>, [w, z]: &[El<Balls>; 2]) -> Result<[El<Balls>; 2]> {
     let ring = &x.ring;
     let mut value = ring.int(0);
@@ -34,6 +36,8 @@ fn value_and_slope(f: &Polynomial, x: &El<Balls>, [w, z]: &[El<Balls>; 2]) -> Re
     Ok([value, slope].map(|y| y / ring.big(&f.denominator)))
 }
 
+/// Returns false if the balls prove that the point (t, i2, i3) is not on the component, and otherwise true.
+/// `generators` are the complex values of the generators w and z of the field of the coefficients.
 fn may_hold(component: &Component, [t, i2, i3]: &[El<Balls>; 3], generators: &[El<Balls>; 2]) -> Result<bool> {
     let [h1, h1_slope] = value_and_slope(component.h1(), t, generators)?;
     let interpolates = |hat: &Polynomial, i: &El<Balls>| -> Result<bool> {
@@ -43,7 +47,11 @@ fn may_hold(component: &Component, [t, i2, i3]: &[El<Balls>; 3], generators: &[E
     Ok(h1.is_zero() && interpolates(component.h2_hat(), i2)? && interpolates(component.h3_hat(), i3)?)
 }
 
-/// The `answer` that all incidences give which cannot be ruled out. One of them must be true.
+/// Rules out incidences between the orbits and the components until all that remain have the same `answer`, and returns
+/// that answer.
+///
+/// At least one incidence must be true. It is an error if all are ruled out, or if the answers still differ at a
+/// precision far above the height of the polynomials.
 fn decide<T: PartialEq>(
     orbits: &[GaloisOrbit],
     components: &[Component],
@@ -79,11 +87,13 @@ fn decide<T: PartialEq>(
     bail!(OutOfReach, "these invariants do not tell the components apart; use the analytic method")
 }
 
+/// Returns the Galois orbits of CM type 0 of the job's field, whichever type the job has.
 fn orbits_of_first_type(job: &Job, context: &Context) -> Result<Vec<GaloisOrbit>> {
     GaloisOrbit::listed(&Job { cm_type: 0, ..job.clone() }, context)
 }
 
-/// The component that holds the first CM point of the field, under some embedding. One of them must.
+/// Returns the index of the component that holds the first CM point of the field, under some embedding of its
+/// coefficients. One of the components must hold it.
 pub(crate) fn component_of_first_point(components: &[Component], job: &Job, context: &Context) -> Result<usize> {
     if components.len() == 1 {
         return Ok(0);
@@ -92,13 +102,15 @@ pub(crate) fn component_of_first_point(components: &[Component], job: &Job, cont
     decide(first_orbit, components, &job.coefficient_field(), |claim| claim.component)
 }
 
-/// Whether the points of a component have CM type 0 where w is positive. The field must not be cyclic.
+/// Returns whether the points of a component have CM type 0 under the embedding that makes w positive. The field must
+/// not be cyclic.
 pub(crate) fn is_of_first_type(component: &Component, job: &Job, context: &Context) -> Result<bool> {
     let orbits = orbits_of_first_type(job, context)?;
     decide(&orbits, std::slice::from_ref(component), &job.coefficient_field(), |claim| claim.embedding.w_sign > 0)
 }
 
-/// The one of the orbits of a CM type that a result with one component holds, under some embedding.
+/// Returns the index of the Galois orbit that the single component of `result` holds, under some embedding of its
+/// coefficients. The `orbits` are all those of one CM type.
 pub(super) fn orbit_of_component(orbits: &[GaloisOrbit], result: &ClassPolynomials) -> Result<usize> {
     let orbits: Vec<_> =
         orbits.iter().map(|orbit| orbit.with_invariants(&result.field, result.invariants)).collect::<Result<_>>()?;

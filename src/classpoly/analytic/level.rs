@@ -1,35 +1,38 @@
 //! Symplectic bases that are adapted to an ideal above 2: for an isogeny, or for a level structure.
 //!
-//! A few moves from the reduced basis reach one, so that the null point loses few digits on the way.
+//! A few moves, that is generators of Sp4(Z), lead from the reduced basis to such a basis. So the theta null point
+//! loses few digits on the way.
 
 use crate::cm::Move;
 use crate::error::{Result, error};
 use crate::sys::matrix::Matrix;
 
-/// Coordinates on the e1, e2, f1, f2 of a reduced point.
+/// A lattice vector, by its coordinates on the symplectic basis e1, e2, f1, f2 of a reduced CM point.
 type Vector = [i64; 4];
 
-/// The Riemann form.
+/// Returns the value E(x, y) of the Riemann form.
 fn pairing(x: &Vector, y: &Vector) -> i64 {
     x[0] * y[2] + x[1] * y[3] - x[2] * y[0] - x[3] * y[1]
 }
 
-/// The rows of a matrix, modulo 4.
+/// Returns the rows of a 4 × 4 integer matrix, reduced modulo 4.
 fn residues(matrix: &Matrix) -> [Vector; 4] {
     [0, 1, 2, 3].map(|i| [0, 1, 2, 3].map(|j| matrix[i][j].residue(4) as i64))
 }
 
-/// A basis of a lattice, modulo 4 times the lattice of a reduced point.
+/// A basis e1, e2, f1, f2 of a sublattice of the lattice Λ of a reduced CM point. Its vectors are known modulo 4Λ.
 #[derive(Clone, Copy)]
 pub(super) struct Basis {
     vectors: [Vector; 4],
 }
 
 impl Basis {
+    /// Returns the symplectic basis of the reduced CM point itself.
     pub(super) fn of_point() -> Self {
         Self { vectors: residues(&Matrix::identity(4)) }
     }
 
+    /// Returns the basis that results from this one by applying the moves in turn.
     pub(super) fn then(mut self, moves: &[Move]) -> Self {
         for (i, k, j) in moves.iter().flat_map(|change| change.steps()) {
             self.vectors[i] = [0, 1, 2, 3].map(|c| (self.vectors[i][c] + k * self.vectors[j][c]) % 4);
@@ -37,14 +40,17 @@ impl Basis {
         self
     }
 
-    /// That of e1, e2, 2·f1, 2·f2.
+    /// Returns the basis e1, e2, 2·f1, 2·f2, whose lattice is that of the (2,2)-isogenous surface with period matrix
+    /// τ/2.
     pub(super) fn halved(self) -> Self {
         let [e1, e2, f1, f2] = self.vectors;
         Self { vectors: [e1, e2, f1.map(|c| 2 * c), f2.map(|c| 2 * c)] }
     }
 
-    /// The first moves after which e1 and e2 both pass a test. They invert one of some sets of indices, and then
-    /// shear by a matrix modulo `modulus`. With all four sets, they reach every Lagrangian subgroup modulo 2 or 4.
+    /// Returns the first sequence of moves after which e1 and e2 both pass the `test`, or an error if none is found.
+    ///
+    /// A sequence inverts the indices of one of the sets in `inverted`, and then shears by a symmetric matrix modulo
+    /// `modulus`. With [`ALL_SETS`], such sequences reach every Lagrangian subgroup modulo 2 or 4.
     fn search(self, inverted: &[&[usize]], modulus: usize, test: impl Fn(&Vector) -> bool) -> Result<Vec<Move>> {
         let entries = |k: usize| [k, k / modulus, k / modulus / modulus].map(|digit| [0, 1, -1, 2][digit % modulus]);
         for indices in inverted {
@@ -58,20 +64,26 @@ impl Basis {
         Err(error!(Internal, "no basis is adapted to an ideal above 2"))
     }
 
-    /// Moves after which the [halved](Self::halved) lattice still holds 𝔞Λ. This lattice is `done` isogenies from Λ, and
-    /// so has the form E/2^done. The rows of `generator` span 𝔞Λ, with a multiple of Λ that plays no part.
+    /// Returns moves after which the [halved](Self::halved) lattice still holds 𝔞Λ, where Λ is the lattice of the
+    /// reduced point and 𝔞 is the ideal of an isogeny.
     ///
-    /// The halved lattice is the set of vectors that pair evenly with e1 and e2.
+    /// The rows of `generator` span 𝔞Λ, together with a multiple of Λ that plays no part. The lattice of this basis is
+    /// `done` (2,2)-isogenies away from Λ, and so has the Riemann form E/2^done. The halved lattice is the set of
+    /// vectors that pair evenly with e1 and e2.
     pub(super) fn towards_ideal(self, generator: &Matrix, done: usize) -> Result<Vec<Move>> {
         let rows = residues(generator);
         self.search(ALL_SETS, 2, |e| rows.iter().all(|x| pairing(x, e) % (2 << done) == 0))
     }
 }
 
+/// The four subsets of the indices 0 and 1.
 const ALL_SETS: &[&[usize]] = &[&[], &[0], &[1], &[0, 1]];
 
-/// Moves to a basis in which, modulo 4Λ, the vectors e1, e2 span 𝔞²Λ and f1, f2 span 𝔞̄²Λ, for an ideal with 𝔞𝔞̄ = (2).
-/// These are Lagrangian, and they are the image and the kernel of an `idempotent` of O_K/4.
+/// Returns the moves from the reduced basis of a lattice Λ to one in which, modulo 4Λ, the vectors e1, e2 span 𝔞²Λ and
+/// f1, f2 span 𝔞̄²Λ. Here 𝔞 is an ideal with 𝔞𝔞̄ = (2).
+///
+/// These two subgroups are Lagrangian. They are the image and the kernel of an idempotent of O_K/4, whose matrix on the
+/// reduced basis is `idempotent`.
 pub(super) fn to_level_structure(idempotent: &Matrix) -> Result<Vec<Move>> {
     let rows = residues(idempotent);
     let has_eigenvalue = |x: &Vector, value: i64| {

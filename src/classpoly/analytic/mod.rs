@@ -7,23 +7,23 @@
 mod cost;
 mod evaluation;
 mod exponentials;
-mod first_pass;
 mod incidence;
+mod isogeny_walk;
 mod level;
 mod null_point;
 mod orbit;
 mod polynomials;
+mod precision;
 mod series;
 mod surface;
 #[cfg(test)]
 mod tests;
 mod traces;
-mod walker;
 
 pub(super) use cost::{cost, scratch_bytes};
 pub(crate) use exponentials::Exponentials;
 pub(crate) use incidence::{component_of_first_point, is_of_first_type};
+pub(crate) use isogeny_walk::{Evaluator, Functions, IsogenyWalk};
 pub(crate) use orbit::GaloisOrbit;
 pub(crate) use polynomials::PointPolynomials;
 pub(crate) use traces::streng_sign_of_w;
-pub(crate) use walker::{Evaluator, Functions, Walker};

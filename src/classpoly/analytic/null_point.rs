@@ -1,15 +1,16 @@
 //! How the theta null point of level 2 changes with the basis, and with a (2,2)-isogeny.
 //!
-//! Its coordinates are Θ_a(τ) = θ_(a,0)(2τ) = Σ exp(πi·mᵀτm/2), over m ≡ a modulo 2. That of (a1, a2) has the index
+//! Its coordinates are Θ_a(τ) = θ_(a,0)(2τ) = Σ exp(πi·mᵀτm/2), over m ≡ a modulo 2. The one of (a1, a2) has the index
 //! a1 + 2·a2. On a simple surface, none of them vanishes.
 
 use crate::arith::complex::discs::Discs;
 use crate::arith::ring::{El, Ring};
 use crate::cm::Move;
 
+/// The four coordinates Θ_a of a theta null point, or their squares. The one of a = (a1, a2) has the index a1 + 2·a2.
 pub(super) type Coordinates = [El<Discs>; 4];
 
-/// The Gaussian integer a + b·i.
+/// The Gaussian integer a + b·i, as the pair of a and b.
 type Gaussian = [i64; 2];
 
 /// The matrix by which a change of the symplectic basis acts on the null point, up to a factor. It is a multiple of a
@@ -24,7 +25,10 @@ impl Transformation {
         Self { rows: std::array::from_fn(|a| std::array::from_fn(|b| [i64::from(a == b), 0])) }
     }
 
-    /// This one, and then some moves. The first two rules can be read off the series; the third is Poisson's formula.
+    /// Returns the transformation that applies this one and then the moves.
+    ///
+    /// The rules for a shear and an addition can be read off the theta series. The rule for an inversion is Poisson's
+    /// summation formula.
     pub(super) fn then(self, moves: &[Move]) -> Self {
         moves.iter().fold(self, |Self { rows }, &change| {
             let bit = |a: usize, index: usize| (a >> index & 1) as i64;
@@ -47,7 +51,7 @@ impl Transformation {
         })
     }
 
-    /// Divides by 1 + i as often as that is possible.
+    /// Returns this matrix divided by the highest power of 1 + i that divides all its entries.
     fn primitive(mut self) -> Self {
         while self.rows.as_flattened().iter().all(|[x, y]| (x + y) % 2 == 0) {
             self.rows = self.rows.map(|row| row.map(|[x, y]| [(x + y) / 2, (y - x) / 2]));
@@ -55,18 +59,22 @@ impl Transformation {
         self
     }
 
+    /// Returns the conjugate transpose, which is the inverse up to a factor.
     pub(super) fn inverse(self) -> Self {
         let conjugate = |[x, y]: Gaussian| [x, -y];
         Self { rows: std::array::from_fn(|a| std::array::from_fn(|b| conjugate(self.rows[b][a]))) }
     }
 
+    /// Returns a multiple of the null point on the new basis, given the null point on the old one.
     pub(super) fn apply(self, point: &Coordinates) -> Coordinates {
         self.rows.map(|row| point[0].ring.gaussian(row.into_iter().zip(point)))
     }
 }
 
-/// The squares of the null point of τ/2, by the duplication formula Θ_a(τ/2)² = Σ_b Θ_b(τ)·Θ_(a+b)(τ).
-/// `squares` are those of the coordinates of τ, if they are at hand.
+/// Returns the squares of the coordinates of the null point of τ/2, given the null point of τ. It uses the duplication
+/// formula Θ_a(τ/2)² = Σ_b Θ_b(τ)·Θ_(a+b)(τ).
+///
+/// A caller that already has the squares of the coordinates of `point` passes them as `squares`.
 pub(super) fn squares_at_half(point: &Coordinates, squares: Option<Coordinates>) -> Coordinates {
     let ring = point[0].ring;
     let squares = squares.unwrap_or_else(|| point.each_ref().map(El::square));
@@ -76,13 +84,13 @@ pub(super) fn squares_at_half(point: &Coordinates, squares: Option<Coordinates>)
     [first, twice_sum([0, 1, 2, 3]), twice_sum([0, 2, 1, 3]), twice_sum([0, 3, 1, 2])]
 }
 
-/// A null point up to its sign, from the squares of its coordinates and a rough multiple of it.
-/// `None` unless the `guide` rules out one of the two signs of each coordinate.
-pub(super) fn square_roots(squares: &Coordinates, guide: &Coordinates) -> Option<Coordinates> {
+/// Returns a null point up to a common sign, given the `squares` of its coordinates and an `approximation` to some
+/// multiple of it. Returns `None` unless the approximation rules out one of the two signs of each coordinate.
+pub(super) fn square_roots(squares: &Coordinates, approximation: &Coordinates) -> Option<Coordinates> {
     let mut roots = squares.each_ref().map(El::any_square_root);
     for a in 1..4 {
         // With the right sign, these two are equal.
-        if (&guide[0] * &roots[a]).sign_against(&(&guide[a] * &roots[0]))? < 0 {
+        if (&approximation[0] * &roots[a]).sign_against(&(&approximation[a] * &roots[0]))? < 0 {
             roots[a] = &roots[a] * -1;
         }
     }
@@ -97,6 +105,7 @@ pub(super) enum NullPoint {
 }
 
 impl NullPoint {
+    /// Returns the squares of the four coordinates.
     pub(super) fn squares(&self) -> Coordinates {
         match self {
             Self::Coordinates(coordinates) => coordinates.each_ref().map(El::square),
@@ -105,7 +114,8 @@ impl NullPoint {
     }
 }
 
-/// The elementary symmetric functions of the x_i in the projective point (1 : scale·x₁ : scale·x₂ : scale·x₃).
+/// Writes the given projective point as (1 : scale·x₁ : scale·x₂ : scale·x₃), and returns the three elementary
+/// symmetric functions of the x_i.
 pub(super) fn symmetric_functions([first, others @ ..]: &Coordinates, scale: i64) -> [El<Discs>; 3] {
     let inverse = first.ring.int(1) / (first * scale);
     let [x, y, z] = others.each_ref().map(|coordinate| coordinate * &inverse);

@@ -1,13 +1,15 @@
 //! One Galois orbit of CM points, as a set of points for the product tree.
 //!
-//! An orbit has a fraction of the height of the whole, so it is recognised on its own and at a lower precision.
-//! Complex conjugate points share their theta constants. A leaf of the tree is one stretch of the walk through the orbit.
+//! An orbit has a fraction of the height of the whole, so it is recognised on its own and at a lower precision. Complex
+//! conjugate points share their theta constants, so only one of each pair is listed. The *route* is the order in which
+//! the walk by (2,2)-isogenies visits the listed points. It is cut into *stretches* of consecutive points, and each
+//! stretch is one leaf of the tree.
 
 use std::sync::Arc;
 
-use super::first_pass::{Estimate, Sizes, estimate};
+use super::isogeny_walk::{Evaluator, Functions, IsogenyWalk};
 use super::polynomials::PointPolynomials;
-use super::walker::{Evaluator, Functions, Walker};
+use super::precision::{Estimate, OrbitSizes, estimate};
 use crate::arith::complex::product_tree::FixedProduct;
 use crate::arith::fft::convolution::Exactness;
 use crate::classpoly::engine::PointSet;
@@ -20,58 +22,64 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::run::memo::{Approximations, Memo};
 
-/// The polynomials of a point are a few bits less accurate than its functions.
+/// The extra bits to which the invariants of a point are computed, since its polynomials are a little less accurate.
 const BITS_FOR_POLYNOMIALS: usize = 8;
 
+/// The CM points of one irreducible component, with the means to evaluate class invariants at them.
 #[derive(Clone)]
 pub(crate) struct GaloisOrbit {
+    /// The index of this orbit among the orbits of its CM type.
     number: usize,
     orbit: Arc<Orbit>,
-    /// For each point by its number, its place on the route.
-    places: Vec<usize>,
+    /// The index in `orbit.route` of each listed CM point, in the order of the points' numbers.
+    route_indices: Vec<usize>,
     evaluator: Evaluator,
-    /// That of the first pass, for the invariants that have one.
+    /// The precision as estimated from the period matrices. It is `None` where no such estimate was made, as for all
+    /// invariants but Streng's without a separator.
     estimate: Option<Estimate>,
 }
 
 impl GaloisOrbit {
-    /// The orbits of a type, without a first pass.
+    /// Returns the Galois orbits of the job's CM type, without estimating their precision from the period matrices.
     pub(crate) fn listed(job: &Job, context: &Context) -> Result<Vec<Self>> {
         let evaluator = Evaluator::new(&job.field, job.invariants)?;
         let numbered = |(number, orbit): (usize, Orbit)| {
-            let mut places = vec![0; orbit.route.len()];
-            orbit.route.iter().enumerate().for_each(|(place, stop)| places[stop.number] = place);
-            Self { number, orbit: Arc::new(orbit), places, evaluator: evaluator.clone(), estimate: None }
+            let mut route_indices = vec![0; orbit.route.len()];
+            orbit.route.iter().enumerate().for_each(|(route_index, entry)| route_indices[entry.number] = route_index);
+            Self { number, orbit: Arc::new(orbit), route_indices, evaluator: evaluator.clone(), estimate: None }
         };
         Ok(job.field.cm_points(job.cm_type, context)?.into_iter().enumerate().map(numbered).collect())
     }
 
-    /// How the labels of the orbits of one CM type begin.
+    /// Returns the text with which the names of all checkpoints of the orbits of a CM type begin.
     pub(crate) fn prefix(cm_type: usize) -> String {
         format!("type{cm_type}-")
     }
 
-    /// Whether a checkpoint is a subtree over single points, in FLINT's balls. Those cannot be joined with ours.
+    /// Returns whether the checkpoint of this name is a subtree whose leaves are single points, held in FLINT's balls.
+    /// Such a subtree cannot be joined with the products in fixed point that this engine computes.
     pub(crate) fn is_subtree_in_balls(name: &str) -> bool {
         name.starts_with("type") && name.contains("-from-") && !name.contains("-stretches-")
     }
 
-    /// The same points, in other invariants.
+    /// Returns an orbit with the same CM points, at which the given invariants are evaluated.
     pub(super) fn with_invariants(&self, field: &CmField, invariants: ClassInvariants) -> Result<Self> {
         Ok(Self { evaluator: Evaluator::new(field, invariants)?, estimate: None, ..self.clone() })
     }
 
-    pub(super) fn stop(&self, index: usize) -> &Stop {
-        &self.orbit.route[self.places[index]]
+    /// Returns the entry of the route for the CM point whose number is `index`.
+    pub(super) fn route_entry(&self, index: usize) -> &Stop {
+        &self.orbit.route[self.route_indices[index]]
     }
 
-    /// The three functions of the invariants at one point, to so many bits.
+    /// Returns the values of the three class invariants at the CM point whose number is `index`, accurate to `bits`.
     pub(super) fn functions(&self, index: usize, bits: usize) -> Result<Functions> {
-        self.evaluator.functions(&self.stop(index).point, bits)
+        self.evaluator.functions(&self.route_entry(index).point, bits)
     }
 
-    fn polynomials(&self, functions: &Functions, stop: &Stop) -> PointPolynomials {
-        PointPolynomials::new(functions, stop.is_real, self.evaluator.invariants)
+    /// Returns H1, Ĥ2 and Ĥ3 of a CM point and its complex conjugate, given the values of the invariants at the point.
+    fn polynomials(&self, functions: &Functions, entry: &Stop) -> PointPolynomials {
+        PointPolynomials::new(functions, entry.is_real, self.evaluator.invariants)
     }
 }
 
@@ -81,7 +89,7 @@ impl Approximations for GaloisOrbit {
     const CAN_BE_CONTINUED: bool = false;
 
     fn count(&self) -> usize {
-        self.places.len()
+        self.route_indices.len()
     }
 
     fn name(&self, index: usize) -> String {
@@ -93,7 +101,7 @@ impl Approximations for GaloisOrbit {
     }
 
     fn approximate(&self, index: usize, bits: usize, _: Option<&PointPolynomials>) -> Result<PointPolynomials> {
-        Ok(self.polynomials(&self.functions(index, bits + BITS_FOR_POLYNOMIALS)?, self.stop(index)))
+        Ok(self.polynomials(&self.functions(index, bits + BITS_FOR_POLYNOMIALS)?, self.route_entry(index)))
     }
 }
 
@@ -108,17 +116,17 @@ impl PointSet for GaloisOrbit {
         }
         let other_type = || job.field.unsorted_cm_points(1 - job.cm_type, context);
         let (orbits, of_other_type) = rayon::join(|| Self::listed(job, context), other_type);
-        let sizes = |points: &Vec<_>| Sizes::new(points.iter().map(|(point, count)| (point, *count)));
-        let of_other_type: Vec<Sizes> = of_other_type?.iter().map(sizes).collect();
+        let sizes = |points: &Vec<_>| OrbitSizes::new(points.iter().map(|(point, count)| (point, *count)));
+        let of_other_type: Vec<OrbitSizes> = of_other_type?.iter().map(sizes).collect();
         let with_estimate = |orbit: Self| {
-            let own = Sizes::new(orbit.orbit.route.iter().map(|stop| (&stop.point, stop.count())));
+            let own = OrbitSizes::new(orbit.orbit.route.iter().map(|entry| (&entry.point, entry.count())));
             Ok(Self { estimate: Some(estimate(&job.field, own, &of_other_type)?), ..orbit })
         };
         orbits?.into_iter().map(with_estimate).collect()
     }
 
     fn label(&self) -> String {
-        let prefix = Self::prefix(self.stop(0).point.cm_type().number);
+        let prefix = Self::prefix(self.route_entry(0).point.cm_type().number);
         format!("{prefix}orbit{}-{}", self.number, self.evaluator.invariants.separator)
     }
 
@@ -141,17 +149,18 @@ impl PointSet for GaloisOrbit {
 
     fn leaf(points: &Memo<Self>, index: usize, bits: usize, _: Structure) -> Result<FixedProduct> {
         let own = &points.source;
-        let stops = own.orbit.stretch(index);
-        let mut walker = Walker::new(&own.evaluator, own.orbit.isogeny.as_deref(), stops, bits + BITS_FOR_POLYNOMIALS);
+        let stretch = own.orbit.stretch(index);
+        let mut walk =
+            IsogenyWalk::new(&own.evaluator, own.orbit.isogeny.as_deref(), stretch, bits + BITS_FOR_POLYNOMIALS);
         let mut products = Vec::new();
-        for stop in stops {
+        for entry in stretch {
             let mut is_visited = false;
-            let polynomials = points.get_or(stop.number, bits, |_| {
+            let polynomials = points.get_or(entry.number, bits, |_| {
                 is_visited = true;
-                Ok(own.polynomials(&walker.visit(stop)?.0, stop))
+                Ok(own.polynomials(&walk.advance(entry)?.0, entry))
             })?;
             if !is_visited {
-                walker.skip();
+                walk.skip();
             }
             products.push(polynomials.product(bits, Exactness::Measured)?);
         }
@@ -163,7 +172,7 @@ impl PointSet for GaloisOrbit {
         FixedProduct::join_bytes(polynomials, leaves * self.orbit.degree() / self.leaf_count(), bits)
     }
 
-    /// An orbit is irreducible.
+    /// Returns the polynomials of the whole orbit as the only component, since those of a Galois orbit are irreducible.
     fn components(_: &Memo<Self>, whole: &Component, _: &Job, _: &Context) -> Result<Vec<Component>> {
         Ok(vec![whole.clone()])
     }

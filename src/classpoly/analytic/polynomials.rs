@@ -13,17 +13,20 @@ use crate::run::serialise::Serialise;
 use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::ball::{Complex, Real};
 
+/// Approximations to H1, Ĥ2 and Ĥ3 for one real CM point, or for a pair of complex conjugate ones. So H1 has the degree
+/// 1 or 2.
 pub(crate) struct PointPolynomials {
     /// The working precision, in bits.
     pub(crate) precision: usize,
-    /// H1 without its leading 1, Ĥ2 and Ĥ3; each from the constant term.
+    /// The coefficients of H1 without its leading 1, of Ĥ2 and of Ĥ3. Each list starts with the constant term.
     polynomials: [Vec<El<Discs>>; 3],
-    /// Unless the invariants have a level structure, the polynomials are real.
+    /// Whether the coefficients may have imaginary parts. They are real unless the invariants have a level structure.
     is_complex: bool,
 }
 
 impl PointPolynomials {
-    /// From the three functions at a point, which `is_real` if it is its own conjugate.
+    /// Returns the polynomials of a CM point and its complex conjugate, given the `values` of the three invariants at
+    /// the point. `is_real` says that the point is its own conjugate.
     pub(crate) fn new(values: &[El<Discs>; 3], is_real: bool, invariants: ClassInvariants) -> Self {
         let [t, u, v] = values;
         let is_complex = invariants.has_level_structure();
@@ -46,7 +49,8 @@ impl PointPolynomials {
         Self { precision: t.ring.balls().precision, polynomials, is_complex }
     }
 
-    /// Whether each polynomial has so many bits, against its own size and that of H1.
+    /// Returns whether the error of each polynomial is at most about 2^(−bits) times the sum of its size and the size
+    /// of H1. The size of a polynomial is the sum of the absolute values of its coefficients.
     pub(super) fn is_precise(&self, bits: usize) -> bool {
         let size = |f: &[El<Discs>]| f.iter().map(El::magnitude).sum::<Magnitude>();
         let size_of_h1 = size(&self.polynomials[0]) + Magnitude::new(1, 0);
@@ -56,13 +60,15 @@ impl PointPolynomials {
         })
     }
 
-    /// Whether both may enclose the same polynomials.
+    /// Returns whether the degrees agree and all corresponding discs meet, so that both may enclose the same
+    /// polynomials.
     pub(crate) fn overlaps(&self, other: &Self) -> bool {
         let mut pairs = self.polynomials.iter().flatten().zip(other.polynomials.iter().flatten());
         self.polynomials[0].len() == other.polynomials[0].len() && pairs.all(|(a, b)| a == b)
     }
 
-    /// In fixed point, with so many bits after the point.
+    /// Converts the polynomials to a factor for the product tree, in fixed point with `bits` after the point.
+    /// `exactness` says whether the errors of the FFT in its products are only measured, or proved to be harmless.
     pub(crate) fn product(&self, bits: usize, exactness: Exactness) -> Result<FixedProduct> {
         FixedProduct::new(&self.polynomials, Layout { fraction: bits / 64, is_complex: self.is_complex, exactness })
     }
@@ -71,7 +77,8 @@ impl PointPolynomials {
 /// The real or the imaginary parts of the three polynomials as balls, with the leading 1 of H1.
 type Parts = [Vec<Real>; 3];
 
-/// The precision and the real parts. Before them stand a zero and the imaginary parts, if there are any.
+/// The stored form is the precision, followed by the real parts. If the coefficients are complex, a zero and the
+/// imaginary parts come before that.
 impl Serialise for PointPolynomials {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut balls = self.polynomials.each_ref().map(|f| f.iter().map(|c| c.to_ball().value).collect::<Vec<_>>());

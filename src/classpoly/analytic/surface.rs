@@ -1,8 +1,8 @@
 //! A CM point with its null point, and the walk from it by a (2,2)-isogeny. This is the AGM of [GHKRW, §6], over C.
 //!
 //! On a basis that is adapted to the isogeny, the next surface has the period matrix τ/2. The duplication formula gives
-//! the squares of its null point, and so its absolute invariants. To go on takes four square roots. Their signs come from
-//! a few digits of the series at the reduced matrix, and only if those rule out the other signs.
+//! the squares of its null point, and so its absolute invariants. To go on takes four square roots. Their signs come
+//! from a few digits of the series at the reduced matrix, and only if those rule out the other signs.
 
 use std::sync::Arc;
 
@@ -20,40 +20,49 @@ use crate::error::{Result, error};
 use crate::sys::ball::Complex;
 use crate::sys::matrix::Matrix;
 
-/// The bits that choose the signs at first. On a walk they pass through a change of basis, which may cancel some.
-const EVALUATION_GUIDE_BITS: usize = 20;
-const WALK_GUIDE_BITS: usize = 48;
+/// The accuracy of the theta series that chooses the signs of square roots in an evaluation, at the first attempt.
+const EVALUATION_SIGN_BITS: usize = 20;
+/// The accuracy of the theta series that chooses the signs of square roots after an isogeny, at the first attempt. The
+/// values then pass through a change of basis, in which some bits may cancel.
+const WALK_SIGN_BITS: usize = 48;
 
-/// A reduced point with its null point. Where a method gives `None`, the digits did not decide a sign.
+/// An abelian surface with CM, as a reduced CM point together with its theta null point.
 pub(super) struct Surface {
     exponentials: Arc<Exponentials>,
     pub(super) point: CmPoint,
-    /// Up to a factor, and on some basis.
+    /// The theta null point up to a factor, on a symplectic basis that need not be the one of `point`.
     null_point: NullPoint,
-    /// From that basis to the one of `point`.
+    /// The transformation that takes `null_point` to the null point on the reduced basis of `point`.
     change: Transformation,
-    /// How many times the usual digits choose the signs.
-    care: usize,
+    /// The factor by which the bits that choose the signs of square roots are raised. It is 1 at the first attempt.
+    sign_effort: usize,
 }
 
 impl Surface {
+    /// Computes the null point of a reduced CM point from its period matrix, at the precision of `ring`.
+    ///
+    /// The signs of square roots are chosen with `sign_effort` times the usual bits. Returns `None` if those do not
+    /// decide a sign.
     pub(super) fn evaluate(
         point: &CmPoint,
         exponentials: Arc<Exponentials>,
         ring: Discs,
-        care: usize,
+        sign_effort: usize,
     ) -> Result<Option<Self>> {
-        let null_point = Evaluation::new(point, &exponentials)?.precise(ring, care * EVALUATION_GUIDE_BITS);
+        let null_point =
+            Evaluation::new(point, &exponentials)?.by_duplication(ring, sign_effort * EVALUATION_SIGN_BITS);
         let change = Transformation::identity();
-        Ok(null_point.map(|null_point| Self { exponentials, point: point.clone(), null_point, change, care }))
+        Ok(null_point.map(|null_point| Self { exponentials, point: point.clone(), null_point, change, sign_effort }))
     }
 
-    /// The null point on its own basis. The square roots are taken once.
+    /// Returns the coordinates of the null point, on the basis on which it is stored. If only their squares are known,
+    /// the square roots are taken and kept. Returns `None` if the sign of a root cannot be decided.
     fn coordinates(&mut self) -> Result<Option<Coordinates>> {
         let coordinates = match &self.null_point {
             NullPoint::Coordinates(coordinates) => Some(coordinates.clone()),
             NullPoint::Squares(squares) => {
-                let rough = Evaluation::new(&self.point, &self.exponentials)?.rough(self.care * WALK_GUIDE_BITS);
+                let rough =
+                    Evaluation::new(&self.point, &self.exponentials)?.by_series(self.sign_effort * WALK_SIGN_BITS);
                 square_roots(squares, &self.change.inverse().apply(&rough))
             }
         };
@@ -63,11 +72,13 @@ impl Surface {
         Ok(coordinates)
     }
 
+    /// Returns the integer matrix by which the element x of O_K acts on the symplectic basis of the CM point.
     fn endomorphism(&self, x: &Multiplier) -> Result<Matrix> {
         self.point.endomorphism(x).ok_or_else(|| error!(Internal, "the maximal order does not act on a CM point"))
     }
 
-    /// The surface at the other end of the isogeny.
+    /// Returns the image of this surface under the isogeny, which consists of one or two (2,2)-isogenies. Returns
+    /// `None` if the sign of a square root cannot be decided.
     pub(super) fn step(mut self, isogeny: &Isogeny) -> Result<Option<Self>> {
         let generator = self.endomorphism(&isogeny.generator)?;
         let mut basis = Basis::of_point();
@@ -85,8 +96,10 @@ impl Surface {
         Ok(Some(self))
     }
 
-    /// |χ10(τ)|·(det Im τ)⁵, which does not depend on the basis. The surface must come straight from an evaluation,
-    /// since the walk loses the factor of the null point.
+    /// Returns |χ10(τ)|·(det Im τ)⁵ for the period matrix τ. That number does not depend on the symplectic basis.
+    ///
+    /// The surface must come straight from [`Self::evaluate`], since an isogeny keeps the null point only up to a
+    /// factor.
     pub(super) fn cusp_form(&self) -> Result<RealBall> {
         let squares = self.null_point.squares();
         // A form of weight 10 has degree 20 in the null point.
@@ -97,7 +110,8 @@ impl Surface {
         Ok((re.square() + im.square()).sqrt() * determinant.pow(5))
     }
 
-    /// The three functions of the invariants. The `idempotent` of O_K/4 gives their level structure, if they have one.
+    /// Returns the values of the three class invariants at this surface, or `None` if the sign of a square root cannot
+    /// be decided. The `idempotent` of O_K/4 gives their level structure, if they have one.
     pub(super) fn functions(
         &mut self,
         invariants: ClassInvariants,

@@ -1,4 +1,4 @@
-//! Our theta constants against FLINT's, and the walk against them.
+//! Compares our theta constants with FLINT's, and the walk by isogenies with a direct evaluation at each point.
 
 use std::sync::Arc;
 
@@ -20,10 +20,10 @@ const FIELDS: [&str; 6] = ["5,5,5", "41,276", "889,39,158", "590,86341", "1001,3
 
 fn some_point(own: &CmField, cm_type: usize, pick: prop::sample::Index) -> CmPoint {
     let orbits = own.cm_points(cm_type, &Context::new()).unwrap();
-    let stops: Vec<_> = orbits.into_iter().flat_map(|orbit| orbit.route).collect();
+    let entries: Vec<_> = orbits.into_iter().flat_map(|orbit| orbit.route).collect();
     // The first points are the nearest to the boundary.
-    let number = pick.index(stops.len()).saturating_sub(stops.len() / 3);
-    stops.iter().find(|stop| stop.number == number).unwrap_or(&stops[0]).point.clone()
+    let number = pick.index(entries.len()).saturating_sub(entries.len() / 3);
+    entries.iter().find(|entry| entry.number == number).unwrap_or(&entries[0]).point.clone()
 }
 
 fn has_bits(x: &El<Discs>, bits: usize) -> bool {
@@ -46,10 +46,10 @@ proptest! {
         let thetas = ball::theta_constants(&double_tau, false, bits).unwrap();
         let expected = [0, 8, 4, 12].map(|k| Discs::with_bits(bits).enclose(&thetas[k]));
 
-        for (rough, expected) in evaluation.rough(40).iter().zip(&expected) {
+        for (rough, expected) in evaluation.by_series(40).iter().zip(&expected) {
             prop_assert!(expected == rough && has_bits(rough, 16));
         }
-        for (square, expected) in evaluation.precise(ring, 20).unwrap().squares().iter().zip(&expected) {
+        for (square, expected) in evaluation.by_duplication(ring, 20).unwrap().squares().iter().zip(&expected) {
             prop_assert!(has_bits(expected, 64 * limbs) && expected.square() == *square);
             prop_assert!(has_bits(square, 64 * limbs - 128));
         }
@@ -72,9 +72,9 @@ fn the_walk_reaches_the_points_of_the_route() {
             let exponentials = Arc::new(Exponentials::of_cm_type(orbit.route[0].point.cm_type(), ring));
             let evaluate = |point| Surface::evaluate(point, exponentials.clone(), ring, 1).unwrap().unwrap();
             let mut surface = evaluate(&orbit.route[0].point);
-            for stop in orbit.route[1..].iter().take(12) {
-                let mut expected = evaluate(&stop.point);
-                let Some(isogeny) = orbit.isogeny.as_ref().filter(|_| stop.follows) else {
+            for entry in orbit.route[1..].iter().take(12) {
+                let mut expected = evaluate(&entry.point);
+                let Some(isogeny) = orbit.isogeny.as_ref().filter(|_| entry.follows) else {
                     surface = expected;
                     continue;
                 };

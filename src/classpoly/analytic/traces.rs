@@ -16,17 +16,20 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::run::memo::Approximations;
 
-/// The relative accuracy of each term.
+/// The relative accuracy, in bits, of each value of i1 in a trace.
 const BITS: usize = 48;
 
-/// The sum of i1 over one point and its conjugate, in the real part.
+/// Returns a ball whose real part is the sum of i1 over the CM point of this number and its complex conjugate. A real
+/// point counts once.
 fn real_trace(orbit: &GaloisOrbit, index: usize) -> Result<El<Balls>> {
     let [i1, ..] = orbit.functions(index, BITS)?;
-    Ok(i1.to_ball() * orbit.stop(index).count() as i64)
+    Ok(i1.to_ball() * orbit.route_entry(index).count() as i64)
 }
 
-/// For one component in theta class invariants, of a field that is not cyclic: the ±1 by which its w differs from that
-/// of Streng's polynomials for the same points. `None` if the second coefficient does not decide.
+/// Returns the sign ±1 by which the w of `theta` differs from the w of Streng's polynomials for the same points, or
+/// `None` if the second coefficient of Streng's H1 does not decide it.
+///
+/// `theta` must be one component in theta class invariants, of a field that is not cyclic.
 pub(crate) fn streng_sign_of_w(theta: &ClassPolynomials, context: &Context) -> Result<Option<i64>> {
     let mut difference = Balls { precision: 2 * BITS }.int(0);
     for (cm_type, sign) in [(0, -1), (1, 1)] {

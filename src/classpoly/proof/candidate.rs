@@ -6,17 +6,21 @@ use crate::classpoly::result::{ClassPolynomials, Component};
 use crate::error::{Error, Result, ensure, error};
 use crate::sys::int::Int;
 
+/// The names of H1, Ĥ2 and Ĥ3 in messages.
 const NAMES: [&str; 3] = ["H1", "H2hat", "H3hat"];
 
-/// Coefficient i of polynomial k.
+/// The position of one coefficient in a triple (H1, Ĥ2, Ĥ3).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Position {
+    /// The index of the polynomial: 0 for H1, 1 for Ĥ2 and 2 for Ĥ3.
     pub(super) polynomial: usize,
+    /// The exponent of the power of x that the coefficient belongs to.
     pub(super) exponent: usize,
 }
 
 impl Position {
-    /// All positions of a triple of this degree: H1 first, and each polynomial from the top down.
+    /// Returns all positions in a triple whose H1 has this degree. H1 comes first, and each polynomial runs from its
+    /// leading coefficient down.
     pub(super) fn all(degree: usize) -> Vec<Self> {
         let of_polynomial = |polynomial: usize| {
             (0..degree + usize::from(polynomial == 0)).rev().map(move |exponent| Self { polynomial, exponent })
@@ -24,21 +28,25 @@ impl Position {
         (0..3).flat_map(of_polynomial).collect()
     }
 
-    /// The error that names it. `place` says of which triple.
-    pub(super) fn is_wrong(self, place: &str) -> Error {
-        error!(Check, "the coefficient of x^{} in {}{place} is wrong", self.exponent, NAMES[self.polynomial])
+    /// Returns the error which says that the coefficient at this position is wrong. `which_triple` follows the name of
+    /// the polynomial in the message, and is empty or a phrase such as " of component 2".
+    pub(super) fn error(self, which_triple: &str) -> Error {
+        error!(Check, "the coefficient of x^{} in {}{which_triple} is wrong", self.exponent, NAMES[self.polynomial])
     }
 }
 
+/// The polynomials that are to be proved, as one triple (H1, Ĥ2, Ĥ3) whose coefficients are read as (u + v·w)/Δ, with
+/// integers u, v and Δ.
 pub(super) struct Candidate<'a> {
     triple: Cow<'a, Component>,
-    /// The Δ of each polynomial, once H1 is monic.
+    /// The denominator Δ of each of the three polynomials, once all are divided by the leading coefficient of H1.
     pub(super) denominators: [Int; 3],
-    /// w², or 1 over Q.
+    /// The integer w², or 1 if the polynomials are over Q.
     pub(super) radicand: &'a Int,
 }
 
-/// Checks that a triple of a result has the shape that this claims.
+/// Checks that a triple has the form that `result` claims: its coefficients lie in the stated field, its lengths agree,
+/// and H1 is monic, or in an integral result is primitive with a positive leading coefficient.
 pub(super) fn check_shape(triple: &Component, result: &ClassPolynomials) -> Result<()> {
     let is_integral = result.is_integral;
     ensure!(triple.field_degree() <= result.coefficients.degree(), Check, "a coefficient lies outside its field");
@@ -49,7 +57,7 @@ pub(super) fn check_shape(triple: &Component, result: &ClassPolynomials) -> Resu
     let is_normalised =
         irrational.is_zero() && if is_integral { leading.sign() > 0 } else { leading == h1.denominator };
     if !is_normalised {
-        return Err(Position { polynomial: 0, exponent: degree }.is_wrong(""));
+        return Err(Position { polynomial: 0, exponent: degree }.error(""));
     }
     if is_integral {
         let mut content = leading;
@@ -66,7 +74,7 @@ pub(super) fn check_shape(triple: &Component, result: &ClassPolynomials) -> Resu
 }
 
 impl<'a> Candidate<'a> {
-    /// Several triples are multiplied out exactly.
+    /// Returns the candidate for a result. If that has several triples, they are multiplied out exactly.
     pub(super) fn new(result: &'a ClassPolynomials) -> Result<Self> {
         let triple = match &result.components[..] {
             [] => return Err(error!(Check, "there are no polynomials")),
@@ -86,13 +94,14 @@ impl<'a> Candidate<'a> {
         self.triple.degree()
     }
 
-    /// The u and v of the coefficient (u + v·w)/Δ.
+    /// Returns the integers u and v of the coefficient (u + v·w)/Δ at this position.
     pub(super) fn numerator(&self, position: Position) -> Result<[Int; 2]> {
         let [u, v, ..] = self.triple.polynomials[position.polynomial].numerator(position.exponent)?;
         Ok([u, v])
     }
 
-    /// The bits of the larger of u and v, without reading them.
+    /// Returns the bits of the larger of u and v in the coefficient (u + v·w)/Δ at this position, without reading these
+    /// integers from the disk.
     pub(super) fn bits_at(&self, position: Position) -> usize {
         self.triple.polynomials[position.polynomial].bits_at(position.exponent)
     }

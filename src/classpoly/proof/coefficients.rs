@@ -1,8 +1,9 @@
-//! The test that proves a coefficient.
+//! The test that proves a coefficient, by the theorem of docs/proof.md.
 //!
 //! Let γ be a true coefficient and (u + v·w)/Δ the candidate, and put β = Δ·γ − u − v·w. Times a power 2^s and the e-th
-//! power of an ideal of norm 𝒩, it is integral. So unless it is zero, its norm is at least 1/(4^s·𝒩^e). The product
-//! bounds β at one real place, and the survey of the other CM type at the other. Over Q, β is at least 1/(2^s·𝒩^e).
+//! power of an ideal of norm 𝒩, it is integral. So unless it is zero, its norm is at least 1/(4^s·𝒩^e). The computed
+//! product bounds β at one real place, and the invariants at the points of the other CM type bound it at the other.
+//! Over Q, a β that is not zero is at least 1/(2^s·𝒩^e) in size.
 
 use rayon::prelude::*;
 
@@ -15,27 +16,31 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::sys::ball::magnitude::Magnitude;
 
-/// What is known of the true polynomials before they are computed.
+/// Proved bounds on the sizes and the denominators of the coefficients of the true class polynomials. They are known
+/// before the polynomials are computed.
 pub(super) struct Bounds {
     pub(super) invariants: ClassInvariants,
-    /// At least 𝒩.
+    /// An upper bound on the norm 𝒩 of the product of χ10 over the CM points of all types.
     pub(super) norm: Magnitude,
-    /// For each polynomial, bounds on its coefficients: where they are computed, and at the other real place.
-    pub(super) here: [Magnitude; 3],
-    /// `None` over Q.
-    pub(super) elsewhere: Option<[Magnitude; 3]>,
+    /// Bounds on the coefficients of H1, of Ĥ2 and of Ĥ3, at the real place of Q(w) at which they are computed.
+    pub(super) coefficients: [Magnitude; 3],
+    /// Bounds on the coefficients of H1, of Ĥ2 and of Ĥ3 at the other real place of Q(w), or `None` over Q.
+    pub(super) conjugates: Option<[Magnitude; 3]>,
 }
 
-/// What the test says of some coefficients. The first that is not proved decides.
+/// The outcome of the test of one or more coefficients. Of several, the first that is not proved decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
+    /// Each coefficient of the candidate is proved to be the true one.
     Proved,
-    /// β is not zero.
+    /// The coefficient at this position is proved to differ from the true one.
     Wrong(Position),
+    /// A coefficient agrees with the true one as far as that is known, but the precision is too low for a proof.
     TooFewBits,
 }
 
-/// The e of polynomial k: the highest power of χ10 that one point puts in the denominator of a term.
+/// Returns the highest power e of χ10 that one CM point puts into the denominator of a term of H1, Ĥ2 or Ĥ3, for k = 0,
+/// 1 or 2.
 pub(super) fn pole_order(invariants: ClassInvariants, k: usize) -> usize {
     match invariants.kind {
         Invariants::Streng if k == 0 && invariants.separator == 0 => 1,
@@ -44,36 +49,43 @@ pub(super) fn pole_order(invariants: ClassInvariants, k: usize) -> usize {
     }
 }
 
-/// The s of a coefficient: the powers of 2 that make the functions in its terms quotients of integral forms.
-pub(super) fn twos(invariants: ClassInvariants, degree: usize, Position { polynomial, exponent }: Position) -> usize {
+/// Returns the exponent s such that 2^s makes each term of the coefficient at this position a product of quotients of
+/// integral modular forms. It is the sum of the shifts of the factors of a term. H1 has the given `degree`.
+pub(super) fn shift_sum(
+    invariants: ClassInvariants,
+    degree: usize,
+    Position { polynomial, exponent }: Position,
+) -> usize {
     let shifts = invariants.shifts();
     shifts[0] * (degree - exponent) + shifts[polynomial] - shifts[0]
 }
 
 impl Bounds {
-    /// At least the norm of the denominator of a true coefficient, as an ideal.
+    /// Returns an upper bound on the norm of the denominator ideal of the true coefficient at this position. In the
+    /// notation of docs/proof.md it is 4^s·𝒩^e over Q(w), and 2^s·𝒩^e over Q.
     fn denominator(&self, degree: usize, position: Position) -> Magnitude {
-        let places = if self.elsewhere.is_some() { 2 } else { 1 };
-        let power_of_two = Magnitude::new(1, (places * twos(self.invariants, degree, position)) as i64);
+        let places = if self.conjugates.is_some() { 2 } else { 1 };
+        let power_of_two = Magnitude::new(1, (places * shift_sum(self.invariants, degree, position)) as i64);
         (0..pole_order(self.invariants, position.polynomial)).fold(power_of_two, |product, _| product * self.norm)
     }
 
-    /// β is zero if it times this is below 1. `numerator` bounds |u − v·w|.
+    /// Returns a number M such that |β|·M < 1 proves β = 0. Here β = Δ·γ − u − v·w compares the true coefficient γ at
+    /// this position with the candidate's (u + v·w)/Δ. The argument `numerator` must bound |u − v·w|.
     fn multiplier(&self, candidate: &Candidate, position: Position, numerator: Magnitude) -> Magnitude {
         let k = position.polynomial;
         let at_other_place =
             |bounds: [Magnitude; 3]| Magnitude::of_int(&candidate.denominators[k]) * bounds[k] + numerator;
-        self.denominator(candidate.degree(), position) * self.elsewhere.map_or(Magnitude::new(1, 0), at_other_place)
+        self.denominator(candidate.degree(), position) * self.conjugates.map_or(Magnitude::new(1, 0), at_other_place)
     }
 
-    /// The first coefficient that is too large to be true, or whose denominator is. Finding it first keeps the
-    /// precision within what true polynomials need.
+    /// Returns the first position at which the candidate's coefficient or its denominator is too large to be true, or
+    /// `None` if there is none. Ruling these out first keeps the precision within what true polynomials need.
     pub(super) fn first_too_large(&self, candidate: &Candidate) -> Result<Option<Position>> {
         for position in Position::all(candidate.degree()) {
             let k = position.polynomial;
             let common = &candidate.denominators[k];
             // Both u and v·w are at most Δ times the larger real value.
-            let size = self.here[k] + self.elsewhere.map_or(Magnitude::ZERO, |bounds| bounds[k]);
+            let size = self.coefficients[k] + self.conjugates.map_or(Magnitude::ZERO, |bounds| bounds[k]);
             if candidate.bits_at(position) as i64 > (Magnitude::of_int(common) * size).bits().max(0) {
                 return Ok(Some(position));
             }
@@ -89,18 +101,20 @@ impl Bounds {
         Ok(None)
     }
 
-    /// The bits after the point that should do. The error of the product is about 2^(−bits) times its coefficients.
+    /// Returns the bits after the point at which the true polynomials should suffice to prove the candidate. It assumes
+    /// that their error is about 2^(−bits) times the bound on their coefficients.
     pub(super) fn precision(&self, candidate: &Candidate) -> usize {
         let needed = |position: Position| {
             let k = position.polynomial;
             let numerator = Magnitude::of_int(candidate.radicand).shifted(candidate.bits_at(position) as i64 + 1);
-            let error = Magnitude::of_int(&candidate.denominators[k]) * self.here[k];
+            let error = Magnitude::of_int(&candidate.denominators[k]) * self.coefficients[k];
             (error * self.multiplier(candidate, position, numerator)).bits()
         };
         Position::all(candidate.degree()).into_iter().map(needed).fold(0, i64::max) as usize + 48
     }
 
-    /// Tests every coefficient, with w of this sign.
+    /// Tests each coefficient of the candidate against `product`, which encloses the true polynomials. It takes for w
+    /// the real square root that has the given `sign`, 1 or −1.
     fn test_with_sign(
         &self,
         candidate: &Candidate,
@@ -136,10 +150,13 @@ impl Bounds {
         positions.par_iter().map(test).find_first(|verdict| !is_proved(verdict)).unwrap_or(Ok(Verdict::Proved))
     }
 
-    /// The points that are computed may belong to either sign of w. If both fail, the one that fails later is meant.
+    /// Tests each coefficient of the candidate against `product`, which encloses the true polynomials.
+    ///
+    /// The computed points may belong to either sign of w, so both are tried. If both fail, the later of the two wrong
+    /// positions is reported, since its sign is likely to be the intended one.
     pub(super) fn test(&self, candidate: &Candidate, product: &FixedProduct, context: &Context) -> Result<Verdict> {
         let first = self.test_with_sign(candidate, product, 1, context)?;
-        let (Verdict::Wrong(own), Some(_)) = (first, self.elsewhere) else { return Ok(first) };
+        let (Verdict::Wrong(own), Some(_)) = (first, self.conjugates) else { return Ok(first) };
         let rank = |position: Position| (position.polynomial, std::cmp::Reverse(position.exponent));
         Ok(match self.test_with_sign(candidate, product, -1, context)? {
             Verdict::Wrong(other) if rank(other) < rank(own) => first,

@@ -9,9 +9,12 @@ use crate::context::Context;
 use crate::error::{Result, error};
 use crate::sys::ball::Real;
 
-/// The accuracy of Λ(0) that leaves one integer in the ball for the number of points.
+/// The accuracy of the completed L-function Λ at 0 that leaves only one integer in the ball for the number of CM
+/// points.
 const BITS_FOR_POINTS: f64 = 1.0;
 
+/// The two numbers that the L-function of K/K0 gives at s = 0: the number of CM points by the class number formula, and
+/// their Faltings height by Colmez's formula.
 pub(super) struct Colmez {
     /// The number h_K/h_K0 of CM points of one type.
     pub(super) points: usize,
@@ -20,7 +23,8 @@ pub(super) struct Colmez {
 }
 
 impl Colmez {
-    /// The radius of the height comes to about 2^(−accuracy_bits) or less.
+    /// Computes the number of CM points of the field exactly, and their Faltings height as a ball whose radius is about
+    /// 2^(−accuracy_bits) or less.
     pub(super) fn new(field: &CmField, accuracy_bits: usize, context: &Context) -> Result<Self> {
         // An error in Λ(0) ≈ 2π·n enters the height divided by Λ(0), and times about log f.
         let conductor = field.character().conductor();

@@ -13,7 +13,8 @@ use crate::context::Context;
 use crate::error::{Error, Result, ensure, error};
 use crate::sys::{int::Int, zpoly};
 
-/// The product of the triples must be proved already.
+/// Proves that each triple of `result` is irreducible, or fails with `Check`. The product of the triples must already
+/// be proved to be the class polynomials.
 pub(super) fn prove_irreducible(result: &ClassPolynomials, context: &Context) -> Result<()> {
     let field = &result.field;
     let stage = context.stage("certifying the class groups", 2)?;
@@ -34,7 +35,8 @@ pub(super) fn prove_irreducible(result: &ClassPolynomials, context: &Context) ->
     Ok(())
 }
 
-/// The first place, from the top of H1 down, at which two triples of one degree differ.
+/// Returns the first position, in the order of [`Position::all`], at which two triples of one degree differ, after the
+/// number of positions before it. Returns `None` if the triples are equal.
 fn first_difference(a: &Component, b: &Component) -> Option<(usize, Position)> {
     let differs = |(_, position): &(usize, Position)| {
         let [f, g] = [a, b].map(|triple| &triple.polynomials[position.polynomial]);
@@ -74,9 +76,11 @@ pub(in crate::classpoly) fn require_among(result: &ClassPolynomials, all: &Class
     best.map_err(|(_, error)| error)
 }
 
-/// Whether a triple of `result` has the points of a `known` one, whose root has another separator. That happens only
-/// where two components share a value of the first invariant, in the smallest fields. So it is done plainly: at a root of
-/// the one, the functions must satisfy the other.
+/// Returns whether a `triple` of `result` has the same CM points as the triple `known`, whose invariants `of_known`
+/// have another separator.
+///
+/// The separators differ only where two components share a value of the first invariant, in the smallest fields. So
+/// speed does not matter, and the test is direct: the invariants at a generic root of `triple` must satisfy `known`.
 fn holds_same_points(
     triple: &Component,
     known: &Component,
@@ -110,17 +114,18 @@ fn holds_same_points(
     h1.at(&t).is_zero() && h2_hat.at(&t) == i2 * &slope && h3_hat.at(&t) == i3 * slope
 }
 
-/// An error comes with the number of coefficients that were right.
+/// Checks that the triples of `result` are distinct members of `known`. An error comes with the number of coefficients
+/// that agreed before it.
 fn require_among_triples(result: &ClassPolynomials, known: &[Component]) -> std::result::Result<(), (usize, Error)> {
     let mut unused: Vec<&Component> = known.iter().collect();
     let mut progress = 0;
     for (number, triple) in (1..).zip(&result.components) {
-        let place = if result.components.len() > 1 { format!(" of component {number}") } else { String::new() };
+        let which_triple = if result.components.len() > 1 { format!(" of component {number}") } else { String::new() };
         let alike = unused.iter().enumerate().filter(|(_, other)| other.degree() == triple.degree());
         let differences = alike.map(|(index, other)| (index, first_difference(triple, other)));
         match differences.max_by_key(|(_, difference)| difference.map_or(usize::MAX, |(count, _)| count)) {
             Some((index, None)) => drop(unused.swap_remove(index)),
-            Some((_, Some((count, position)))) => return Err((progress + count, position.is_wrong(&place))),
+            Some((_, Some((count, position)))) => return Err((progress + count, position.error(&which_triple))),
             None => return Err((progress, error!(Check, "no further component has the degree {}", triple.degree()))),
         }
         progress += 3 * triple.degree() + 1;

@@ -16,7 +16,7 @@
 //! We keep the terms with m ≤ M, and write each integral as that from 0 to ∞ less that from 0 to 1. In the second,
 //! we keep N terms of φ(y) = 4·Σ y^(2k+1)·(ψ(k + 1) − log y)/k!² [DLMF, 10.31.2]. Then the a_m enter only through
 //! their [`Moment`]s, and a term needs no special function but one logarithm. [`dirichlet_tail`] and
-//! [`bessel_tail`] bound the two errors, in terms of the *reach* Y = y_M.
+//! [`bessel_tail`] bound the two errors, in terms of the *cutoff* Y = y_M.
 
 use std::f64::consts::{LN_2, PI};
 
@@ -29,10 +29,10 @@ use crate::context::Context;
 use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 
-/// The most terms of the Dirichlet series, which is enough for some millions of CM points.
+/// The most terms of the Dirichlet series that are summed. They are enough for some millions of CM points.
 const MOST_TERMS: f64 = (1 << 28) as f64;
 
-/// The number of terms in one task.
+/// The number of terms of the Dirichlet series that one thread sums at a time.
 const TERMS_IN_A_STEP: usize = 1 << 11;
 
 /// The value and the derivative of a function at one point.
@@ -41,38 +41,42 @@ pub(super) struct Jet {
     pub(super) derivative: RealBall,
 }
 
-/// Where the two series are cut. The balls are right for any choice; this one makes them small.
+/// The lengths at which the Dirichlet series of L and the power series of φ(y) = 4y·K₀(2y) are cut. The balls for L(0)
+/// and L′(0) are right for any lengths, and [`Self::new`] chooses some that make them small.
 pub(super) struct Truncation {
-    /// M.
+    /// The number M of terms of the Dirichlet series that are kept.
     pub(super) dirichlet_terms: u32,
-    /// N.
+    /// The number N of terms of the power series of φ that are kept.
     pub(super) bessel_terms: usize,
+    /// The working precision of the sums, in bits.
     pub(super) precision: usize,
 }
 
 impl Truncation {
-    /// Makes each of the errors in Λ(0) and Λ′(0) about 2^(−bits).
+    /// Returns the lengths that make each of the errors in Λ(0) and Λ′(0) about 2^(−bits), for an L-function of this
+    /// conductor f. Fails with `OutOfReach` if that takes more than [`MOST_TERMS`].
     pub(super) fn new(conductor: &Int, bits: f64) -> Result<Self> {
         let delta = PI / (conductor.log2() / 2.0).exp2();
-        let reach = (LN_2 * (bits + 0.75 * conductor.log2()) / 2.0).max(2.0);
-        let terms = (reach / delta).ceil();
+        let cutoff = (LN_2 * (bits + 0.75 * conductor.log2()) / 2.0).max(2.0);
+        let terms = (cutoff / delta).ceil();
         ensure!(terms <= MOST_TERMS, OutOfReach, "the L-series of conductor {conductor} needs too many terms");
-        let reach = terms * delta;
+        let cutoff = terms * delta;
 
         // The bits of Y^(2N)/N!², which rise to those of e^(2Y) before they fall. Its cofactors are about M²·N·Y².
-        let cofactor_bits = 2.0 * terms.log2() + 3.0 * reach.log2() + 6.0;
+        let cofactor_bits = 2.0 * terms.log2() + 3.0 * cutoff.log2() + 6.0;
         let mut term_bits = 0.0;
         let mut bessel_terms = 0;
-        while term_bits + cofactor_bits > -bits || bessel_terms as f64 <= 2.0 * reach {
+        while term_bits + cofactor_bits > -bits || bessel_terms as f64 <= 2.0 * cutoff {
             bessel_terms += 1;
-            term_bits += 2.0 * (reach / bessel_terms as f64).log2();
+            term_bits += 2.0 * (cutoff / bessel_terms as f64).log2();
         }
-        let precision = (bits.max(0.0) + 2.0 * reach / LN_2 + cofactor_bits) as usize + 16;
+        let precision = (bits.max(0.0) + 2.0 * cutoff / LN_2 + cofactor_bits) as usize + 16;
         Ok(Self { dirichlet_terms: terms as u32, bessel_terms, precision })
     }
 }
 
-/// For one exponent j, the sums U_j = Σ a_m·y_m^j and V_j = Σ a_m·y_m^j·log y_m.
+/// The two sums U_j = Σ a_m·y_m^j and V_j = Σ a_m·y_m^j·log y_m for one exponent j. Here the a_m are the Dirichlet
+/// coefficients of L, and y_m = m·π/√f for its conductor f.
 #[derive(Clone)]
 struct Moment {
     u: RealBall,
@@ -86,7 +90,8 @@ impl Moment {
     }
 }
 
-/// The moments of the exponents 0, −1, and then 1, 3, …, 2N − 1.
+/// Returns the moments of the exponents 0, −1, and then 1, 3, …, 2N − 1, where N is `bessel_terms`. The Dirichlet
+/// coefficient a_m is `a[m]`, and y_m is m times `delta`.
 fn moments(a: &[i16], delta: &RealBall, bessel_terms: usize, context: &Context) -> Result<Vec<Moment>> {
     let reals = delta.ring;
     let zeros = vec![Moment { u: reals.int(0), v: reals.int(0) }; bessel_terms + 2];
@@ -115,7 +120,8 @@ fn moments(a: &[i16], delta: &RealBall, bessel_terms: usize, context: &Context) 
     Ok(moments)
 }
 
-/// I and I′ at s = 0 or 1, with both series cut. The arguments are Γ and ψ = Γ′/Γ at (s + 1)/2. Term by term,
+/// Returns I(s) = Σ a_m·∫_1^∞ φ(y_m·t)·t^(s−1) dt and its derivative at s = 0 or 1, with both series cut as in the
+/// `moments`. The arguments `gamma` and `digamma` are the values of Γ and ψ = Γ′/Γ at (s + 1)/2. Term by term,
 ///
 /// ```text
 /// I(s) = Γ²·U_(−s) − Σ_k (4/k!²)·((ψ(k + 1)·U_(2k+1) − V_(2k+1))/d + U_(2k+1)/d²),    d = 2k + 1 + s.
@@ -140,29 +146,32 @@ fn truncated_integral(s: usize, gamma: &RealBall, digamma: &RealBall, moments: &
     Jet { value, derivative }
 }
 
-/// What the terms with m > M add to Λ(0) or to Λ′(0) is at most (4/π)·f^(3/4)·e^(−2Y), if Y = y_M > 1. Derived here:
+/// Returns the bound (4/π)·f^(3/4)·e^(−2Y) on what the terms of the Dirichlet series with m > M add to Λ(0) or to
+/// Λ′(0). Here f is the `conductor`, and the `cutoff` Y = y_M must be above 1. The bound is derived here:
 ///
 /// K₀(x) ≤ √(π/2x)·e⁻ˣ, from cosh u ≥ 1 + u²/2 in K₀(x) = ∫_0^∞ exp(−x·cosh u) du. So φ(yt) ≤ 2√(πyt)·e^(−2yt).
 /// In Λ(0) and Λ′(0) it has the weights 1/t + 1 and (1/t − 1)·log t. Times √t, both are at most 2·e^(t−1) in size.
 /// So each integral is at most 4√(πy)·e^(−2y)/(2y − 1) ≤ 4√(π/y)·e^(−2y).
 /// With |a_m| ≤ 2√m, a term is at most 8·f^(1/4)·e^(−2mδ). The sum is below the integral over m from M on.
-fn dirichlet_tail(conductor: &RealBall, reach: &RealBall) -> RealBall {
-    conductor.sqrt().sqrt().pow(3) * (reach * -2).exp() * 4 / reach.ring.pi()
+fn dirichlet_tail(conductor: &RealBall, cutoff: &RealBall) -> RealBall {
+    conductor.sqrt().sqrt().pow(3) * (cutoff * -2).exp() * 4 / cutoff.ring.pi()
 }
 
-/// What the terms with k ≥ N add to either is at most 16·(N + 1)·Y^(2N+2)/N!²·Σ|a_m|, if N > 2Y > 2. Derived here:
+/// Returns the bound 16·(N + 1)·Y^(2N+2)/N!²·Σ|a_m| on what the terms of the series of φ with k ≥ N add to Λ(0) or to
+/// Λ′(0). Here N is `bessel_terms` and Y is the `cutoff`, and N > 2Y > 2 must hold. The bound is derived here:
 ///
 /// For y ≤ Y, t ≤ 1 and k ≥ 1, we have 0 < ψ(k + 1) ≤ k and (yt)^(2k)·|log yt| ≤ Y^(2k+1).
 /// So term k of φ(yt) is at most t·4(k + 1)·Y^(2k+2)/k!². From k = N on, these bounds at least halve at each step.
 /// The integrals of tˢ and of tˢ·|log t| from 0 to 1 are at most 1, and there is one for s = 0 and one for s = 1.
-fn bessel_tail(a: &[i16], reach: &RealBall, bessel_terms: usize) -> RealBall {
+fn bessel_tail(a: &[i16], cutoff: &RealBall, bessel_terms: usize) -> RealBall {
     let n = bessel_terms as i64;
-    let factorial = reach.ring.big(&(1..=n).map(Int::from).product());
+    let factorial = cutoff.ring.big(&(1..=n).map(Int::from).product());
     let sum_of_sizes: i64 = a.iter().map(|&a_m| i64::from(a_m).abs()).sum();
-    reach.pow(2 * bessel_terms + 2) / factorial.square() * (16 * (n + 1)) * sum_of_sizes
+    cutoff.pow(2 * bessel_terms + 2) / factorial.square() * (16 * (n + 1)) * sum_of_sizes
 }
 
-/// L(0) and L′(0).
+/// Returns balls that hold L(0) and L′(0), where L(s) = ζ_K(s)/ζ_K0(s) for the CM field K and its real subfield K0.
+/// Fails if the `truncation` is too short for the bounds on the tails to apply.
 pub(super) fn l_function_at_zero(field: &CmField, truncation: &Truncation, context: &Context) -> Result<Jet> {
     let &Truncation { dirichlet_terms, bessel_terms, precision } = truncation;
     let reals = RealBalls { precision };
@@ -170,13 +179,13 @@ pub(super) fn l_function_at_zero(field: &CmField, truncation: &Truncation, conte
     let character = field.character();
     let conductor = reals.big(&character.conductor());
     let delta = &pi / conductor.sqrt();
-    let reach = &delta * i64::from(dirichlet_terms);
-    let bounds_apply = (&reach - 1).is_positive() && (&reach * -2 + bessel_terms as i64).is_positive();
+    let cutoff = &delta * i64::from(dirichlet_terms);
+    let bounds_apply = (&cutoff - 1).is_positive() && (&cutoff * -2 + bessel_terms as i64).is_positive();
     ensure!(bounds_apply, Internal, "the L-series of {field} is cut too early");
 
     let a = character.dirichlet_coefficients(dirichlet_terms, context)?;
     let moments = moments(&a, &delta, bessel_terms, context)?;
-    let error = dirichlet_tail(&conductor, &reach) + bessel_tail(&a, &reach, bessel_terms);
+    let error = dirichlet_tail(&conductor, &cutoff) + bessel_tail(&a, &cutoff, bessel_terms);
 
     // Γ(1) = 1, ψ(1) = −γ, Γ(½) = √π and ψ(½) = −γ − log 4.
     let digamma_of_one = -reals.euler_gamma();

@@ -7,9 +7,9 @@ mod coefficients;
 mod colmez;
 mod components;
 mod lseries;
+mod points;
 mod product;
 mod steps;
-mod survey;
 
 #[cfg(test)]
 mod colmez_tests;

@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use proptest::prelude::*;
 
 use super::candidate::{Candidate, Position};
-use super::coefficients::{pole_order, twos};
+use super::coefficients::{pole_order, shift_sum};
 use super::colmez::Colmez;
-use super::steps::{bounds, first_wrong, norm_of_cusp_form, prove, require_each_type, survey_all};
-use super::survey::Survey;
+use super::points::CertifiedPoints;
+use super::steps::{bounds, certify_all_types, first_wrong, norm_of_cusp_form, prove, require_each_type};
 use crate::arith::poly::{Poly, Polynomials};
 use crate::arith::ring::Q;
 use crate::classpoly::invariants::{ClassInvariants, Invariants};
@@ -42,9 +42,9 @@ fn refusal(result: &ClassPolynomials) -> String {
 fn exact_norm(own: &CmField, bits: usize) -> Option<Int> {
     let context = Context::new();
     let colmez = Colmez::new(own, bits, &context).unwrap();
-    let surveys =
-        survey_all(own, ClassInvariants { separator: 1, ..Default::default() }, &colmez, bits, &context).unwrap();
-    let norm = norm_of_cusp_form(&colmez, &surveys).value;
+    let lists = certify_all_types(own, ClassInvariants { separator: 1, ..Default::default() }, &colmez, bits, &context)
+        .unwrap();
+    let norm = norm_of_cusp_form(&colmez, &lists).value;
     norm.unique_integer().filter(|_| norm.radius().bits() < -16)
 }
 
@@ -86,7 +86,7 @@ fn every_denominator_obeys_its_bound() {
             for position in Position::all(result.degree()) {
                 let coefficient =
                     result.components[0].polynomials[position.polynomial].term(position.exponent).unwrap();
-                let bound = |order: usize| &norm.pow(order) << twos(result.invariants, result.degree(), position);
+                let bound = |order: usize| &norm.pow(order) << shift_sum(result.invariants, result.degree(), position);
                 let order = pole_order(result.invariants, position.polynomial);
                 assert!(coefficient.denominator.divides(&bound(order)), "{own} {kind:?} {separator} {position:?}");
                 with_sharp_bound += usize::from(!coefficient.denominator.divides(&bound(order - 1)));
@@ -209,13 +209,13 @@ fn polynomials_with_a_missing_or_doubled_point_or_of_another_field_fail() {
 fn two_lists_of_the_same_type_fail() {
     let own = field("5,46,449");
     let context = Context::new();
-    let survey = |cm_type| {
-        Survey::new(&own, ClassInvariants::default(), own.cm_points(cm_type, &context).unwrap(), 3, 8, &context)
-            .unwrap()
+    let certify = |cm_type| {
+        let orbits = own.cm_points(cm_type, &context).unwrap();
+        CertifiedPoints::new(&own, ClassInvariants::default(), orbits, 3, 8, &context).unwrap()
     };
-    assert!(require_each_type(&[0, 1].map(survey)).is_ok());
+    assert!(require_each_type(&[0, 1].map(certify)).is_ok());
     for types in [[0, 0], [1, 1]] {
-        assert!(require_each_type(&types.map(survey)).unwrap_err().to_string().contains("different CM types"));
+        assert!(require_each_type(&types.map(certify)).unwrap_err().to_string().contains("different CM types"));
     }
 }
 
@@ -243,7 +243,9 @@ fn a_list_with_a_missing_doubled_or_false_point_fails() {
     let refusal = |change: &dyn Fn(&mut Orbit)| {
         let mut orbits = own.cm_points(0, &context).unwrap();
         change(&mut orbits[0]);
-        Survey::new(&own, ClassInvariants::default(), orbits, 110, 8, &context).err().map(|error| error.to_string())
+        CertifiedPoints::new(&own, ClassInvariants::default(), orbits, 110, 8, &context)
+            .err()
+            .map(|error| error.to_string())
     };
     let complex =
         |orbit: &Orbit| -> Vec<usize> { (0..orbit.route.len()).filter(|&i| !orbit.route[i].is_real).collect() };
@@ -281,12 +283,12 @@ fn too_low_a_precision_is_raised_and_proves_nothing() {
     });
     let result = streng("17,86,1577", Components::Joined);
     let colmez = Colmez::new(&result.field, 12, &context).unwrap();
-    let surveys = survey_all(&result.field, result.invariants, &colmez, 24, &context).unwrap();
-    let bounds = bounds(result.invariants, &colmez, &surveys, 1);
+    let lists = certify_all_types(&result.field, result.invariants, &colmez, 24, &context).unwrap();
+    let bounds = bounds(result.invariants, &colmez, &lists, 1);
     let outcome = |result: &ClassPolynomials, divisor: usize| {
         let candidate = Candidate::new(result).unwrap();
         let bits = bounds.precision(&candidate) / divisor;
-        let wrong = first_wrong(&candidate, &bounds, &surveys[..1], bits, &Runner::plain(&context)).unwrap();
+        let wrong = first_wrong(&candidate, &bounds, &lists[..1], bits, &Runner::plain(&context)).unwrap();
         (wrong, raises.swap(0, Ordering::Relaxed) > 0)
     };
     assert_eq!(outcome(&result, 1), (None, false));

@@ -20,11 +20,15 @@ use crate::run::budget::Budget;
 use crate::run::memo::Memo;
 use crate::sys::{int::Int, matrix::Matrix};
 
-/// A relation has entries 0 and ±1, and a rounding error of a few bits.
+/// The bits by which a lattice vector must be shorter than the longest of the basis to count as a relation among the
+/// traces. A true relation has the entries 0 and ±1, and a rounding error of a few bits.
 const GAP: usize = 6;
 
-/// The bound of [Fujiwara 1916] on the roots of a monic polynomial, in bits and up to a few, under any embedding.
-/// For an upper half it is an estimate, from the coefficients that nearly always decide.
+/// Returns the bound of [Fujiwara 1916] on the roots of the monic polynomial f under any embedding, in bits and up to a
+/// few of them.
+///
+/// If only the upper half of the coefficients of f is known, the result is an estimate. Those coefficients nearly
+/// always decide the bound.
 fn root_bits(f: &Polynomial, job: &Job) -> usize {
     let [_, a, b] = job.field.dab();
     let generator_bits = a.bits() + b.bits();
@@ -33,7 +37,8 @@ fn root_bits(f: &Polynomial, job: &Job) -> usize {
     (1..=degree).map(bound).max().unwrap_or(0)
 }
 
-/// The orbits of each component.
+/// Returns, for each irreducible component of the class polynomials `whole`, the indices of its Frobenius orbits. Fails
+/// with `OutOfReach` if the traces of the orbits do not tell the components apart.
 fn partition(whole: &Component, lifts: &Memo<Lifts>, job: &Job, context: &Context) -> Result<Vec<Vec<usize>>> {
     let h1 = &whole.polynomials[0];
     let orbits = lifts.source.orbit_count();
@@ -64,12 +69,16 @@ fn partition(whole: &Component, lifts: &Memo<Lifts>, job: &Job, context: &Contex
     Ok(parts.into_values().collect())
 }
 
+/// Returns the 2-adic class polynomials of each of the `parts`, modulo 2^bits and for the level structure `of`. A part
+/// is a list of indices of Frobenius orbits.
 fn products_of_parts(parts: &[Vec<usize>], lifts: &Memo<Lifts>, bits: usize, of: Structure) -> Result<Vec<Product>> {
     let mut products: Vec<Option<Product>> = lifts.all_products(bits / 64, of)?.into_iter().map(Some).collect();
     let join = |part: &Vec<usize>| Product::join_all(part.iter().filter_map(|&orbit| products[orbit].take()).collect());
     parts.iter().map(join).collect()
 }
 
+/// Returns the irreducible components of the class polynomials `whole`, given the `lifts` that these were computed
+/// from. It checks exactly that the components multiply to `whole`.
 pub(super) fn split(whole: &Component, lifts: &Memo<Lifts>, job: &Job, context: &Context) -> Result<Vec<Component>> {
     let parts = partition(whole, lifts, job, context)?;
     let estimate = Heights::new(&job.field, job.invariants)?.precision(job.field.component_degree()?);

@@ -13,10 +13,12 @@ use crate::curve::binary::Moduli;
 use crate::error::{Result, bail, ensure};
 use crate::run::memo::Memo;
 
-/// The seconds for the tests on torsion of a curve whose lift has passed.
+/// The seconds that are allowed for tests on torsion points, to confirm a curve whose lift has the expected degree.
 const CONFIRMATION_SECONDS: f64 = 2.0;
 
-/// The Frobenius polynomial of a CM type, or the reason why the engine cannot serve. Type 0 has the least d.
+/// Returns the Frobenius polynomial of the curves over F_(2^d) that have this CM type. Type 0 has the least d.
+///
+/// Fails with `OutOfReach` if the type is not ordinary at 2, or if d is too large for the search.
 pub(crate) fn frobenius_of_type(field: &CmField, cm_type: usize) -> Result<Frobenius> {
     match field.ordinary_types()?.get(cm_type) {
         None => bail!(
@@ -33,7 +35,7 @@ pub(crate) fn frobenius_of_type(field: &CmField, cm_type: usize) -> Result<Frobe
     }
 }
 
-/// The same reason in a few words.
+/// Returns in a few words why the 2-adic engine cannot serve this field. The caller must know that it cannot.
 pub(crate) fn obstacle(field: &CmField) -> Result<String> {
     Ok(match field.ordinary_types()?.first() {
         Some(kind) => format!("d = {} is too large for the 2adic engine", kind.degree),
@@ -41,12 +43,13 @@ pub(crate) fn obstacle(field: &CmField) -> Result<String> {
     })
 }
 
-/// Whether both CM types are ordinary at 2, with the same d.
+/// Returns whether both CM types of the field are ordinary at 2, with their curves over the same field F_(2^d).
 pub(crate) fn has_twin_type(field: &CmField) -> Result<bool> {
     Ok(matches!(&field.ordinary_types()?[..], [first, second] if first.degree == second.degree))
 }
 
-/// The test for the traces of Streng's i1 over the Frobenius orbits.
+/// Returns the test that selects the curves over F_(2^d) with CM by the maximal order, by the trace of Streng's i1 over
+/// each Frobenius orbit.
 fn algebraicity_test(field: &CmField, d: usize) -> Result<AlgebraicityTest> {
     let component_degree = field.component_degree()?;
     Ok(AlgebraicityTest {
@@ -58,15 +61,16 @@ fn algebraicity_test(field: &CmField, d: usize) -> Result<AlgebraicityTest> {
     })
 }
 
-/// One curve from each Frobenius orbit of the CM points.
+/// Returns one curve from each Frobenius orbit of the curves over F_(2^d) that have this Frobenius polynomial and CM by
+/// the maximal order. It is an error if their number is not the degree of the class polynomials, divided by d.
 pub(crate) fn maximal_curves(field: &CmField, frobenius: &Frobenius, context: &Context) -> Result<Vec<Moduli>> {
     let d = frobenius.q.bits() - 1;
     let wanted = field.degree()? / d;
 
     // A test on torsion is run only if the lifts would not decide sooner.
-    let patience =
+    let time_limit =
         |count: usize| algebraicity_test(field, d).map_or(TOO_LONG, |test| test.seconds(count).clamp(0.5, TOO_LONG));
-    let Candidates { mut orbits, untested } = maximal_candidates(field, frobenius, patience, context)?;
+    let Candidates { mut orbits, untested } = maximal_candidates(field, frobenius, time_limit, context)?;
     orbits.retain(|orbit| orbit.length == d);
     if orbits.len() > wanted {
         let test = algebraicity_test(field, d)?;
@@ -83,6 +87,7 @@ pub(crate) fn maximal_curves(field: &CmField, frobenius: &Frobenius, context: &C
     Ok(orbits.into_iter().map(|orbit| orbit.moduli).collect())
 }
 
+/// Returns those of the Frobenius `orbits` whose canonical lifts pass the algebraicity `test`.
 fn with_algebraic_lifts(
     orbits: &[Orbit],
     test: &AlgebraicityTest,
@@ -93,10 +98,10 @@ fn with_algebraic_lifts(
     let curves = orbits.iter().map(|orbit| orbit.moduli.clone()).collect();
     let lifts = Memo::in_memory(Lifts::new(curves, ClassInvariants::default()));
     let traces = |batch, limbs| lifts.traces(batch, limbs);
-    let is_sound = |i: usize| {
+    let passes_torsion_tests = |i: usize| {
         let verdict = maximality(&orbits[i].equation, frobenius, field, CONFIRMATION_SECONDS, context)?;
         Ok(verdict.failed.is_empty())
     };
-    let chosen = test.choose(orbits.len(), lifts.source.batch_size(), traces, is_sound, context)?;
+    let chosen = test.choose(orbits.len(), lifts.source.batch_size(), traces, passes_torsion_tests, context)?;
     Ok(chosen.into_iter().map(|i| orbits[i].clone()).collect())
 }

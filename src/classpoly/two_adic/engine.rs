@@ -1,4 +1,6 @@
-//! The leaves of the 2-adic engine, and their cost. All points of the CM type form one set.
+//! The canonical lifts as a set of points for the product tree, and the cost of the 2-adic engine.
+//!
+//! All points of the CM type form one set. A leaf of the tree is one batch of curves that are lifted together.
 
 use super::components::split;
 use super::curves::{frobenius_of_type, maximal_curves};
@@ -60,6 +62,8 @@ impl PointSet for Lifts {
     }
 }
 
+/// Returns the time and the memory that the 2-adic engine is expected to need for a job whose polynomials have the
+/// estimated `heights`. Fails with `OutOfReach` if the engine cannot serve the field.
 pub(in crate::classpoly) fn cost(job: &Job, heights: &Heights) -> Result<Cost> {
     let frobenius = frobenius_of_type(&job.field, 0)?;
     let d = frobenius.q.bits() - 1;

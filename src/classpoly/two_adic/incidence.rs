@@ -1,4 +1,5 @@
-//! Which exact component holds the canonical lift of a given curve.
+//! Finds the component of exact class polynomials that holds the canonical lift of a given curve, by evaluating each H1
+//! at the invariant of the lift.
 
 use super::lifts::Lifts;
 use crate::arith::poly::Poly;
@@ -10,13 +11,14 @@ use crate::error::Result;
 use crate::run::memo::Memo;
 use crate::sys::int::Int;
 
-/// A multiple of f(x/2^shift), whose roots are those of f times 2^shift.
+/// Returns a multiple of f(x/2^shift), whose roots are those of f times 2^shift.
 fn with_scaled_roots(f: &Polynomial, shift: usize) -> Result<Polynomial> {
     let [u, v, s, t] = f.coordinates().map(|list| list.collect(|i, c| c << (shift * (f.len() - 1 - i))));
     Ok(Polynomial::unreduced([u?, v?, s?, t?].map(Into::into), f.denominator.clone()))
 }
 
-/// The component of whose H1, under some embedding into Q_2, the lift is a root. The curve must be over its field of moduli.
+/// Returns the index of the first component whose H1 vanishes at the canonical lift of the curve, under some embedding
+/// of its coefficients into Q_2. Returns `None` if there is none. The curve must be given over its field of moduli.
 pub(crate) fn component_of_curve(
     curve: &Moduli,
     components: &[Component],

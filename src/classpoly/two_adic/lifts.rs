@@ -13,18 +13,23 @@ use crate::lift::theta::ThetaPoint;
 use crate::run::memo::{Approximations, Memo};
 use crate::sys::int::Int;
 
-/// The seconds for the lift of one orbit over F_(2^d), for each bit of a small precision. A fit.
+/// Returns the seconds that the lift of one Frobenius orbit over F_(2^d) takes for each bit, at a low precision. The
+/// constant is fitted to timings.
 pub(crate) fn seconds_per_bit(d: usize) -> f64 {
     6e-8 * d as f64
 }
 
-/// The seconds to lift so many points to a large precision, and to multiply them out. A fit.
+/// Returns the seconds that it takes to lift this many CM `points` to a high precision of `bits`, and to multiply out
+/// their polynomials. The constants are fitted to timings.
 pub(super) fn seconds_for(points: f64, bits: f64) -> f64 {
     points * (3.7e-4 + 1.35e-9 * (bits + 4000.0).powf(1.35))
 }
 
-/// Curves of one shape over one field, each of which stands for a full Frobenius orbit. As many as the
-/// ring has slots are lifted together, as one *batch*.
+/// A list of ordinary curves over F_(2^d) that are to be lifted, each of which stands for a Frobenius orbit of length
+/// d.
+///
+/// The ring of the lifts is a product of one or more copies of Z_q, its *slots*. So that many curves are lifted
+/// together, as one *batch*.
 pub(crate) struct Lifts {
     witt: WittRing,
     curves: Vec<Moduli>,
@@ -32,24 +37,31 @@ pub(crate) struct Lifts {
 }
 
 impl Lifts {
+    /// Prepares the lifts of the curves y² + y = g/h. There must be at least one. All must be over the same field, and
+    /// their cubic forms h must all factor in the same way.
     pub(crate) fn new(curves: Vec<Moduli>, invariants: ClassInvariants) -> Self {
         Self { witt: WittRing::new(curves[0].field(), curves[0].shape()), curves, invariants }
     }
 
+    /// Returns the number of curves that are lifted together. The last batch may have fewer.
     pub(crate) fn batch_size(&self) -> usize {
         self.witt.ring.periods.slots
     }
 
-    /// The d of the field F_(2^d).
+    /// Returns the length d of each Frobenius orbit, where the curves are over F_(2^d).
     pub(crate) fn orbit_length(&self) -> usize {
         self.witt.ring.degree
     }
 
+    /// Returns the number of Frobenius orbits, which is the number of listed curves.
     pub(super) fn orbit_count(&self) -> usize {
         self.curves.len()
     }
 
-    /// One embedding into Q_2 shows only the polynomials themselves, unless their symmetry gives the conjugates.
+    /// Returns whether recognition needs a second product, for the conjugate level structure.
+    ///
+    /// Invariants with a level structure have complex coefficients. One embedding into Q_2 does not show their complex
+    /// conjugates, unless the symmetry of the polynomials gives them.
     pub(super) fn needs_conjugate(&self) -> bool {
         self.invariants.has_level_structure() && !self.invariants.is_symmetric()
     }
@@ -58,18 +70,20 @@ impl Lifts {
         self.curves.iter().skip(batch * self.batch_size()).take(self.batch_size()).collect()
     }
 
-    /// The invariants lose up to 16 bits, and the division by d! in Newton's identities fewer than d.
+    /// Returns the limbs of 64 bits that a lift needs for its polynomials to be right to `limbs`. The invariants lose
+    /// up to 16 bits, and the division by d! in Newton's identities loses fewer than d.
     fn working_limbs(&self, limbs: usize) -> usize {
         limbs + (16 + self.orbit_length()).div_ceil(64)
     }
 
-    /// Whether a lift is that of a batch of these curves.
+    /// Returns whether `lift` agrees in its lowest limb with the canonical lift of the curves of this batch.
     pub(crate) fn is_lift_of(&self, batch: usize, lift: &ThetaPoint) -> Result<bool> {
         Ok(batch < self.count()
             && self.approximate(batch, 0, None)?.coordinates.window(0..1) == lift.coordinates.window(0..1))
     }
 
-    /// The three functions of the invariants, times their powers of 2. They have a limb more than asked for.
+    /// Returns the three class invariants at a lift, each times the power of 2 that makes it integral. They have the
+    /// [working precision](Self::working_limbs) for `limbs`, which is at least one limb more.
     fn functions(&self, lift: &ThetaPoint, limbs: usize) -> [El<Zq>; 3] {
         let ring = self.witt.ring.with_limbs(self.working_limbs(limbs));
         if self.invariants.has_level_structure() {
@@ -79,7 +93,8 @@ impl Lifts {
         }
     }
 
-    /// The product over each orbit of a batch.
+    /// Returns the class polynomials of each Frobenius orbit of a batch, given its `lift`. They are computed modulo
+    /// 2^(64·limbs), and for the level structure `of`.
     pub(super) fn products(
         &self,
         batch: usize,
@@ -123,14 +138,18 @@ impl Approximations for Lifts {
 }
 
 impl Memo<'_, Lifts> {
-    /// The three functions of the invariants on one batch, times their powers of 2.
+    /// Returns the three class invariants at the lifts of one batch, modulo 2^(64·limbs). Each is multiplied by the
+    /// power of 2 that makes it integral.
     pub(crate) fn functions(&self, batch: usize, limbs: usize) -> Result<[El<Zq>; 3]> {
         let functions = self.source.functions(&*self.get(batch, 64 * limbs)?, limbs);
         Ok(functions.map(|x| x.at(&x.ring.with_limbs(limbs))))
     }
 
-    /// The trace on each orbit of a batch of a function whose polynomial is over Q(w): the first function, plus that
-    /// of the conjugate level structure if there is one.
+    /// Returns, for each Frobenius orbit of a batch, the trace to Z_2 of a function whose class polynomial is over
+    /// Q(w), modulo 2^(64·limbs).
+    ///
+    /// That function is the first class invariant times its power of 2. If it has a level structure, its value at the
+    /// conjugate structure is added.
     pub(crate) fn traces(&self, batch: usize, limbs: usize) -> Result<Vec<Int>> {
         let functions = self.functions(batch, limbs)?;
         let mut t = functions[0].clone();
@@ -140,16 +159,18 @@ impl Memo<'_, Lifts> {
         Ok(t.slot_traces(self.source.curves_of(batch).len(), limbs))
     }
 
-    /// The traces on all orbits, in the order of the curves.
+    /// Returns the [traces](Self::traces) of all Frobenius orbits modulo 2^(64·limbs), in the order of the curves.
     pub(super) fn all_traces(&self, limbs: usize) -> Result<Vec<Int>> {
         self.over_all_batches(|batch| self.traces(batch, limbs))
     }
 
-    /// The products over all orbits, in the order of the curves.
+    /// Returns the class polynomials of each Frobenius orbit, in the order of the curves. They are computed modulo
+    /// 2^(64·limbs), and for the level structure `of`.
     pub(crate) fn all_products(&self, limbs: usize, of: Structure) -> Result<Vec<Product>> {
         self.over_all_batches(|batch| self.source.products(batch, &*self.get(batch, 64 * limbs)?, limbs, of))
     }
 
+    /// Calls `compute` on the index of each batch in parallel, and joins the lists that it returns in their order.
     fn over_all_batches<T: Send>(&self, compute: impl Fn(usize) -> Result<Vec<T>> + Sync + Send) -> Result<Vec<T>> {
         let batches: Vec<Vec<T>> = (0..self.source.count()).into_par_iter().map(compute).collect::<Result<_>>()?;
         Ok(batches.into_iter().flatten().collect())

@@ -1,7 +1,7 @@
 //! Proves that a list holds all CM points of a type, each once, and bounds their invariants.
 //!
-//! The list comes from class groups that assume GRH, but nothing of that is trusted here. Each of its points is checked to
-//! be a CM point, the first function is shown to take a different value at each, and their number is that of L(0).
+//! The list comes from class groups that assume GRH, but nothing of that is trusted here. Each of its points is checked
+//! to be a CM point, the first function is shown to take a different value at each, and their number is that of L(0).
 
 use rayon::prelude::*;
 
@@ -17,18 +17,21 @@ use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::ball::{Complex, Real};
 use crate::sys::int::Int;
 
-/// If the values are not told apart, the accuracy is multiplied by 4 at most so many times.
+/// The most times that the accuracy is multiplied by 4, when the values at the CM points cannot be told apart.
 const MOST_REFINEMENTS: usize = 4;
 
-/// A closed rectangle in the plane, with corners in 2^(−bits)·Z.
+/// A closed rectangle in the complex plane, whose corners have coordinates in 2^(−bits)·Z. The number of bits is not
+/// stored, and must be the same for rectangles that are compared.
 #[derive(Clone)]
 struct Rectangle {
-    /// The least and the greatest real part, and likewise the imaginary parts; times 2^bits.
+    /// The least and the greatest real part, and then the least and the greatest imaginary part, all times 2^bits.
     sides: [[Int; 2]; 2],
 }
 
 impl Rectangle {
-    /// One that holds the disc. A `margin` of 2 more leaves room for any that holds a smaller disc with a common point.
+    /// Returns a rectangle that holds the disc x, with its sides stretched by the factor 2^margin.
+    ///
+    /// With a `margin` of 2, it also holds the rectangle of margin 0 around any smaller disc that meets x.
     fn around(x: &El<Discs>, bits: usize, margin: usize) -> Self {
         let Complex { re, im } = x.to_ball().value;
         let side = |part: Real| {
@@ -45,7 +48,7 @@ impl Rectangle {
         Self { sides: [real.clone(), [-high, -low]] }
     }
 
-    /// The least one that holds this and its conjugate.
+    /// Returns the least rectangle that holds both this one and its complex conjugate.
     fn symmetric(&self) -> Self {
         let [real, [low, high]] = &self.sides;
         let reach = low.abs().max(high.abs());
@@ -61,6 +64,7 @@ impl Rectangle {
     }
 }
 
+/// Returns whether no two of the rectangles have a common point.
 fn are_disjoint(mut rectangles: Vec<Rectangle>) -> bool {
     rectangles.sort_by(|a, b| a.sides[0][0].cmp(&b.sides[0][0]));
     rectangles.iter().enumerate().all(|(i, own)| {
@@ -69,23 +73,31 @@ fn are_disjoint(mut rectangles: Vec<Rectangle>) -> bool {
     })
 }
 
-/// All CM points of one type.
-pub(super) struct Survey {
+/// A list that is proved to hold each CM point of one CM type exactly once, with bounds that come from the values of
+/// the invariants at these points. This is step 4 of docs/proof.md.
+pub(super) struct CertifiedPoints {
+    /// The CM points, grouped into Galois orbits. A point that is not real also stands for its complex conjugate.
     pub(super) orbits: Vec<Orbit>,
     pub(super) evaluator: Evaluator,
-    /// A basis of the maximal order.
+    /// A basis of the maximal order O_K over Z.
     integers: Vec<Multiplier>,
-    /// For each stop, route after route, a rectangle that holds the first function there and at no other point.
+    /// One rectangle for each listed point, which holds the root of H1 at that point and at no other. They are in the
+    /// order of the routes of the orbits, one route after the other.
     rectangles: Vec<Rectangle>,
+    /// The accuracy, in bits, of the values from which the rectangles were made.
     bits: usize,
-    /// Bounds on all coefficients of H1, of Ĥ2 and of Ĥ3.
+    /// Bounds on the absolute values of all coefficients of H1, of Ĥ2 and of Ĥ3, for this CM type.
     pub(super) coefficient_bounds: [Magnitude; 3],
-    /// The product of |χ10(τ)|·(det Im τ)⁵ over the points.
+    /// The product of |χ10(τ)|·(det Im τ)⁵ over the period matrices τ of all CM points of the type.
     pub(super) cusp_forms: RealBall,
 }
 
-impl Survey {
-    /// From a list that should hold the `count` points of one type. Values get at least so many `bits`.
+impl CertifiedPoints {
+    /// Proves that `orbits` hold all CM points of one type, each once, given the proved number `count` of such points.
+    /// The invariants are computed with an accuracy of at least `bits`.
+    ///
+    /// Fails with `Check` if the number is wrong, if a point has no CM by O_K of that type, or if the first invariant
+    /// does not tell the points apart.
     pub(super) fn new(
         field: &CmField,
         invariants: ClassInvariants,
@@ -96,7 +108,7 @@ impl Survey {
     ) -> Result<Self> {
         let listed: usize = orbits.iter().map(Orbit::degree).sum();
         ensure!(listed == count, Check, "{listed} CM points were listed, where L(0) shows that there are {count}");
-        let mut survey = Self {
+        let mut list = Self {
             orbits,
             evaluator: Evaluator::new(field, invariants)?,
             integers: field.order().basis.iter().map(Multiplier::new).collect(),
@@ -106,35 +118,37 @@ impl Survey {
             cusp_forms: RealBalls { precision: bits + 64 }.int(1),
         };
         for _ in 0..=MOST_REFINEMENTS {
-            if survey.evaluate(context)? {
-                return Ok(survey);
+            if list.evaluate(context)? {
+                return Ok(list);
             }
-            survey.bits *= 4;
+            list.bits *= 4;
         }
         bail!(Check, "the first invariant does not tell the listed CM points apart")
     }
 
-    /// The number of the CM type that all the points have.
+    /// Returns the number of the CM type that all the points have.
     pub(super) fn cm_type(&self) -> usize {
         self.orbits[0].route[0].point.cm_type().number
     }
 
+    /// Checks exactly that a point has CM by the maximal order, and has the CM type of this list.
     fn check_point(&self, point: &CmPoint) -> Result<()> {
         let is_of_type = point.cm_type().number == self.cm_type();
         ensure!(is_of_type && point.has_cm_by(&self.integers), Check, "a listed point has no CM by the maximal order");
         Ok(())
     }
 
-    /// Sets the rectangles and the bounds. Returns whether the points are proved to differ.
+    /// Checks each point and evaluates the invariants there, and from these values sets the rectangles and the bounds.
+    /// Returns whether the rectangles are disjoint, which proves that the points differ.
     fn evaluate(&mut self, context: &Context) -> Result<bool> {
-        let stops: Vec<&Stop> = self.orbits.iter().flat_map(|orbit| &orbit.route).collect();
-        let stage = context.stage("checking the CM points", stops.len())?;
-        let evaluate = |stop: &&Stop| {
-            self.check_point(&stop.point)?;
-            let (functions, cusp_form) = self.evaluator.functions_and_cusp_form(&stop.point, self.bits)?;
+        let entries: Vec<&Stop> = self.orbits.iter().flat_map(|orbit| &orbit.route).collect();
+        let stage = context.stage("checking the CM points", entries.len())?;
+        let evaluate = |entry: &&Stop| {
+            self.check_point(&entry.point)?;
+            let (functions, cusp_form) = self.evaluator.functions_and_cusp_form(&entry.point, self.bits)?;
             stage.advance(1).map(|()| (functions.map(|x| x.bare()), cusp_form))
         };
-        let values: Vec<(Functions, RealBall)> = stops.par_iter().map(evaluate).collect::<Result<_>>()?;
+        let values: Vec<(Functions, RealBall)> = entries.par_iter().map(evaluate).collect::<Result<_>>()?;
 
         // A point that is listed as real gets a symmetric rectangle. That holds the value of its conjugate too, so if
         // the rectangles are disjoint, the two are the same point.
@@ -144,10 +158,9 @@ impl Survey {
         let mut norm = Magnitude::new(1, 0);
         let mut sums = [Magnitude::new(1, 0), Magnitude::ZERO, Magnitude::ZERO];
         let mut cusp_forms = self.cusp_forms.ring.int(1);
-        for (stop, (functions, cusp_form)) in stops.iter().zip(values) {
-            let rectangle = Rectangle::around(&functions[0], self.bits, 2);
-            let copies =
-                if stop.is_real { vec![rectangle.symmetric()] } else { vec![rectangle.clone(), rectangle.conjugate()] };
+        for (entry, (functions, cusp_form)) in entries.iter().zip(values) {
+            let root = Rectangle::around(&functions[0], self.bits, 2);
+            let copies = if entry.is_real { vec![root.symmetric()] } else { vec![root.clone(), root.conjugate()] };
             let factor = functions[0].magnitude() + Magnitude::new(1, 0);
             for _ in &copies {
                 norm = norm * factor;
@@ -164,18 +177,18 @@ impl Survey {
         Ok(are_disjoint(all_rectangles))
     }
 
-    /// The accuracy that [`Self::identify`] needs.
+    /// Returns the accuracy, in bits, that [`Self::identify`] needs in the value of the first invariant.
     pub(super) fn least_bits(&self) -> usize {
         4 * self.bits + 256
     }
 
-    /// Proves that a point which was reached by the walk, and whose first function is `t`, is that of the stop at this
-    /// place on the routes.
-    pub(super) fn identify(&self, place: usize, point: &CmPoint, t: &El<Discs>) -> Result<()> {
+    /// Proves that a `point` which the walk has reached is the listed point at `route_index`, given the value `t` of
+    /// the first invariant there. The index counts through the routes of all orbits, one after the other.
+    pub(super) fn identify(&self, route_index: usize, point: &CmPoint, t: &El<Discs>) -> Result<()> {
         self.check_point(point)?;
         let whole_limbs = t.magnitude().bits().clamp(0, 1 << 40) as usize / 64;
         let short = t.at(Discs { limbs: whole_limbs + Discs::with_bits(self.least_bits()).limbs });
-        let is_same = self.rectangles[place].holds(&Rectangle::around(&short, self.bits, 0));
+        let is_same = self.rectangles[route_index].holds(&Rectangle::around(&short, self.bits, 0));
         ensure!(is_same, Internal, "the walk has not reached the CM point that was listed");
         Ok(())
     }
