@@ -146,9 +146,9 @@ pub fn stage_seconds(field: &CmField) -> Result<(usize, [f64; 6])> {
     for batch in curves.chunks(witt.ring.periods.slots) {
         let point = ThetaPoint::new(&witt, &batch.iter().collect::<Vec<_>>(), limbs + 1)?;
         lap(1);
-        let [t, others @ ..] = job.invariants.scaled_at(&point.symmetric_functions(&witt.ring.with_limbs(limbs + 1)));
+        let values = job.invariants.scaled_at(&point.symmetric_functions(&witt.ring.with_limbs(limbs + 1)));
         lap(2);
-        products.extend(Product::of_orbit(&t, &others, limbs).into_iter().take(batch.len()));
+        products.extend(Product::of_orbit(&values[0], &values[1..], limbs).into_iter().take(batch.len()));
         lap(3);
     }
     let product = Product::join_all(products)?;

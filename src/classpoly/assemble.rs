@@ -8,7 +8,7 @@ use crate::cm::CoefficientField;
 use crate::context::Context;
 use crate::error::{Result, bail, ensure};
 
-/// Whether these components hold all that the job asks for, even if the engine has more.
+/// Returns whether these components hold all that the job asks for, even if the engine has more.
 pub(super) fn has_enough(job: &Job, components: &[Component]) -> Result<bool> {
     if job.components != Components::One {
         return Ok(false);
@@ -17,7 +17,8 @@ pub(super) fn has_enough(job: &Job, components: &[Component]) -> Result<bool> {
     Ok(places.collect::<Result<Option<Vec<_>>>>()?.is_some())
 }
 
-/// The components must be over the field of the job, and of one CM type.
+/// Returns the result of a job, after joining or selecting the components that an engine found, as the job asks.
+/// Those components must be over the field of the job, and of one CM type.
 pub(super) fn assemble(job: &Job, mut components: Vec<Component>, context: &Context) -> Result<ClassPolynomials> {
     let field = &job.field;
     let mut coefficients = job.coefficient_field();
@@ -60,7 +61,8 @@ fn mark_curves(job: &Job, components: &mut [Component]) -> Result<()> {
             ensure!(
                 !job.invariants.has_level_structure() || job.field.ordinary_types()?.len() == 1,
                 Input,
-                "the curve is not maximal, or is not of the CM type that defines the theta class invariants of {}",
+                "the curve is not maximal, or is not of the CM type that defines the {} class invariants of {}",
+                job.invariants.kind.name(),
                 job.field
             );
             bail!(

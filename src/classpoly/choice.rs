@@ -9,22 +9,24 @@ use crate::run::budget::{BASE_BYTES, Demand};
 use crate::run::limits::MemoryLimit;
 use crate::run::units::{duration, size};
 
-/// Most numerators are below the height, so the output is this share of [`Heights::bytes`].
+/// The share of [`Heights::bytes`] that the output takes, since most numerators are below the height.
 const OUTPUT_SHARE: f64 = 0.85;
 
-/// A component is at most a few hundred times smaller than the whole.
+/// The most components that a field is expected to have. It serves only to refuse jobs that are far too large.
 const MOST_COMPONENTS: f64 = 256.0;
 
+/// The engine that is to run a job, with what it is expected to take.
 pub(super) struct Choice {
-    pub(crate) method: Method,
-    /// On one thread.
+    pub(super) method: Method,
+    /// The time of the job on one thread.
     pub(super) seconds: f64,
+    /// The memory that the job asks for.
     pub(super) demand: Demand,
-    /// For the user: the engine, why, and what to expect.
+    /// A sentence that tells the user the engine, the reason for it, and what to expect.
     pub(super) explanation: String,
 }
 
-/// The error says why the engine cannot serve.
+/// Returns the cost of the job by one engine. An error says why that engine cannot serve.
 fn cost(method: Method, job: &Job, heights: &Heights) -> Result<Cost> {
     match method {
         Method::TwoAdic => two_adic::cost(job, heights),
@@ -33,6 +35,7 @@ fn cost(method: Method, job: &Job, heights: &Heights) -> Result<Cost> {
     }
 }
 
+/// Returns the engines to choose from: the one that is `asked` for, or all that may serve the job.
 fn candidates(job: &Job, asked: Method) -> Result<Vec<Method>> {
     if asked != Method::Auto {
         return Ok(vec![asked]);
@@ -58,7 +61,7 @@ fn refuse_if_hopeless(job: &Job, heights: &Heights, limit: MemoryLimit) -> Resul
     Ok(())
 }
 
-/// The fastest engine that fits, unless one is `asked` for.
+/// Returns the fastest engine that fits in memory, unless one is `asked` for.
 pub(super) fn choose(job: &Job, asked: Method, limit: MemoryLimit) -> Result<Choice> {
     let field = &job.field;
     let heights = Heights::new(field, job.invariants)?;
@@ -88,7 +91,9 @@ pub(super) fn choose(job: &Job, asked: Method, limit: MemoryLimit) -> Result<Cho
     reasons.extend(options.iter().map(|(other, cost)| format!("{} would take about {}", other.name(), time(cost))));
     let reason = if asked == Method::Auto { reasons.join("; ") } else { "as asked".into() };
     let degree = job.degree()?;
-    let invariants = if job.invariants.has_level_structure() { " in theta class invariants" } else { "" };
+    let name = job.invariants.kind.name();
+    let invariants =
+        if job.invariants.has_level_structure() { format!(" in {name} class invariants") } else { String::new() };
     let explanation = format!(
         "{field}, degree {degree}{invariants}: the {} engine ({reason}); expect about {} and {} of binary output",
         method.name(),

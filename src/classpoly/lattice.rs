@@ -23,7 +23,7 @@ use crate::arith::padic::padic_roots::{all_roots, derivative, evaluate};
 use crate::arith::padic::product_tree::Product;
 use crate::arith::padic::zq::Zq;
 use crate::arith::ring::{El, Ring};
-use crate::cm::{CoefficientField, Embedding, Generators};
+use crate::cm::{CoefficientField, Embedding, W};
 use crate::context::Context;
 use crate::curve::binary::Moduli;
 use crate::error::{Result, bail};
@@ -32,6 +32,7 @@ use crate::run::memo::Memo;
 use crate::run::vector::LimbVector;
 use crate::sys::{int::Int, matrix::Matrix};
 
+/// Returns what the lattice engine expects a job to take.
 pub(super) fn cost(job: &Job, heights: &Heights) -> Result<Cost> {
     let degree = job.field.component_degree()? as f64;
     let height = heights.height(degree);
@@ -46,7 +47,7 @@ pub(super) fn cost(job: &Job, heights: &Heights) -> Result<Cost> {
     })
 }
 
-/// The components of the curves of the job.
+/// Returns the components that hold the curves of the job, all for one CM type.
 pub(super) fn components(job: &Job, context: &Context) -> Result<Vec<Component>> {
     if may_form_one_block(job)? {
         if let Some(component) = Block::new(job, job.curves.clone(), context)?.component(1)? {
@@ -74,11 +75,12 @@ pub(super) fn components(job: &Job, context: &Context) -> Result<Vec<Component>>
     }
     // The curves may have both CM types, and a result holds the points of one.
     let of_first_type =
-        |c: Component| Ok(if is_of_first_type(&c, job, context)? { c } else { c.under(Polynomial::conjugate) });
+        |c: Component| Ok(if is_of_first_type(&c, job, context)? { c } else { c.under(|f| f.negating(W)) });
     components.into_iter().map(of_first_type).collect()
 }
 
-/// Several Frobenius orbits form a block if they are the orbit of a subgroup, and then the lattice is smaller.
+/// Returns whether the Frobenius orbits of all curves of the job should be tried as one block.
+/// They form a block if they are the orbit of a subgroup, and then the lattice is smaller.
 fn may_form_one_block(job: &Job) -> Result<bool> {
     let first = &job.curves[0];
     let is_like_first =
@@ -90,6 +92,7 @@ fn may_form_one_block(job: &Job) -> Result<bool> {
         && job.field.component_degree()?.is_multiple_of(points))
 }
 
+/// The lifts of a block of CM points, from which their whole component is computed.
 struct Block<'a> {
     job: &'a Job,
     context: &'a Context,
@@ -104,9 +107,9 @@ struct Block<'a> {
 
 /// The coefficients of a block as exact algebraic numbers.
 struct ExactBlock {
-    /// P, monic.
+    /// The monic minimal polynomial P over Q(w) of one coefficient y.
     minimal: Polynomial,
-    /// The G for which a coefficient is G(y)/P′(y).
+    /// For each coefficient of the block, the polynomial G for which it is G(y)/P′(y).
     numerators: Vec<Polynomial>,
 }
 
@@ -125,44 +128,45 @@ impl<'a> Block<'a> {
         })
     }
 
-    /// The value of w in Z_2.
-    fn generators(&self, bits: usize) -> Result<Generators> {
-        self.coefficients.generators(Embedding::FIRST, &2.into(), bits)
+    /// Returns the images in Z_2 of the basis 1, w of the field of the coefficients, to so many bits.
+    fn basis(&self, bits: usize) -> Result<Vec<Int>> {
+        self.coefficients.padic_basis(Embedding::FIRST, &2.into(), bits)
     }
 
-    /// The numbers to recognise: the three functions at a point, or the coefficients for a larger block.
+    /// Returns the numbers to recognise, to so many limbs: the values of the functions if the block is one point, and
+    /// the coefficients of its polynomials otherwise.
     fn numbers(&self, limbs: usize) -> Result<Vec<El<Zq>>> {
         if self.job.single_root {
-            return Ok(self.lifts.functions(0, limbs)?.into());
+            return self.lifts.functions(0, limbs);
         }
         let product = Product::join_all(self.lifts.all_products(limbs, Structure::Own)?)?;
         let z2 = Zq::z2(limbs);
-        let places = (0..3).flat_map(|k| (0..self.size).map(move |i| (k, i)));
+        let places = (0..self.job.invariants.count()).flat_map(|k| (0..self.size).map(move |i| (k, i)));
         places.map(|(k, i)| Ok(z2.big(&product.coefficient(k, i)?))).collect()
     }
 
-    /// The candidate number `choice` for y: the trace first, since it has the least height.
+    /// Returns the candidate with the number `choice` for the coefficient y. The first is the trace, which has the least
+    /// height.
     fn generator(&self, numbers: &[El<Zq>], choice: usize) -> El<Zq> {
         numbers[..self.size].iter().fold(numbers[0].ring.int(0), |sum, x| sum * choice as i64 + x)
     }
 
-    /// Coefficients in Z[w], as a polynomial, of each relation among the numbers that `terms` makes at a
-    /// precision. The precision grows up to `patience` times the expected one.
-    fn relations(&self, terms: impl Fn(usize) -> Result<Vec<El<Zq>>>, patience: usize) -> Result<Vec<Polynomial>> {
+    /// Returns the linear relations over Z\[w\] among the numbers that `terms` computes to so many limbs, each as the
+    /// polynomial with its coefficients. The precision grows up to `tries` times the expected one.
+    fn relations(&self, terms: impl Fn(usize) -> Result<Vec<El<Zq>>>, tries: usize) -> Result<Vec<Polynomial>> {
         let stage = self.context.stage("reducing lattices", 0)?;
         let dimension = 2 * (self.count + 1);
         let columns = if self.job.single_root { self.lifts.source.orbit_length() } else { 1 };
         let coordinates = |x: &El<Zq>| x.coordinates().integers().map(Int::from_limbs).collect::<Vec<_>>();
         let as_polynomial = |relation: &Vec<Int>| {
-            let [u, v] = [0, 1].map(|k| relation.iter().skip(k).step_by(2).cloned().collect());
-            Polynomial::new(u, v, Int::ONE)
+            Polynomial::new([0, 1].map(|k| relation.iter().skip(k).step_by(2).cloned().collect()), Int::ONE)
         };
         let mut lattice = Relations::among(dimension, Relations::CERTAIN);
-        for factor in 1..=patience {
+        for factor in 1..=tries {
             let limbs =
                 (factor * dimension * self.heights.bound(self.size * self.count) * 4 / 3 / columns).div_ceil(64);
             let terms = terms(limbs)?;
-            let w = terms[0].ring.big(&self.generators(64 * limbs)?.w);
+            let w = terms[0].ring.big(&self.basis(64 * limbs)?[1 << W]);
             let rows: Vec<Vec<Int>> = terms.iter().flat_map(|x| [coordinates(x), coordinates(&(x * &w))]).collect();
             // A relation comes with its multiple by w.
             let found = lattice.search(&Matrix::from_rows(&rows), 64 * limbs, 2, &stage)?;
@@ -173,70 +177,73 @@ impl<'a> Block<'a> {
         Ok(Vec::new())
     }
 
-    /// f divided by the leading coefficient of g, unless that is zero.
+    /// Returns f divided by the leading numerator of g, or `None` if that is zero.
     fn over_leading(&self, f: &Polynomial, g: &Polynomial) -> Option<Polynomial> {
-        let [u, v] = g.coefficient(g.len() - 1);
-        let norm = Some(u * u - v * v * &self.coefficients.radicand).filter(|norm| !norm.is_zero())?;
-        Some(f.times(&Polynomial::constant(u.clone(), -v, norm), &self.coefficients))
+        let [u, v] = g.numerator(g.len() - 1).ok()?;
+        let norm = Some(&u * &u - &v * &v * self.coefficients.radicand()).filter(|norm| !norm.is_zero())?;
+        Some(f.times(&Polynomial::new([vec![u], vec![-v]], norm), &self.coefficients))
     }
 
-    /// The G of number k, for the y of this `choice`, which is a root of the `integral` multiple of P.
-    fn numerator(&self, k: usize, choice: usize, integral: &Polynomial, patience: usize) -> Result<Option<Polynomial>> {
+    /// Returns the G for which number k is G(y)/P′(y), or `None` if no relation is found.
+    /// The y is the candidate with the number `choice`, and `integral` is an integral multiple of its P.
+    fn numerator(&self, k: usize, choice: usize, integral: &Polynomial, tries: usize) -> Result<Option<Polynomial>> {
         let terms = |limbs: usize| {
             let numbers = self.numbers(limbs)?;
             let y = self.generator(&numbers, choice);
             let modulus = Int::power_of_two(64 * limbs);
-            let slope = derivative(&integral.numerators_modulo(&self.generators(64 * limbs)?, &modulus)?);
+            let slope = derivative(&integral.numerators_modulo(&self.basis(64 * limbs)?, &modulus)?);
             let slope = slope.iter().rev().fold(y.ring.int(0), |sum, c| sum * &y + y.ring.big(c));
             Ok(y.powers().take(self.count).chain([-slope * &numbers[k]]).collect())
         };
-        let relations = self.relations(terms, patience)?;
+        let relations = self.relations(terms, tries)?;
         let Some(monic) = relations.first().and_then(|relation| self.over_leading(relation, relation)) else {
             return Ok(None);
         };
-        let [u, v] = [&monic.u, &monic.v].map(|list| list.iter().take(self.count).cloned().collect());
-        Ok(self.over_leading(&Polynomial::new(u, v, monic.denominator.clone()), integral))
+        let lower_terms = monic.coordinates.iter().map(|list| list.iter().take(self.count).cloned().collect());
+        Ok(self.over_leading(&Polynomial::new(lower_terms, monic.denominator.clone()), integral))
     }
 
-    fn exact_block(&self, patience: usize) -> Result<Option<ExactBlock>> {
+    /// Returns the coefficients of the block as exact numbers, or `None` if they are not found.
+    fn exact_block(&self, tries: usize) -> Result<Option<ExactBlock>> {
         for choice in 0..self.size.min(4) {
             let powers = |limbs: usize| {
                 let y = self.generator(&self.numbers(limbs)?, choice);
                 Ok(y.powers().take(self.count + 1).collect())
             };
             // A y of smaller degree has more relations than P and w·P.
-            let integral = match &self.relations(powers, patience)?[..] {
+            let integral = match &self.relations(powers, tries)?[..] {
                 [] => return Ok(None),
                 [relation, _] => relation.clone(),
                 _ => continue,
             };
             let Some(minimal) = self.over_leading(&integral, &integral) else { continue };
-            let wanted = if self.job.single_root { 1..3 } else { 0..3 * self.size };
-            let numerator = |k: usize| self.numerator(k, choice, &integral, patience + 2);
+            let wanted = usize::from(self.job.single_root)..self.job.invariants.count() * self.size;
+            let numerator = |k: usize| self.numerator(k, choice, &integral, tries + 2);
             let numerators: Option<Vec<Polynomial>> = wanted.into_par_iter().map(numerator).collect::<Result<_>>()?;
             return Ok(numerators.map(|numerators| ExactBlock { minimal, numerators }));
         }
         Ok(None)
     }
 
-    /// The blocks at all roots of P, to `bits` bits, unless as many more are too few to find them.
+    /// Returns the polynomials of the block at each root of P in Z_2, to `bits` bits.
+    /// `None` means that as many spare bits are too few to find them.
     fn conjugate_blocks(&self, exact: &ExactBlock, bits: usize) -> Result<Option<Vec<Product>>> {
         let two = Int::from(2);
         let slack = bits;
         let digits = bits + 3 * slack;
         let modulus = Int::power_of_two(digits);
-        let w = self.generators(digits)?;
+        let basis = self.basis(digits)?;
 
-        let (primitive, _) = exact.minimal.primitive_at(|bits| self.generators(bits), &two, digits)?;
+        let (primitive, _) = exact.minimal.primitive_at(|bits| self.basis(bits), &two, digits)?;
         let Some(roots) = all_roots(&primitive, &two, digits)? else { return Ok(None) };
         if roots.len() != self.count || roots.iter().any(|y| y.digits + slack < digits) {
             return Ok(None);
         }
 
-        let minimal_slope = derivative(&exact.minimal.numerators_modulo(&w, &modulus)?);
+        let minimal_slope = derivative(&exact.minimal.numerators_modulo(&basis, &modulus)?);
         let images: Vec<Vec<Int>> =
-            exact.numerators.iter().map(|g| g.numerators_modulo(&w, &modulus)).collect::<Result<_>>()?;
-        // G(y)/P′(y), where both have their denominators cleared.
+            exact.numerators.iter().map(|g| g.numerators_modulo(&basis, &modulus)).collect::<Result<_>>()?;
+        // This is G(y)/P′(y), where both have their denominators cleared.
         let quotient = |k: usize, y: &Int, slope: &Int| {
             let dividend = evaluate(&images[k], y, &modulus) * &exact.minimal.denominator;
             let (twos, unit) = (slope * &exact.numerators[k].denominator).remove(&two);
@@ -252,11 +259,12 @@ impl<'a> Block<'a> {
         Ok(roots.iter().map(|y| block(&y.value)).collect())
     }
 
-    fn component(&self, patience: usize) -> Result<Option<Component>> {
-        let Some(exact) = self.exact_block(patience)? else { return Ok(None) };
+    /// Returns the component that holds the block, or `None` if the lattices find no minimal polynomial.
+    fn component(&self, tries: usize) -> Result<Option<Component>> {
+        let Some(exact) = self.exact_block(tries)? else { return Ok(None) };
         if self.job.single_root {
-            let polynomials = [vec![exact.minimal], exact.numerators].concat().try_into().ok();
-            return polynomials.map(|f| Component::new(f).unscaled(self.job.invariants.shifts())).transpose();
+            let polynomials = [vec![exact.minimal], exact.numerators].concat();
+            return Component::new(polynomials).unscaled(&self.job.invariants.shifts()).map(Some);
         }
         let attempt = |bits| match self.conjugate_blocks(&exact, bits)? {
             Some(blocks) => {

@@ -12,13 +12,15 @@ use super::recognise::Recognise;
 use super::result::{ClassPolynomials, Component};
 use super::two_adic::Lifts;
 use crate::arith::fft::rows::release_rows;
-use crate::compatibility::work_folders;
 use crate::context::Context;
 use crate::error::{Result, bail, ensure};
 use crate::run::limits::MemoryLimit;
 use crate::run::memo::Memo;
 use crate::run::runner::{Resources, Runner};
 use crate::run::tree::Tree;
+
+/// A step that prepares the work folder of a job for an engine, and returns the CM type that its checkpoints belong to.
+pub(crate) type Preparation = fn(&Job, Method, &Runner) -> Result<usize>;
 
 /// A job for which an engine is chosen, and which is expected to fit in memory.
 pub(crate) struct Plan {
@@ -29,34 +31,38 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    /// Chooses the engine for a job. It fails if the engine that is asked for cannot serve, or if the job is too large.
     pub(crate) fn new(job: Job, method: Method, resources: Resources) -> Result<Self> {
         ensure!(
             method != Method::Lattice || !job.curves.is_empty(),
             Input,
             "the lll method needs a curve in characteristic 2; the census lists some"
         );
-        if job.invariants.has_level_structure() {
-            ensure!(method != Method::Lattice, Input, "the lll method does not give theta class invariants");
-            ensure!(
-                job.field.is_ordinary_at_two()?,
-                OutOfReach,
-                "{} is not ordinary at 2, so it has no theta class invariants; use Streng's invariants",
-                job.field
-            );
+        let definition = job.invariants.definition();
+        let is_served = method != Method::Lattice || !job.invariants.has_level_structure();
+        ensure!(is_served, Input, "the lll method does not give {} class invariants", definition.name);
+        if let Some(obstacle) = (definition.obstacle)(&job.field)? {
+            bail!(OutOfReach, "{obstacle}; use Streng's invariants");
         }
         let limit = MemoryLimit::least(resources.memory);
         let choice = choose(&job, method, limit)?;
         Ok(Self { job, resources, limit, choice })
     }
 
-    /// The expected time on one thread.
+    /// Returns the expected time of the job on one thread, in seconds.
     pub(crate) fn seconds(&self) -> f64 {
         self.choice.seconds
     }
 
-    /// The polynomials, and the engine that found them.
+    /// Runs a job that has no work folder, and returns the polynomials with the engine that found them.
     pub(crate) fn run(self, context: &Context) -> Result<(ClassPolynomials, Method)> {
-        let Self { job, resources, limit, choice } = self;
+        self.resume(|_, _, _| Ok(0), context)
+    }
+
+    /// Runs the job from the checkpoints in its work folder, once `prepare` has gone through them.
+    /// Returns the polynomials with the engine that found them.
+    pub(crate) fn resume(self, prepare: Preparation, context: &Context) -> Result<(ClassPolynomials, Method)> {
+        let Self { mut job, resources, limit, choice } = self;
         let name = job_name(&job.field, job.invariants.kind);
         let runner = Runner::start(&name, &resources, limit, choice.demand, context)?;
         context.note(&choice.explanation)?;
@@ -64,13 +70,14 @@ impl Plan {
         // Machines of different sizes might choose differently.
         let methods = [Method::TwoAdic, Method::Lattice, Method::Analytic];
         let method = methods[runner.once(|| Ok(methods.iter().take_while(|own| **own != choice.method).count()))?];
+        job.cm_type = runner.once(|| prepare(&job, method, &runner))?;
         Ok((class_polynomials(job, method, &runner)?, method))
     }
 }
 
-/// The polynomials over the field of their invariants; for a cyclic field, absolute invariants are over Q.
+/// Returns the class polynomials of a job, by one engine. They lie over the field that their invariants state, except
+/// that absolute invariants of a cyclic field lie over Q.
 pub(super) fn class_polynomials(mut job: Job, method: Method, runner: &Runner) -> Result<ClassPolynomials> {
-    job.cm_type = runner.once(|| work_folders::take_over(&job, method, runner))?;
     while job.invariants.separator <= MAX_SEPARATOR {
         let components = match method {
             Method::TwoAdic => components::<Lifts>(&job, runner),
@@ -90,7 +97,7 @@ pub(super) fn class_polynomials(mut job: Job, method: Method, runner: &Runner) -
     bail!(Check, "no linear combination of these invariants separates the CM points of {}", job.field)
 }
 
-/// The exact polynomials of one engine's sets of points, split as far as the job needs.
+/// Returns the exact polynomials of one engine's sets of points, split as far as the job needs.
 fn components<S: PointSet>(job: &Job, runner: &Runner) -> Result<Vec<Component>> {
     let mut components = Vec::new();
     for set in S::all(job, runner.context)? {
@@ -111,11 +118,12 @@ fn components<S: PointSet>(job: &Job, runner: &Runner) -> Result<Vec<Component>>
 /// Multiplies out one set of points, at a growing precision until its polynomials are recognised.
 fn multiply_out<S: PointSet>(points: &Memo<S>, job: &Job, runner: &Runner) -> Result<Component> {
     let set = &points.source;
-    let first_bits = runner.settle(&work_folders::precision_name(&set.label()), || set.precision(job))?;
+    let first_bits = runner.settle(&set.precision_name(), || set.precision(job))?;
     with_enough_bits(first_bits, runner.context, |bits| attempt(points, job, runner, bits))
 }
 
-/// The same at one precision. `None` means that it is too low.
+/// Multiplies out one set of points to so many bits, and recognises its polynomials.
+/// `None` means that the precision is too low.
 pub(crate) fn attempt<S: PointSet>(
     points: &Memo<S>,
     job: &Job,

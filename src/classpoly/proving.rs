@@ -2,7 +2,7 @@
 
 use super::invariants::ClassInvariants;
 use super::job::{Components, Job, Method, job_name};
-use super::pipeline::Plan;
+use super::pipeline::{Plan, Preparation};
 use super::proof;
 use super::result::{ClassPolynomials, ProofStatus};
 use crate::cm::CmField;
@@ -32,7 +32,12 @@ pub(crate) fn demand_within(
 /// Proves class polynomials and sets their status to proved. If they are wrong, the error has the kind `Check`.
 ///
 /// The proof runs under the name of the job that computes the polynomials, so one work folder serves both.
-pub(crate) fn prove(result: &mut ClassPolynomials, resources: &Resources, context: &Context) -> Result<()> {
+pub(crate) fn prove(
+    result: &mut ClassPolynomials,
+    resources: &Resources,
+    prepare: Preparation,
+    context: &Context,
+) -> Result<()> {
     let types = if result.w_squared().is_some() { 1 } else { result.field.type_count() };
     let demand = demand_within(&result.field, result.invariants, result.scope, types, resources)?;
     let name = job_name(&result.field, result.invariants.kind);
@@ -41,7 +46,7 @@ pub(crate) fn prove(result: &mut ClassPolynomials, resources: &Resources, contex
     };
     if result.scope == Components::One && result.degree() < types * result.field.degree()? {
         // The bound on the denominators is for all points together.
-        let all = all_components(result, resources, context)?;
+        let all = all_components(result, resources, prepare, context)?;
         prove(&all)?;
         proof::require_among(result, &all)?;
     } else {
@@ -53,9 +58,14 @@ pub(crate) fn prove(result: &mut ClassPolynomials, resources: &Resources, contex
 
 /// Computes all components of the class polynomials of the field of `result`, with its kind of invariants, its field of
 /// coefficients and its normalisation. They may need a higher separator than `result` has.
-fn all_components(result: &ClassPolynomials, resources: &Resources, context: &Context) -> Result<ClassPolynomials> {
+fn all_components(
+    result: &ClassPolynomials,
+    resources: &Resources,
+    prepare: Preparation,
+    context: &Context,
+) -> Result<ClassPolynomials> {
     let job = Job { invariants: result.invariants, ..Job::new(&result.field, Components::Each) };
-    let (mut all, _) = Plan::new(job, Method::Auto, resources.clone())?.run(context)?;
+    let (mut all, _) = Plan::new(job, Method::Auto, resources.clone())?.resume(prepare, context)?;
     all.load()?;
     if result.w_squared().is_none() {
         all = all.over_rationals();

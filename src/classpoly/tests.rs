@@ -43,13 +43,13 @@ proptest! {
         let mut number = |bits: usize| Int::random_below(&Int::power_of_two(bits), random) - Int::power_of_two(bits - 1);
         let denominator = number(40).abs() * 2 + 1;
         let [u, v] = [(); 2].map(|()| (0..3).map(|_| number(height)).collect::<Vec<_>>());
-        let planted = Polynomial::new(u, v, denominator);
+        let planted = Polynomial::new([u, v], denominator);
         let recognise = |bits: usize| {
             let (bits, place) = (bits.next_multiple_of(64), if is_real { Place::Real } else { Place::TwoAdic });
             let parts = |_, i: usize| Ok(vec![approximation(&planted, i % 3, &radicand, place, bits)]);
             let recogniser = Recogniser::new(Lattice::new(place, &radicand, bits).unwrap());
-            let found = recogniser.polynomials(3, parts, &Budget::UNLIMITED, &context).unwrap();
-            found.map(|polynomials| Component::new(polynomials.map(|f| f.in_lowest_terms().unwrap())))
+            let found = recogniser.polynomials(3, 3, parts, &Budget::UNLIMITED, &context).unwrap();
+            found.map(|polynomials| Component::new(polynomials.into_iter().map(|f| f.in_lowest_terms().unwrap()).collect()))
         };
         prop_assert_eq!(recognise(2 * height + 300).map(|found| found.h2_hat().clone()), Some(planted.clone()));
         prop_assert_eq!(recognise(2 * height - 100), None);
@@ -100,7 +100,7 @@ fn components_with_a_wrong_coefficient_are_not_taken_for_the_whole() {
     assert!(whole.is_union_of(&parts, &own.real_reflex_field()).unwrap());
     for k in 0..3 {
         let mut changed = parts.clone();
-        changed[1].polynomials[k].v[3] = &parts[1].polynomials[k].v[3] + 1;
+        changed[1].polynomials[k].coordinates[1][3] = &parts[1].polynomials[k].coordinates[1][3] + 1;
         assert!(!whole.is_union_of(&changed, &own.real_reflex_field()).unwrap());
     }
 }
@@ -213,16 +213,17 @@ proptest! {
         // The coefficient of x^(19−k) has a size of 400 bits and the denominator δ^k, where δ has a norm of 106 bits.
         let random = &mut Random::seed_from_u64(seed);
         let radicand = Int::from(353);
-        let coefficients = crate::cm::CoefficientField { radicand: radicand.clone(), z_squared: None };
+        let coefficients = crate::cm::CoefficientField { squares: vec![vec![radicand.clone()]] };
         let mut element = |bits: usize| [bits, bits - 5].map(|bits| Int::random_below(&Int::power_of_two(bits), random));
         let [a, b] = element(50);
         let [a, b] = [a * 2 + Int::power_of_two(52) + 1, b * 2];
-        let inverse = Polynomial::constant(a.clone(), -&b, &a * &a - &b * &b * &radicand);
-        let mut planted = Polynomial::constant(Int::ZERO, Int::ZERO, Int::ONE);
-        let mut power = Polynomial::constant(Int::ONE, Int::ZERO, Int::ONE);
+        let constant = |u: Int, v: Int, denominator: Int| Polynomial::new([vec![u], vec![v]], denominator);
+        let inverse = constant(a.clone(), -&b, &a * &a - &b * &b * &radicand);
+        let mut planted = constant(Int::ZERO, Int::ZERO, Int::ONE);
+        let mut power = constant(Int::ONE, Int::ZERO, Int::ONE);
         for k in 0..20 {
             let [u, v] = element(400 + 52 * k).map(|c| [vec![Int::ZERO; 19 - k], vec![c]].concat());
-            planted = planted.plus(&Polynomial::new(u, v, Int::ONE).times(&power, &coefficients));
+            planted = planted.plus(&Polynomial::new([u, v], Int::ONE).times(&power, &coefficients));
             power = power.times(&inverse, &coefficients);
         }
 
@@ -232,14 +233,14 @@ proptest! {
         let place = if is_real { Place::Real } else { Place::TwoAdic };
         let parts = |_, i: usize| Ok(vec![approximation(&planted, i.min(19), &radicand, place, bits)]);
         let recogniser = Recogniser::new(Lattice::new(place, &radicand, bits).unwrap());
-        let [.., found] = recogniser.polynomials(20, parts, &Budget::UNLIMITED, &Context::new()).unwrap().unwrap();
+        let found = recogniser.polynomials(3, 20, parts, &Budget::UNLIMITED, &Context::new()).unwrap().unwrap().remove(2);
         prop_assert_eq!(found.in_lowest_terms().unwrap(), planted);
     }
 }
 
 /// Coefficient i modulo 2^bits, or times 2^bits.
 fn approximation(f: &Polynomial, i: usize, radicand: &Int, place: Place, bits: usize) -> Int {
-    let [u, v] = f.coefficient(i);
+    let [u, v] = &f.numerator(i).unwrap();
     match place {
         Place::Real => ((u << bits) + (&(v * v * radicand) << (2 * bits)).root(2) * v.sign()).div(&f.denominator),
         Place::TwoAdic => {

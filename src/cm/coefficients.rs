@@ -1,8 +1,12 @@
-//! The fields that class polynomials are written over: Q ⊂ Q(w) ⊂ Q(z).
+//! The fields that class polynomials are written over, each with a basis and its embeddings.
 //!
-//! For K = Q[x]/(x⁴ + Ax² + B), let B = m²·w² with w² squarefree. Then Q(w) is the real subfield of the reflex
-//! field Q(z), where z² = −A − 2m·w. If ±α and ±α′ are the roots of the field's polynomial, z is α + α′.
-//! Elements have the coordinates (u, v, s, t) of u + v·w + (s + t·w)·z.
+//! Such a field is a tower of quadratic extensions of Q: the square of each *generator* lies in the field of the
+//! generators before it. The *basis* is the products of distinct generators. Element number j of the basis has
+//! generator number g as a factor if bit g of j is set. So the first half of the basis spans the next smaller field.
+//!
+//! For K = Q[x]/(x⁴ + Ax² + B), let B = m²·w² with w² squarefree. The tower is Q ⊂ Q(w) ⊂ Q(z), where
+//! z² = −A − 2m·w, and its basis is 1, w, z, w·z. Q(z) is the reflex field of K, and Q(w) is its real subfield.
+//! If ±α and ±α′ are the roots of the polynomial of K, then z is α + α′.
 
 use super::cm_field::CmField;
 use crate::arith::complex::balls::Balls;
@@ -11,110 +15,126 @@ use crate::arith::ring::{El, Ring};
 use crate::error::{Result, error};
 use crate::sys::int::Int;
 
+/// The number of the generator w of the real reflex field.
+pub(crate) const W: usize = 0;
+/// The number of the generator z of the reflex field.
+pub(crate) const Z: usize = 1;
+
+/// A tower of quadratic extensions of Q, over which class polynomials are written.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct CoefficientField {
-    /// w², or 1 for Q.
-    pub(crate) radicand: Int,
-    /// For the whole reflex field, the (u, v) of z² = u + v·w.
-    pub(crate) z_squared: Option<[Int; 2]>,
+    /// The square of each generator, by its integer coordinates on the basis of the field below that generator.
+    pub(crate) squares: Vec<Vec<Int>>,
 }
 
-/// An embedding into Q_p or into C, by the signs that it gives to the chosen roots w and z.
+/// An embedding of a [`CoefficientField`] into C or into an extension of Q_p.
+///
+/// It sends each generator to the chosen square root of the image of its square, or to the negative of that root.
+/// Bit g of the number is set if generator g goes to the negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Embedding {
-    pub(crate) w_sign: i64,
-    pub(crate) z_sign: i64,
-}
+pub(crate) struct Embedding(usize);
 
 impl Embedding {
-    /// Over C, the one with w > 0 and Im z > 0.
-    pub(crate) const FIRST: Self = Self { w_sign: 1, z_sign: 1 };
-}
+    /// The embedding that takes every chosen root. Over C it has w > 0 and Im z > 0.
+    pub(crate) const FIRST: Self = Self(0);
 
-/// The images of w and z modulo some number. A generator that the field lacks has the image 0.
-pub(crate) struct Generators {
-    pub(crate) w: Int,
-    pub(crate) z: Int,
+    /// Returns the sign ±1 that this embedding gives to the chosen root of the generator with this number.
+    pub(crate) fn sign(self, generator: usize) -> i64 {
+        if self.0 >> generator & 1 == 0 { 1 } else { -1 }
+    }
+
+    /// Returns the embedding that differs from this one in the sign of the generator with this number.
+    pub(crate) fn negating(self, generator: usize) -> Self {
+        Self(self.0 ^ 1 << generator)
+    }
 }
 
 impl CmField {
+    /// Returns the real subfield Q(w) of the reflex field, with the basis 1, w.
     pub(crate) fn real_reflex_field(&self) -> CoefficientField {
-        CoefficientField { radicand: self.reflex_radicand(), z_squared: None }
+        CoefficientField { squares: vec![vec![self.reflex_radicand()]] }
     }
 
+    /// Returns the reflex field Q(z), with the basis 1, w, z, w·z.
     pub(crate) fn whole_reflex_field(&self) -> CoefficientField {
         let [_, a, b] = self.dab();
         let radicand = self.reflex_radicand();
         let m = b.div(&radicand).root(2);
-        CoefficientField { radicand, z_squared: Some([-a, m * -2]) }
+        CoefficientField { squares: vec![vec![radicand], vec![-a, m * -2]] }
     }
 }
 
 impl CoefficientField {
-    pub(crate) const RATIONALS: Self = Self { radicand: Int::ONE, z_squared: None };
+    pub(crate) const RATIONALS: Self = Self { squares: Vec::new() };
 
-    /// The next smaller of the three fields.
+    /// Returns the field without the last generator. For Q, that is Q again.
     pub(crate) fn subfield(&self) -> Self {
-        if self.z_squared.is_some() {
-            Self { radicand: self.radicand.clone(), z_squared: None }
-        } else {
-            Self::RATIONALS
-        }
+        Self { squares: self.squares[..self.squares.len().saturating_sub(1)].to_vec() }
     }
 
-    /// The degree over Q.
+    /// Returns the degree over Q, which is the length of the basis.
     pub(crate) fn degree(&self) -> usize {
-        match self.z_squared {
-            _ if self.radicand == 1 => 1,
-            None => 2,
-            Some(_) => 4,
-        }
+        1 << self.squares.len()
     }
 
-    /// All embeddings into C, or into a large enough extension of Q_p.
+    /// Returns the integer w², or 1 if the field is Q.
+    pub(crate) fn radicand(&self) -> &Int {
+        static ONE: Int = Int::ONE;
+        self.squares.get(W).map_or(&ONE, |square| &square[0])
+    }
+
+    /// Returns the integers u and v of z² = u + v·w, if the field has the generator z.
+    pub(crate) fn z_squared(&self) -> Option<&[Int; 2]> {
+        self.squares.get(Z)?.first_chunk()
+    }
+
+    /// Returns all embeddings into C, or into a large enough extension of Q_p.
     pub(crate) fn embeddings(&self) -> impl Iterator<Item = Embedding> + use<> {
-        let signs = [(1, 1), (-1, 1), (1, -1), (-1, -1)];
-        signs.into_iter().take(self.degree()).map(|(w_sign, z_sign)| Embedding { w_sign, z_sign })
+        (0..self.degree()).map(Embedding)
     }
 
-    /// The images of w and z in C.
-    pub(crate) fn complex_generators(&self, embedding: Embedding, ring: Balls) -> [El<Balls>; 2] {
-        let w = ring.big(&self.radicand).sqrt() * embedding.w_sign;
-        let z = self.z_squared.as_ref().map_or(ring.int(0), |[u, v]| (ring.big(u) + ring.big(v) * &w).sqrt());
-        [w, z * embedding.z_sign]
-    }
-
-    /// The embeddings into Q_p itself.
+    /// Returns the embeddings whose image lies in Q_p itself.
     pub(crate) fn embeddings_at(&self, p: &Int) -> Vec<Embedding> {
-        self.embeddings().filter(|embedding| self.roots(*embedding, p, 1).is_some()).collect()
+        self.embeddings().filter(|embedding| self.basis_in_z_p(*embedding, p, 1).is_some()).collect()
     }
 
-    /// The images of w and z modulo p^digits, under an embedding into Q_p.
-    pub(crate) fn generators(&self, embedding: Embedding, p: &Int, digits: usize) -> Result<Generators> {
-        self.roots(embedding, p, digits).ok_or_else(|| error!(Internal, "the coefficients do not lie in Q_{p}"))
+    /// Returns the image of the basis under an embedding into C.
+    pub(crate) fn complex_basis(&self, embedding: Embedding, ring: Balls) -> Vec<El<Balls>> {
+        let mut basis = vec![ring.int(1)];
+        for (generator, square) in self.squares.iter().enumerate() {
+            let square = square.iter().zip(&basis).fold(ring.int(0), |sum, (c, element)| sum + ring.big(c) * element);
+            let root = square.sqrt() * embedding.sign(generator);
+            basis.extend(basis.iter().map(|element| element * &root).collect::<Vec<_>>());
+        }
+        basis
     }
 
-    fn roots(&self, embedding: Embedding, p: &Int, digits: usize) -> Option<Generators> {
-        if self.radicand == 1 {
-            return Some(Generators { w: Int::ZERO, z: Int::ZERO });
+    /// Returns the image of the basis under an embedding into Q_p, as integers that are right modulo p^digits.
+    pub(crate) fn padic_basis(&self, embedding: Embedding, p: &Int, digits: usize) -> Result<Vec<Int>> {
+        self.basis_in_z_p(embedding, p, digits).ok_or_else(|| error!(Internal, "the coefficients do not lie in Q_{p}"))
+    }
+
+    /// Returns the image of the basis to so many digits, or `None` if the image of the embedding is not in Q_p.
+    /// Each generator comes as a power of p times a unit, and that unit has the digits too.
+    fn basis_in_z_p(&self, embedding: Embedding, p: &Int, digits: usize) -> Option<Vec<Int>> {
+        let Some(square) = self.squares.last() else { return Some(vec![Int::ONE]) };
+        // The square loses a digit for each power of p in it, and the root of a 2-adic unit needs three digits more.
+        for most_powers in (2..).map(|k| 1 << k) {
+            let below = self.subfield().basis_in_z_p(embedding, p, digits + most_powers + 3)?;
+            let image = square.iter().zip(&below).fold(Int::ZERO, |sum, (c, element)| sum + c * element);
+            if p.pow(most_powers + 1).divides(&image) {
+                continue;
+            }
+            let (powers, unit) = image.remove(p);
+            let root = padic_roots::sqrt(&unit, p, digits).filter(|_| powers % 2 == 0)? * p.pow(powers / 2);
+            let root = root * embedding.sign(self.squares.len() - 1);
+            return Some(below.iter().cloned().chain(below.iter().map(|element| element * &root)).collect());
         }
-        if p.divides(&self.radicand) {
-            return None;
-        }
-        let root_of_radicand = |digits| Some(padic_roots::sqrt(&self.radicand, p, digits)? * embedding.w_sign);
-        let Some([u, v]) = &self.z_squared else {
-            return Some(Generators { w: root_of_radicand(digits)?, z: Int::ZERO });
-        };
-        // The power of p in z² is at most that in its norm. A root of a 2-adic unit needs three digits more.
-        let (most_powers, _) = (u * u - v * v * &self.radicand).remove(p);
-        let w = root_of_radicand(digits + most_powers + 3)?;
-        let (powers, unit) = (u + v * &w).remove(p);
-        let z = padic_roots::sqrt(&unit, p, digits).filter(|_| powers % 2 == 0)? * p.pow(powers / 2);
-        Some(Generators { w, z: z * embedding.z_sign })
+        None
     }
 }
 
-/// The square root of the radicand in Z_2 that stands for w there.
+/// Returns the square root of the radicand in Z_2 that stands for w there, to so many bits, if there is one.
 pub(crate) fn two_adic_root(radicand: &Int, bits: usize) -> Option<Int> {
     padic_roots::sqrt(radicand, &2.into(), bits)
 }

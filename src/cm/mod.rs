@@ -23,7 +23,7 @@ mod tests;
 pub use cm_field::CmField;
 pub(crate) use frobenius::Frobenius;
 
-pub(crate) use coefficients::{CoefficientField, Embedding, Generators, two_adic_root};
+pub(crate) use coefficients::{CoefficientField, Embedding, W, Z, two_adic_root};
 pub(crate) use cofactor::{CofactorGoal, TwoTorsion};
 pub(crate) use lseries::Estimates;
 pub(crate) use order::maximal_order_at;

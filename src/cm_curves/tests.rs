@@ -183,7 +183,7 @@ fn class_polynomials_with_any_coefficient_changed_fail_their_check() {
     for (k, i, is_irrational) in (0..18).map(|n| (n % 3, n / 3 % 3, n >= 9)) {
         let mut changed = own.clone();
         let f = &mut changed.components[0].polynomials[k];
-        let coefficient = if is_irrational { &mut f.v[i] } else { &mut f.u[i] };
+        let coefficient = &mut f.coordinates[usize::from(is_irrational)][i];
         *coefficient = &*coefficient + 1;
         assert_eq!(changed.verify(&[], &Context::new()).unwrap_err().kind(), ErrorKind::Check);
     }

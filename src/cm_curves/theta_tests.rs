@@ -116,7 +116,7 @@ fn theta_polynomials_with_any_held_coordinate_changed_fail_their_check() {
         for (i, coordinate) in (0..4).flat_map(|i| (0..4).map(move |coordinate| (i, coordinate))) {
             let mut changed = own.clone();
             let f = &mut changed.components[0].polynomials[k];
-            let numerator = &mut [&mut f.u, &mut f.v, &mut f.s, &mut f.t].into_iter().nth(coordinate).unwrap()[i];
+            let numerator = &mut f.coordinates[coordinate][i];
             *numerator = &*numerator + 1;
             assert_eq!(changed.verify(&[], &Context::new()).unwrap_err().kind(), ErrorKind::Check);
         }

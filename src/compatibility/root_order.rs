@@ -12,8 +12,8 @@ use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::invariants::theta;
 use crate::classpoly::reduction::{Points, Reduced};
-use crate::classpoly::result::{ClassPolynomials, Images, Residues};
-use crate::cm::Embedding;
+use crate::classpoly::result::{ClassPolynomials, Images, Residues, values_at_root};
+use crate::cm::{Embedding, W};
 use crate::context::{Context, Random, fixed_random};
 use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
 use crate::error::Result;
@@ -98,7 +98,10 @@ fn points_at_inert_prime(
     let field = &w.ring;
     let p = field.order();
     let extension = Extension::new(&Poly::new(field, [-z_squared, field.int(0), field.int(1)]));
-    let [h1, h2_hat, h3_hat] = residues.at(&w.value, &extension.generator()).map(|f| Poly::new(&extension, f));
+    let [w, z] = [extension.scalar(w), extension.generator()];
+    let images = residues.at(&[extension.int(1), w.clone(), z.clone(), w * z])?;
+    let polynomials: Vec<_> = images.into_iter().map(|f| Poly::new(&extension, f)).collect();
+    let h1 = &polynomials[0];
 
     // With H1 = a + b·z, the norm is a² − z²·b².
     let [a, b] = [0, 1].map(|k| h1.coefficients().map(|c| c.lift().coefficient(k).value).collect::<Vec<_>>());
@@ -125,9 +128,7 @@ fn points_at_inert_prime(
         let difference = extension.generator() * extension.scalar(&field.sqrt(&((y.square() - 16) / z_squared))?);
         let candidates = [extension.scalar(&y) + &difference, extension.scalar(&y) - difference].map(|r| r / 2);
         let r = candidates.into_iter().find(|r| h1.at(r).is_zero())?;
-        let inverse_slope = h1.derivative().at(&r).inverse()?;
-        let [u2, u3] = [&h2_hat, &h3_hat].map(|hat| hat.at(&r) * &inverse_slope);
-        let invariants = streng_invariants(&[r, u2, u3])?.map(|i| i.lift());
+        let invariants = streng_invariants(values_at_root(&polynomials, &r)?.first_chunk()?)?.map(|i| i.lift());
         invariants.iter().all(|i| i.degree() == 0).then(|| invariants.map(|i| i.coefficient(0)))
     };
     let traces = ModularPolynomial::new(&integers(&of_traces), &p).roots(fixed_random(), context)?.all()?;
@@ -143,9 +144,9 @@ fn rational_points(
     context: &Context,
 ) -> Result<Option<Vec<Point>>> {
     let field = PrimeField::new(p);
-    let embedding = Embedding { w_sign, z_sign: 1 };
-    let w = field.big(&theta.coefficients.subfield().generators(embedding, p, 1)?.w);
-    let Some([u, v]) = &theta.coefficients.z_squared else { return Ok(None) };
+    let embedding = if w_sign > 0 { Embedding::FIRST } else { Embedding::FIRST.negating(W) };
+    let w = field.big(&theta.coefficients.subfield().padic_basis(embedding, p, 1)?[1 << W]);
+    let Some([u, v]) = theta.z_squared() else { return Ok(None) };
     let z_squared = field.big(u) + field.big(v) * &w;
     let points = match z_squared.value.kronecker(p) {
         0 => None,
@@ -171,7 +172,7 @@ pub(crate) fn in_streng_order(
     context: &Context,
 ) -> Result<Option<Vec<ListedPoints>>> {
     let Some(residues) = Residues::new(&theta.components[0], &theta.coefficients, p)? else { return Ok(None) };
-    if p.bits() < LEAST_BITS || theta.separator() != 0 || theta.coefficients.radicand.kronecker(p) != 1 {
+    if p.bits() < LEAST_BITS || theta.separator() != 0 || theta.coefficients.radicand().kronecker(p) != 1 {
         return Ok(None);
     }
     let stage = context.stage("finding all roots modulo p", 2)?;

@@ -12,11 +12,6 @@ use crate::lift::theta::ThetaPoint;
 use crate::run::memo::Approximations;
 use crate::run::runner::Runner;
 
-/// The name under which the first precision of a set of points is kept.
-pub(crate) fn precision_name(label: &str) -> String {
-    format!("precision-{label}")
-}
-
 /// Brings the checkpoints of an engine to today's names, and returns the CM type that they belong to.
 pub(crate) fn take_over(job: &Job, method: Method, runner: &Runner) -> Result<usize> {
     match method {
@@ -26,7 +21,8 @@ pub(crate) fn take_over(job: &Job, method: Method, runner: &Runner) -> Result<us
     }
 }
 
-/// The names of lifts stay. They belong to the type of the least d, so only a tie leaves a doubt.
+/// Returns the CM type of the lifts in a work folder, whose names stay as they are.
+/// They belong to the type with the least field of moduli F_(2^d), so only a tie leaves a doubt.
 fn type_of_lifts(job: &Job, runner: &Runner) -> Result<usize> {
     for name in runner.checkpoints()? {
         let Some(batch) = name.strip_prefix("lift-").and_then(|number| number.parse().ok()) else { continue };
@@ -41,7 +37,8 @@ fn type_of_lifts(job: &Job, runner: &Runner) -> Result<usize> {
     Ok(0)
 }
 
-/// The separator in a name of the form `orbit{number}-{separator}-{bits}-point-{number}`.
+/// Returns the separator in a name of the form `orbit{number}-{separator}-{bits}-point-{number}`.
+/// `None` means that the name has another form.
 fn separator_of_point(name: &str) -> Option<i64> {
     let [_, separator, _, "point", _] = name.strip_prefix("orbit")?.split('-').collect::<Vec<_>>()[..] else {
         return None;
@@ -49,7 +46,8 @@ fn separator_of_point(name: &str) -> Option<i64> {
     separator.parse().ok()
 }
 
-/// Renames the values at single points. The subtrees over them are dropped, since the points change their order.
+/// Renames the values at single points of the analytic engine, and returns the CM type to go on with.
+/// The subtrees over those values are dropped, since the points change their order.
 fn take_over_points(job: &Job, runner: &Runner) -> Result<usize> {
     let old_names: Vec<String> = runner.checkpoints()?.into_iter().filter(|name| name.starts_with("orbit")).collect();
     let mut separators: Vec<i64> = old_names.iter().filter_map(|name| separator_of_point(name)).collect();
@@ -74,12 +72,13 @@ fn take_over_points(job: &Job, runner: &Runner) -> Result<usize> {
     Ok(usize::from(work_done(1) > work_done(0)))
 }
 
+/// Saves each of these checkpoints under today's name of its point, which a rough evaluation of all points finds.
 fn rename_points<'a>(job: &Job, old_names: impl Iterator<Item = &'a String>, runner: &Runner) -> Result<()> {
     let first_bits = runner.peek::<usize>(&format!("precision-orbits-{}", job.invariants.separator))?;
     let mut candidates = Vec::new();
     for cm_type in 0..job.field.type_count() {
         for orbit in GaloisOrbit::listed(&Job { cm_type, ..job.clone() }, runner.context)? {
-            first_bits.map(|bits| runner.save(&precision_name(&orbit.label()), &bits)).transpose()?;
+            first_bits.map(|bits| runner.save(&orbit.precision_name(), &bits)).transpose()?;
             for index in 0..orbit.count() {
                 candidates.push((orbit.name(index), orbit.approximate(index, 64, None)?));
             }

@@ -26,7 +26,7 @@ pub(crate) struct ModularForms<R: Ring> {
 impl AbsoluteInvariants {
     /// The powers of 2 that make the absolute invariants integral at a canonical lift.
     /// Streng's invariants are 2⁻⁸·ψ4·ψ6/χ10, 2⁻⁵·ψ4²·χ12/χ10² and 2⁻¹⁴·ψ4⁵/χ10².
-    pub(crate) fn shifts(self) -> [usize; 3] {
+    pub(crate) const fn shifts(self) -> [usize; 3] {
         match self {
             Self::Streng => [8, 5, 14],
             Self::Igusa => [0; 3],

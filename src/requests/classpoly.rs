@@ -9,6 +9,7 @@ use crate::classpoly::pipeline::Plan;
 use crate::classpoly::proving;
 use crate::classpoly::result::ClassPolynomials;
 use crate::cm::CmField;
+use crate::compatibility::work_folders::take_over;
 use crate::context::Context;
 use crate::curve::binary::Moduli;
 use crate::error::{Result, ensure, error};
@@ -138,9 +139,9 @@ impl ClassPolynomialsBuilder {
             proving::demand_within(&field, job.invariants, components, 1, &self.resources)?;
         }
 
-        let (mut result, method) = Plan::new(job, self.method, self.resources.clone())?.run(context)?;
+        let (mut result, method) = Plan::new(job, self.method, self.resources.clone())?.resume(take_over, context)?;
         if self.wants_proof {
-            proving::prove(&mut result, &self.resources, context)?;
+            proving::prove(&mut result, &self.resources, take_over, context)?;
         } else if method == Method::Lattice {
             // It sees only one curve, so no count of points has confirmed it.
             result.verify(&[], context)?;

@@ -8,19 +8,13 @@ use crate::arith::extension::Extension;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{Q, Ring};
 use crate::classpoly::job::Components;
-use crate::classpoly::result::{ClassPolynomials, Component, Polynomial};
+use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, values_at_root};
 use crate::cm::CmField;
 use crate::context::Context;
-use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
+use crate::curve::invariants::IgusaClebsch;
 use crate::curve::minimal_models::{Number, NumberField, Outcome, model_over};
 use crate::error::{Result, ensure, error};
 use crate::results::number_field::{CmCurves, NumberFieldCurve};
-
-fn over(base: &NumberField, f: &Polynomial) -> Poly<Extension<Q>> {
-    let ring = &base.ring;
-    let numerators = (0..f.len()).map(|i| f.coefficient(i)).map(|[u, v]| ring.big(u) + ring.big(v) * ring.generator());
-    Poly::new(ring, numerators.map(|numerator| numerator / ring.big(f.denominator())))
-}
 
 /// The roots of a monic H1 that is linear, or rational and quadratic with its roots in Q(w).
 fn roots(base: &NumberField, h1: &Poly<Extension<Q>>) -> Result<Vec<Number>> {
@@ -42,15 +36,20 @@ fn points(
     polynomials: &ClassPolynomials,
     component: &Component,
 ) -> Result<Vec<IgusaClebsch<Extension<Q>>>> {
-    let [h1, h2_hat, h3_hat] = component.whole().each_ref().map(|f| over(base, f));
+    let ring = &base.ring;
+    let image = |f: &Polynomial| Ok(Poly::new(ring, f.image(&[ring.int(1), ring.generator()])?));
+    let images: Vec<_> = component.whole().iter().map(image).collect::<Result<_>>()?;
     let point = |root: Number| {
-        let slope = h1.derivative().at(&root);
-        let [i2, i3] = [&h2_hat, &h3_hat].map(|hat| hat.at(&root) / &slope);
-        // Of all curves with I4 = 0, which these invariants confuse, `from_absolute` gives y² = x⁵ − 1.
-        ensure!(!i3.is_zero() || polynomials.field().dab() == [5, 5, 5], OutOfReach, "I4 vanishes at a CM point");
-        Ok(IgusaClebsch::from_absolute(AbsoluteInvariants::Streng, &polynomials.invariants.uncombined([root, i2, i3])))
+        let values = values_at_root(&images, &root).ok_or_else(|| error!(Check, "H1 has a repeated root"))?;
+        // Of all curves with I4 = 0, which Streng's invariants confuse, the way back gives y² = x⁵ − 1.
+        ensure!(
+            !values[2].is_zero() || polynomials.field().dab() == [5, 5, 5],
+            OutOfReach,
+            "I4 vanishes at a CM point"
+        );
+        polynomials.invariants.igusa_clebsch(values).ok_or_else(|| error!(Internal, "a CM point gives no curve"))
     };
-    roots(base, &h1)?.into_iter().map(point).collect()
+    roots(base, &images[0])?.into_iter().map(point).collect()
 }
 
 impl CmField {

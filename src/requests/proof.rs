@@ -8,6 +8,7 @@ use crate::classpoly::job::Components;
 use crate::classpoly::proving;
 use crate::classpoly::result::ClassPolynomials;
 use crate::cm_curves::Curve;
+use crate::compatibility::work_folders::take_over;
 use crate::context::Context;
 use crate::error::{Result, ensure};
 use crate::run::runner::Resources;
@@ -81,7 +82,7 @@ impl ProofBuilder<'_> {
         let Self { polynomials, resources } = self;
         polynomials.invariants().require_provable()?;
         let status = polynomials.status;
-        proving::prove(polynomials, &resources, context)?;
+        proving::prove(polynomials, &resources, take_over, context)?;
         // Whatever the checks refuse is not called proved. They come last, since only the proof names a wrong coefficient.
         polynomials.verification(&[], context).inspect_err(|_| polynomials.status = status)?;
 

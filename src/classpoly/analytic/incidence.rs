@@ -9,7 +9,7 @@ use crate::arith::complex::balls::Balls;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::job::Job;
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial};
-use crate::cm::{CoefficientField, Embedding};
+use crate::cm::{CoefficientField, Embedding, W};
 use crate::context::Context;
 use crate::error::{Result, bail};
 
@@ -22,29 +22,21 @@ struct Incidence {
     embedding: Embedding,
 }
 
-/// Returns f(x) and f′(x) by Horner's rule, where `w` and `z` are the complex values of the generators of the field of
-/// the coefficients of f.
-fn value_and_slope(f: &Polynomial, x: &El<Balls>, [w, z]: &[El<Balls>; 2]) -> Result<[El<Balls>; 2]> {
-    let ring = &x.ring;
-    let mut value = ring.int(0);
-    let mut slope = ring.int(0);
-    for i in (0..f.len()).rev() {
-        let [u, v, s, t] = f.numerator(i)?.map(|c| ring.big(&c));
-        slope = slope * x + &value;
-        value = value * x + u + v * w + (s + t * w) * z;
-    }
-    Ok([value, slope].map(|y| y / ring.big(&f.denominator)))
+/// Returns f(x) and f′(x) by Horner's rule, given the complex values of the basis of the field of the coefficients.
+fn value_and_slope(f: &Polynomial, x: &El<Balls>, basis: &[El<Balls>]) -> Result<[El<Balls>; 2]> {
+    let step = |[value, slope]: [El<Balls>; 2], c| [&value * x + c, slope * x + value];
+    Ok(f.image(basis)?.into_iter().rev().fold([x.ring.int(0), x.ring.int(0)], step))
 }
 
-/// Returns false if the balls prove that the point (t, i2, i3) is not on the component, and otherwise true.
-/// `generators` are the complex values of the generators w and z of the field of the coefficients.
-fn may_hold(component: &Component, [t, i2, i3]: &[El<Balls>; 3], generators: &[El<Balls>; 2]) -> Result<bool> {
-    let [h1, h1_slope] = value_and_slope(component.h1(), t, generators)?;
-    let interpolates = |hat: &Polynomial, i: &El<Balls>| -> Result<bool> {
-        let [value, _] = value_and_slope(hat, t, generators)?;
-        Ok((value - i * &h1_slope).is_zero())
-    };
-    Ok(h1.is_zero() && interpolates(component.h2_hat(), i2)? && interpolates(component.h3_hat(), i3)?)
+/// Returns false if the balls prove that the point with the `values` t, i2, i3, … is not on the component, and otherwise
+/// true. `basis` holds the complex values of the basis of the field of the coefficients.
+fn may_hold(component: &Component, values: &[El<Balls>], basis: &[El<Balls>]) -> Result<bool> {
+    let [h1, h1_slope] = value_and_slope(component.h1(), &values[0], basis)?;
+    let mut may_hold = h1.is_zero();
+    for (hat, value) in component.whole().iter().zip(values).skip(1) {
+        may_hold = may_hold && (&value_and_slope(hat, &values[0], basis)?[0] - value * &h1_slope).is_zero();
+    }
+    Ok(may_hold)
 }
 
 /// Rules out incidences between the orbits and the components until all that remain have the same `answer`, and returns
@@ -68,11 +60,12 @@ fn decide<T: PartialEq>(
 
     let mut precision = 256;
     while precision <= 16 * height + 4096 {
-        let first_point = |orbit: &GaloisOrbit| Ok(orbit.functions(0, precision)?.map(|value| value.to_ball()));
-        let points: Vec<_> = orbits.iter().map(first_point).collect::<Result<_>>()?;
+        let first_point =
+            |orbit: &GaloisOrbit| Ok(orbit.functions(0, precision)?.iter().map(|x| x.to_ball()).collect());
+        let points: Vec<Vec<_>> = orbits.iter().map(first_point).collect::<Result<_>>()?;
         for claim in std::mem::take(&mut possible) {
-            let generators = coefficients.complex_generators(claim.embedding, Balls { precision });
-            if may_hold(&components[claim.component], &points[claim.orbit], &generators)? {
+            let basis = coefficients.complex_basis(claim.embedding, Balls { precision });
+            if may_hold(&components[claim.component], &points[claim.orbit], &basis)? {
                 possible.push(claim);
             }
         }
@@ -106,7 +99,7 @@ pub(crate) fn component_of_first_point(components: &[Component], job: &Job, cont
 /// not be cyclic.
 pub(crate) fn is_of_first_type(component: &Component, job: &Job, context: &Context) -> Result<bool> {
     let orbits = orbits_of_first_type(job, context)?;
-    decide(&orbits, std::slice::from_ref(component), &job.coefficient_field(), |claim| claim.embedding.w_sign > 0)
+    decide(&orbits, std::slice::from_ref(component), &job.coefficient_field(), |claim| claim.embedding.sign(W) > 0)
 }
 
 /// Returns the index of the Galois orbit that the single component of `result` holds, under some embedding of its

@@ -23,8 +23,8 @@ const GUARD_LIMBS: usize = 2;
 /// The most evaluations that are tried at one CM point. Each has twice the extra limbs of the one before.
 const MOST_ATTEMPTS: usize = 14;
 
-/// The values of the three class invariants at one CM point: the root t of H1, then i2 and i3.
-pub(crate) type Functions = [El<Discs>; 3];
+/// The values of the class invariants at one CM point: the root t of H1, then i2, i3, ….
+pub(crate) type Functions = Vec<El<Discs>>;
 
 /// Returns whether the radius of each value x is at most about 2^(−bits)·max(|x|, 1).
 fn are_precise(functions: &Functions, bits: usize) -> bool {
@@ -83,12 +83,12 @@ impl Evaluator {
         bail!(Internal, "the invariants of a CM point are not finite")
     }
 
-    /// Returns the values of the three invariants at a reduced CM point, accurate to `bits`.
+    /// Returns the values of the invariants at a reduced CM point, accurate to `bits`.
     pub(super) fn functions(&self, point: &CmPoint, bits: usize) -> Result<Functions> {
         Ok(self.evaluate(point, bits, 1)?.1)
     }
 
-    /// Returns the values of the three invariants at a reduced CM point, accurate to `bits`, together with
+    /// Returns the values of the invariants at a reduced CM point, accurate to `bits`, together with
     /// |χ10(τ)|·(det Im τ)⁵ for its period matrix τ.
     pub(crate) fn functions_and_cusp_form(&self, point: &CmPoint, bits: usize) -> Result<(Functions, RealBall)> {
         let (surface, functions) = self.evaluate(point, bits, 1)?;

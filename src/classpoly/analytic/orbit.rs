@@ -72,7 +72,7 @@ impl GaloisOrbit {
         &self.orbit.route[self.route_indices[index]]
     }
 
-    /// Returns the values of the three class invariants at the CM point whose number is `index`, accurate to `bits`.
+    /// Returns the values of the class invariants at the CM point whose number is `index`, accurate to `bits`.
     pub(super) fn functions(&self, index: usize, bits: usize) -> Result<Functions> {
         self.evaluator.functions(&self.route_entry(index).point, bits)
     }
@@ -168,7 +168,8 @@ impl PointSet for GaloisOrbit {
     }
 
     fn join_bytes(&self, leaves: usize, bits: usize) -> usize {
-        let polynomials = if self.evaluator.invariants.has_level_structure() { 6 } else { 3 };
+        let invariants = self.evaluator.invariants;
+        let polynomials = invariants.count() * if invariants.has_level_structure() { 2 } else { 1 };
         FixedProduct::join_bytes(polynomials, leaves * self.orbit.degree() / self.leaf_count(), bits)
     }
 

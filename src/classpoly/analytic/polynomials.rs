@@ -13,39 +13,40 @@ use crate::run::serialise::Serialise;
 use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::ball::{Complex, Real};
 
-/// Approximations to H1, Ĥ2 and Ĥ3 for one real CM point, or for a pair of complex conjugate ones. So H1 has the degree
-/// 1 or 2.
+/// Approximations to H1 and the Hecke forms for one real CM point, or for a pair of complex conjugate ones. So H1 has
+/// the degree 1 or 2.
 pub(crate) struct PointPolynomials {
     /// The working precision, in bits.
     pub(crate) precision: usize,
-    /// The coefficients of H1 without its leading 1, of Ĥ2 and of Ĥ3. Each list starts with the constant term.
-    polynomials: [Vec<El<Discs>>; 3],
+    /// The coefficients of H1 without its leading 1, and of each Hecke form, from the constant term.
+    polynomials: Vec<Vec<El<Discs>>>,
     /// Whether the coefficients may have imaginary parts. They are real unless the invariants have a level structure.
     is_complex: bool,
 }
 
 impl PointPolynomials {
-    /// Returns the polynomials of a CM point and its complex conjugate, given the `values` of the three invariants at
+    /// Returns the polynomials of a CM point and its complex conjugate, given the `values` of the invariants at
     /// the point. `is_real` says that the point is its own conjugate.
-    pub(crate) fn new(values: &[El<Discs>; 3], is_real: bool, invariants: ClassInvariants) -> Self {
-        let [t, u, v] = values;
+    pub(crate) fn new(values: &[El<Discs>], is_real: bool, invariants: ClassInvariants) -> Self {
+        let t = &values[0];
         let is_complex = invariants.has_level_structure();
         // For two points, H = x² − (t + t′)·x + t·t′ and Ĥ = (u + u′)·x − (u·t′ + u′·t).
-        let polynomials = if is_real {
-            [vec![-t], vec![u.clone()], vec![v.clone()]]
+        let (h1, hats): (_, Vec<_>) = if is_real {
+            (vec![-t], values[1..].iter().map(|u| vec![u.clone()]).collect())
         } else if is_complex {
             // Complex conjugation moves the surface, and its level structure too.
-            let [other_t, other_u, other_v] = invariants.for_conjugate_structure(values.clone()).map(|x| x.conjugate());
-            let hat = |u: &El<Discs>, other_u: El<Discs>| vec![-(u * &other_t + &other_u * t), u + other_u];
-            [vec![t * &other_t, -(t + &other_t)], hat(u, other_u), hat(v, other_v)]
+            let others: Vec<_> =
+                invariants.for_conjugate_structure(values.to_vec()).iter().map(|x| x.conjugate()).collect();
+            let other_t = &others[0];
+            let hat = |k: usize| vec![-(&values[k] * other_t + &others[k] * t), &values[k] + &others[k]];
+            (vec![t * other_t, -(t + other_t)], (1..values.len()).map(hat).collect())
         } else {
             // The imaginary parts are dropped below.
             let other_t = t.conjugate();
-            let hat = |u: &El<Discs>| vec![u * &other_t * -2, u * 2];
-            [vec![t * &other_t, t * -2], hat(u), hat(v)]
+            (vec![t * &other_t, t * -2], values[1..].iter().map(|u| vec![u * &other_t * -2, u * 2]).collect())
         };
         let kept = |c: &El<Discs>| if is_complex { c.bare() } else { c.real_part() };
-        let polynomials = polynomials.map(|f| f.iter().map(kept).collect());
+        let polynomials = [h1].iter().chain(&hats).map(|f| f.iter().map(kept).collect()).collect();
         Self { precision: t.ring.balls().precision, polynomials, is_complex }
     }
 
@@ -74,14 +75,16 @@ impl PointPolynomials {
     }
 }
 
-/// The real or the imaginary parts of the three polynomials as balls, with the leading 1 of H1.
+/// The real or the imaginary parts of the coefficients as balls, in three lists: H1 with its leading 1, Ĥ2, and all
+/// further Hecke forms one after the other.
 type Parts = [Vec<Real>; 3];
 
 /// The stored form is the precision, followed by the real parts. If the coefficients are complex, a zero and the
 /// imaginary parts come before that.
 impl Serialise for PointPolynomials {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut balls = self.polynomials.each_ref().map(|f| f.iter().map(|c| c.to_ball().value).collect::<Vec<_>>());
+        let lists = [&self.polynomials[..1], &self.polynomials[1..2], &self.polynomials[2..]];
+        let mut balls = lists.map(|list| list.iter().flatten().map(|c| c.to_ball().value).collect::<Vec<_>>());
         balls[0].push(Discs { limbs: 1 }.balls().int(1).value);
         let parts = |part: fn(&Complex) -> Real| balls.each_ref().map(|f| f.iter().map(part).collect::<Vec<_>>());
         if self.is_complex {
@@ -104,10 +107,12 @@ impl Serialise for PointPolynomials {
         real[0].pop();
 
         let ring = Discs::with_bits(precision);
-        let polynomial = |k: usize| {
+        let list = |k: usize| {
             let imaginary = imaginary[k].iter().cloned().chain(std::iter::repeat_with(Real::zero));
-            real[k].iter().cloned().zip(imaginary).map(|(re, im)| ring.enclose(&Complex { re, im })).collect()
+            real[k].iter().cloned().zip(imaginary).map(|(re, im)| ring.enclose(&Complex { re, im }))
         };
-        Ok(Self { precision, polynomials: [0, 1, 2].map(polynomial), is_complex })
+        let coefficients: Vec<_> = (0..3).flat_map(list).collect();
+        let polynomials = coefficients.chunks(real[0].len().max(1)).map(<[_]>::to_vec).collect();
+        Ok(Self { precision, polynomials, is_complex })
     }
 }

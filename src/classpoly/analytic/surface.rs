@@ -110,13 +110,13 @@ impl Surface {
         Ok((re.square() + im.square()).sqrt() * determinant.pow(5))
     }
 
-    /// Returns the values of the three class invariants at this surface, or `None` if the sign of a square root cannot
+    /// Returns the values of the class invariants at this surface, or `None` if the sign of a square root cannot
     /// be decided. The `idempotent` of O_K/4 gives their level structure, if they have one.
     pub(super) fn functions(
         &mut self,
         invariants: ClassInvariants,
         idempotent: Option<&Multiplier>,
-    ) -> Result<Option<[El<Discs>; 3]>> {
+    ) -> Result<Option<Vec<El<Discs>>>> {
         // The null point is (1 : 2x₁ : 2x₂ : 2x₃). Without a level structure, only the squares of the x_i are needed.
         let symmetric = match idempotent {
             None => symmetric_functions(&self.null_point.squares(), 4),
@@ -127,7 +127,6 @@ impl Surface {
             }
         };
         let scaled = invariants.scaled_at(&symmetric);
-        let shifts = invariants.shifts();
-        Ok(Some([0, 1, 2].map(|k| &scaled[k] / (1 << shifts[k]))))
+        Ok(Some(scaled.into_iter().zip(invariants.shifts()).map(|(value, shift)| value / (1 << shift)).collect()))
     }
 }

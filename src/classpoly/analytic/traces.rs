@@ -22,7 +22,7 @@ const BITS: usize = 48;
 /// Returns a ball whose real part is the sum of i1 over the CM point of this number and its complex conjugate. A real
 /// point counts once.
 fn real_trace(orbit: &GaloisOrbit, index: usize) -> Result<El<Balls>> {
-    let [i1, ..] = orbit.functions(index, BITS)?;
+    let i1 = &orbit.functions(index, BITS)?[0];
     Ok(i1.to_ball() * orbit.route_entry(index).count() as i64)
 }
 

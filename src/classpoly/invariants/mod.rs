@@ -1,11 +1,13 @@
-//! A set of class invariants: its three functions, the field of their polynomials, and the way back to a curve.
+//! The sets of class invariants: the functions on the moduli space whose values class polynomials describe.
 //!
-//! An engine supplies theta null points, over Z_q or over C, and knows nothing more of the invariants.
+//! Each set states its facts in a [`Definition`]: its functions, their number, the field of their polynomials, and the
+//! way back to a curve. An engine supplies theta null points, over Z_q or over C, and knows nothing more of the set.
 
-pub(crate) mod theta;
-
+mod absolute;
+pub(crate) mod definition;
 #[cfg(test)]
 mod tests;
+pub(crate) mod theta;
 
 use crate::arith::finite::PrimeField;
 use crate::arith::ring::{El, Q, Ring};
@@ -13,140 +15,198 @@ use crate::cm::{CmField, CoefficientField};
 use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
 use crate::curve::modular::ModularForms;
 use crate::sys::int::Int;
+use definition::{Definition, Functions, Level};
 
-/// The three functions that class polynomials are written in.
+/// The functions of a curve that class polynomials are written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Invariants {
-    /// I4·I6′/I10, I2·I4²/I10 and I4⁵/I10², where I6′ = (I2·I4 − 3·I6)/2: as in CMH and RECIP.
-    /// They are those of [Streng 2014].
+    /// The invariants I4·I6′/I10, I2·I4²/I10 and I4⁵/I10² of [Streng 2014], where I6′ = (I2·I4 − 3·I6)/2.
+    /// CMH and RECIP use them too.
     #[default]
     Streng,
-    /// J2⁵/J10, J2³·J4/J10 and J2²·J6/J10, of about three times the height.
-    /// They are those of [GHKRW, §5].
+    /// The invariants J2⁵/J10, J2³·J4/J10 and J2²·J6/J10 of [GHKRW, §5]. Their polynomials have about three times the
+    /// height of Streng's.
     Igusa,
-    /// Functions of the theta null point, of about an eleventh of the height, with polynomials over the reflex field.
-    /// The field must be ordinary at 2. They are defined in docs/conventions.md.
+    /// Three functions of the theta null point, which docs/conventions.md defines. Their polynomials lie over the
+    /// reflex field, and have about an eleventh of the height of Streng's. The CM field must be ordinary at 2.
     Theta,
 }
 
 impl Invariants {
-    pub(crate) const fn name(self) -> &'static str {
+    /// All sets of invariants. The binary format stores a position in this list, so a new set goes at the end.
+    #[doc(hidden)]
+    pub const ALL: &'static [Self] = &[Self::Streng, Self::Igusa, Self::Theta];
+
+    /// Returns all that is known of this set of invariants.
+    pub(crate) const fn definition(self) -> &'static Definition {
         match self {
-            Self::Streng => "streng",
-            Self::Igusa => "igusa",
-            Self::Theta => "theta",
+            Self::Streng => &absolute::STRENG,
+            Self::Igusa => &absolute::IGUSA,
+            Self::Theta => &theta::THETA,
         }
     }
 
-    /// `None` if they depend on more than the curve.
+    /// Returns the name that options and stored files give to this set.
+    #[doc(hidden)]
+    pub const fn name(self) -> &'static str {
+        self.definition().name
+    }
+
+    /// Returns a line that describes this set in a help text.
+    #[doc(hidden)]
+    pub const fn summary(self) -> &'static str {
+        self.definition().summary
+    }
+
+    /// Returns the name with the formulas of the functions, as they are printed with a result.
+    pub(crate) fn description(self) -> String {
+        format!("{}: {}", self.name(), self.definition().formulas)
+    }
+
+    /// Returns which absolute invariants these are, or `None` if they depend on more than the curve.
     pub(crate) fn absolute(self) -> Option<AbsoluteInvariants> {
-        match self {
-            Self::Streng => Some(AbsoluteInvariants::Streng),
-            Self::Igusa => Some(AbsoluteInvariants::Igusa),
-            Self::Theta => None,
-        }
+        if let Functions::Absolute(kind) = self.definition().functions { Some(kind) } else { None }
     }
 }
 
-/// The greatest k that is tried in the first function.
+/// The greatest separator k that is tried in the root i1 + k·i2 + k²·i3 + … of H1.
 pub(crate) const MAX_SEPARATOR: i64 = 8;
 
-/// One of the two level structures, which complex conjugation swaps.
+/// One of the two level structures on a CM point, which complex conjugation swaps.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Structure {
+    /// The level structure that defines the invariants.
     Own,
+    /// The complex conjugate of the level structure that defines the invariants.
     Conjugate,
 }
 
-/// The functions t = i1 + k·i2 + k²·i3, i2 and i3. The values of t are the roots of H1.
+/// The functions of one job: t = i1 + k·i2 + k²·i3 + …, and then i2, i3, … themselves.
+///
+/// The values of t are the roots of H1, and each further function has a Hecke form.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct ClassInvariants {
+    /// The set of functions i1, i2, i3, ….
     pub(crate) kind: Invariants,
-    /// The least k for which t separates the points; nearly always 0. [GHKRW, §7.2] suggests such a combination.
+    /// The least k for which t separates the points, which is nearly always 0. [GHKRW, §7.2] suggests such a sum.
     pub(crate) separator: i64,
 }
 
 impl ClassInvariants {
-    /// Whether the null point must be that of the level structure which an ideal above 2 gives.
+    /// Returns all that is known of the set of invariants.
+    pub(crate) fn definition(self) -> &'static Definition {
+        self.kind.definition()
+    }
+
+    /// Returns the number of functions, which is that of the polynomials in a component.
+    pub(crate) fn count(self) -> usize {
+        self.definition().shifts.len()
+    }
+
+    /// Returns whether the functions depend on a level structure, and so have polynomials that are not real.
     pub(crate) fn has_level_structure(self) -> bool {
-        self.kind.absolute().is_none()
+        self.definition().level != Level::One
     }
 
-    /// Whether the upper half of the coefficients determines the rest.
+    /// Returns whether the upper half of the coefficients determines the rest, by the symmetry of `result/symmetry.rs`.
     pub(crate) fn is_symmetric(self) -> bool {
-        self.has_level_structure() && self.separator == 0
+        self.definition().functions == Functions::Theta && self.separator == 0
     }
 
-    /// The field over which the points of one CM type are defined.
+    /// Returns the field over which the polynomials of the points of one CM type are defined.
     pub(crate) fn coefficient_field(self, field: &CmField) -> CoefficientField {
-        if self.has_level_structure() { field.whole_reflex_field() } else { field.real_reflex_field() }
+        (self.definition().coefficient_field)(field)
     }
 
-    /// The exponents of 2 that make the three functions integral at ordinary points.
-    pub(crate) fn shifts(self) -> [usize; 3] {
-        let [s1, s2, s3] = self.kind.absolute().map_or([0; 3], AbsoluteInvariants::shifts);
-        [if self.separator == 0 { s1 } else { s3 }, s2, s3]
+    /// Returns the exponents of 2 that make t, i2, i3, … integral at ordinary points.
+    pub(crate) fn shifts(self) -> Vec<usize> {
+        self.with_exponent_of_root(self.definition().shifts)
     }
 
-    /// The three functions, each times its power of 2, at the theta null point (1 : 2x₁ : 2x₂ : 2x₃). That is given by
-    /// the elementary symmetric functions of the x_i if there is a level structure, and else by those of the x_i².
-    pub(crate) fn scaled_at<R: Ring>(self, theta_point: &[El<R>; 3]) -> [El<R>; 3] {
-        self.combined(match self.kind.absolute() {
-            Some(kind) => ModularForms::of_theta_point(theta_point).absolute(kind),
-            None => theta::functions(theta_point),
-        })
+    /// Returns the powers of χ10 in the denominators of t, i2, i3, …, or `None` if the proof does not know them.
+    pub(crate) fn pole_orders(self) -> Option<Vec<usize>> {
+        Some(self.with_exponent_of_root(self.definition().pole_orders?))
     }
 
-    /// From i1, i2 and i3 to the three functions, all times their powers of 2.
-    fn combined<R: Ring>(self, [i1, i2, i3]: [El<R>; 3]) -> [El<R>; 3] {
-        let k = self.separator;
-        if k == 0 {
-            return [i1, i2, i3];
+    /// Returns the exponents of one factor in the denominators of t, i2, i3, …, given those of i1, i2, i3, ….
+    fn with_exponent_of_root(self, exponents: &[usize]) -> Vec<usize> {
+        let mut exponents = exponents.to_vec();
+        if self.separator != 0 {
+            exponents[0] = exponents.iter().copied().fold(0, usize::max);
         }
-        let [s1, s2, s3] = Self { separator: 0, ..self }.shifts();
-        let t = i1 * (1 << (s3 - s1)) + &i2 * (k << (s3 - s2)) + &i3 * (k * k);
-        [t, i2, i3]
+        exponents
     }
 
-    /// From the values of the three functions to i1, i2 and i3.
-    pub(crate) fn uncombined<R: Ring>(self, [t, i2, i3]: [El<R>; 3]) -> [El<R>; 3] {
-        let i1 = t - (&i2 + &i3 * self.separator) * self.separator;
-        [i1, i2, i3]
+    /// Returns t, i2, i3, … at the theta null point (1 : 2x₁ : 2x₂ : 2x₃), each times its power of 2 in the shifts.
+    ///
+    /// The point is given by the elementary symmetric functions of the x_i if there is a level structure, and by those
+    /// of the x_i² if there is none.
+    pub(crate) fn scaled_at<R: Ring>(self, theta_point: &[El<R>; 3]) -> Vec<El<R>> {
+        let values = match self.definition().functions {
+            Functions::Absolute(kind) => ModularForms::of_theta_point(theta_point).absolute(kind).into(),
+            Functions::Theta => theta::functions(theta_point).into(),
+        };
+        let of_root = self.shifts()[0];
+        let shifts = self.definition().shifts;
+        self.combined(values, |j| 1 << (of_root - shifts[j]))
     }
 
-    /// The values at the same surface with the conjugate level structure. Their polynomials are the complex conjugates.
-    pub(crate) fn for_conjugate_structure<R: Ring>(self, values: [El<R>; 3]) -> [El<R>; 3] {
-        if self.has_level_structure() {
-            self.combined(theta::for_conjugate_ideal(self.uncombined(values)))
-        } else {
-            values
+    /// Returns t, i2, i3, …, given i1, i2, i3, …. Value number j enters t multiplied by `scale(j)`.
+    pub(crate) fn combined<R: Ring>(self, mut values: Vec<El<R>>, scale: impl Fn(usize) -> i64) -> Vec<El<R>> {
+        if self.separator != 0 {
+            let term = |j: usize| &values[j] * (self.separator.pow(j as u32) * scale(j));
+            values[0] = (1..values.len()).fold(term(0), |sum, j| sum + term(j));
+        }
+        values
+    }
+
+    /// Returns i1, i2, i3, …, given t, i2, i3, ….
+    pub(crate) fn uncombined<R: Ring>(self, mut values: Vec<El<R>>) -> Vec<El<R>> {
+        for j in 1..values.len() {
+            values[0] = &values[0] - &values[j] * self.separator.pow(j as u32);
+        }
+        values
+    }
+
+    /// Returns t, i2, i3, … at the same surface with the conjugate level structure, given their values with its own.
+    /// The polynomials of the new values are the complex conjugates.
+    pub(crate) fn for_conjugate_structure<R: Ring>(self, values: Vec<El<R>>) -> Vec<El<R>> {
+        match self.definition().functions {
+            Functions::Absolute(_) => values,
+            Functions::Theta => {
+                self.combined(theta::for_conjugate_ideal(&triple(self.uncombined(values))).into(), |_| 1)
+            }
         }
     }
 
-    /// The way back to a curve, over a field of characteristic 0. `None` if a divisor is not known to be a unit.
-    pub(crate) fn igusa_clebsch<R: Ring>(self, values: [El<R>; 3]) -> Option<IgusaClebsch<R>> {
+    /// Returns the Igusa–Clebsch invariants of the curve at which t, i2, i3, … have these values, in characteristic 0.
+    /// `None` means that a number which must be inverted is not known to be a unit.
+    pub(crate) fn igusa_clebsch<R: Ring>(self, values: Vec<El<R>>) -> Option<IgusaClebsch<R>> {
         let invariants = self.uncombined(values);
-        match self.kind.absolute() {
-            Some(kind) => Some(IgusaClebsch::from_absolute(kind, &invariants)),
-            None => theta::igusa_clebsch(theta::modular_forms(&invariants)),
+        match self.definition().functions {
+            Functions::Absolute(kind) => Some(IgusaClebsch::from_absolute(kind, &triple(invariants))),
+            Functions::Theta => theta::igusa_clebsch(theta::modular_forms(&triple(invariants))),
         }
     }
 
-    /// The way back to a curve modulo p, from values in Q_p that are right to `accuracy` digits after the point.
-    /// The outer `None` means that those are too few, and the inner one that the surface is no Jacobian modulo p.
     pub(crate) fn reduction(
         self,
-        values: [El<Q>; 3],
+        values: Vec<El<Q>>,
         accuracy: i64,
         p: &Int,
     ) -> Option<Option<IgusaClebsch<PrimeField>>> {
-        let invariants = self.uncombined(values);
+        let invariants = triple(self.uncombined(values));
         match self.kind.absolute() {
             Some(kind) => absolute_reduction(kind, &invariants, accuracy, p),
             None => theta::reduction(&invariants, accuracy, p),
         }
     }
+}
+
+/// Returns the values of a set that has three functions, as an array.
+fn triple<R: Ring>(values: Vec<El<R>>) -> [El<R>; 3] {
+    values.try_into().unwrap_or_else(|_| unreachable!("the definition states three functions"))
 }
 
 fn absolute_reduction(

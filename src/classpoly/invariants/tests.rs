@@ -45,10 +45,10 @@ proptest! {
         let random = &mut <Random as rand::SeedableRng>::seed_from_u64(seed);
         let field = PrimeField::new(&(Int::power_of_two(61) - 1));
         let functions = theta::functions(&[(); 3].map(|()| field.random(random)));
-        let conjugate = theta::for_conjugate_ideal(functions.clone());
+        let conjugate = theta::for_conjugate_ideal(&functions);
         let [own, other] = [&functions, &conjugate].map(|f| theta::igusa_clebsch(theta::modular_forms(f)).unwrap());
         prop_assert!(own.is_equivalent(&other));
-        prop_assert!(theta::for_conjugate_ideal(conjugate) == functions);
+        prop_assert!(theta::for_conjugate_ideal(&conjugate) == functions);
     }
 }
 
@@ -74,7 +74,7 @@ fn the_upper_half_unfolds_alike_exactly_and_modulo_a_prime() {
     for name in ["5,13,41", "5,46,449", "13,45,425", "17,38,89", "17,86,1577"] {
         let result = run(&job(&field(name), Components::Joined), Method::TwoAdic);
         let half = &result.components[0];
-        let whole = Component::new(half.whole().clone());
+        let whole = Component::new(half.whole().to_vec());
         assert!(half.polynomials[1].len() <= half.degree() / 2 + 1 && whole.degree() == half.degree());
         assert_eq!(whole.clone().folded(&result.coefficients), *half);
 
@@ -85,7 +85,7 @@ fn the_upper_half_unfolds_alike_exactly_and_modulo_a_prime() {
                 |c: &Component| Residues::new(c, &result.coefficients, &p).unwrap().unwrap().under(embedding).unwrap();
             assert!(images(half) == images(&whole), "{name}");
             // The product of the roots and of their conjugates is 4^n.
-            let conjugate = crate::cm::Embedding { z_sign: -embedding.z_sign, ..embedding };
+            let conjugate = embedding.negating(crate::cm::Z);
             let residues = Residues::new(&whole, &result.coefficients, &p).unwrap().unwrap();
             let [constant, conjugate_constant] =
                 [embedding, conjugate].map(|e| residues.under(e).unwrap()[0][0].clone());

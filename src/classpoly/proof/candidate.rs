@@ -2,12 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::classpoly::result::{ClassPolynomials, Component};
+use crate::classpoly::result::{ClassPolynomials, Component, polynomial_name};
 use crate::error::{Error, Result, ensure, error};
 use crate::sys::int::Int;
-
-/// The names of H1, Ĥ2 and Ĥ3 in messages.
-const NAMES: [&str; 3] = ["H1", "H2hat", "H3hat"];
 
 /// The position of one coefficient in a triple (H1, Ĥ2, Ĥ3).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,28 +16,33 @@ pub(super) struct Position {
 }
 
 impl Position {
-    /// Returns all positions in a triple whose H1 has this degree. H1 comes first, and each polynomial runs from its
-    /// leading coefficient down.
-    pub(super) fn all(degree: usize) -> Vec<Self> {
+    /// Returns all positions in a triple. H1 comes first, and each polynomial runs from its leading coefficient down.
+    pub(super) fn all(triple: &Component) -> Vec<Self> {
+        let degree = triple.degree();
         let of_polynomial = |polynomial: usize| {
             (0..degree + usize::from(polynomial == 0)).rev().map(move |exponent| Self { polynomial, exponent })
         };
-        (0..3).flat_map(of_polynomial).collect()
+        (0..triple.polynomials.len()).flat_map(of_polynomial).collect()
     }
 
     /// Returns the error which says that the coefficient at this position is wrong. `which_triple` follows the name of
     /// the polynomial in the message, and is empty or a phrase such as " of component 2".
     pub(super) fn error(self, which_triple: &str) -> Error {
-        error!(Check, "the coefficient of x^{} in {}{which_triple} is wrong", self.exponent, NAMES[self.polynomial])
+        error!(
+            Check,
+            "the coefficient of x^{} in {}{which_triple} is wrong",
+            self.exponent,
+            polynomial_name(self.polynomial)
+        )
     }
 }
 
 /// The polynomials that are to be proved, as one triple (H1, Ĥ2, Ĥ3) whose coefficients are read as (u + v·w)/Δ, with
 /// integers u, v and Δ.
 pub(super) struct Candidate<'a> {
-    triple: Cow<'a, Component>,
-    /// The denominator Δ of each of the three polynomials, once all are divided by the leading coefficient of H1.
-    pub(super) denominators: [Int; 3],
+    pub(super) triple: Cow<'a, Component>,
+    /// The denominator Δ of each polynomial, once all are divided by the leading coefficient of H1.
+    pub(super) denominators: Vec<Int>,
     /// The integer w², or 1 if the polynomials are over Q.
     pub(super) radicand: &'a Int,
 }
@@ -51,9 +53,13 @@ pub(super) fn check_shape(triple: &Component, result: &ClassPolynomials) -> Resu
     let is_integral = result.is_integral;
     ensure!(triple.field_degree() <= result.coefficients.degree(), Check, "a coefficient lies outside its field");
     let degree = triple.degree();
-    let [h1, h2_hat, h3_hat] = &triple.polynomials;
-    ensure!(degree > 0 && h2_hat.len() == degree && h3_hat.len() == degree, Check, "a triple has the wrong lengths");
-    let [leading, irrational, ..] = h1.numerator(degree)?;
+    let h1 = &triple.polynomials[0];
+    ensure!(
+        degree > 0 && triple.polynomials[1..].iter().all(|hat| hat.len() == degree),
+        Check,
+        "a triple has the wrong lengths"
+    );
+    let [leading, irrational] = h1.numerator(degree)?;
     let is_normalised =
         irrational.is_zero() && if is_integral { leading.sign() > 0 } else { leading == h1.denominator };
     if !is_normalised {
@@ -65,7 +71,7 @@ pub(super) fn check_shape(triple: &Component, result: &ClassPolynomials) -> Resu
             if content == 1 {
                 break;
             }
-            let [u, v, ..] = h1.numerator(exponent)?;
+            let [u, v] = h1.numerator(exponent)?;
             content = content.gcd(&u).gcd(&v);
         }
         ensure!(content == 1 && h1.denominator == 1, Check, "H1 is not integral and primitive");
@@ -86,8 +92,8 @@ impl<'a> Candidate<'a> {
         };
         // A product of integral polynomials is integral, so the leading coefficient is an integer.
         let leading = triple.leading_numerator()?.div(&triple.polynomials[0].denominator);
-        let denominators = triple.polynomials.each_ref().map(|f| &f.denominator * &leading);
-        Ok(Self { triple, denominators, radicand: &result.coefficients.radicand })
+        let denominators = triple.polynomials.iter().map(|f| &f.denominator * &leading).collect();
+        Ok(Self { triple, denominators, radicand: result.coefficients.radicand() })
     }
 
     pub(super) fn degree(&self) -> usize {
@@ -96,8 +102,7 @@ impl<'a> Candidate<'a> {
 
     /// Returns the integers u and v of the coefficient (u + v·w)/Δ at this position.
     pub(super) fn numerator(&self, position: Position) -> Result<[Int; 2]> {
-        let [u, v, ..] = self.triple.polynomials[position.polynomial].numerator(position.exponent)?;
-        Ok([u, v])
+        self.triple.polynomials[position.polynomial].numerator(position.exponent)
     }
 
     /// Returns the bits of the larger of u and v in the coefficient (u + v·w)/Δ at this position, without reading these

@@ -11,7 +11,7 @@ use super::candidate::{Candidate, Position};
 use crate::arith::complex::discs::Discs;
 use crate::arith::complex::product_tree::FixedProduct;
 use crate::arith::ring::{El, Ring};
-use crate::classpoly::invariants::{ClassInvariants, Invariants};
+use crate::classpoly::invariants::ClassInvariants;
 use crate::context::Context;
 use crate::error::Result;
 use crate::sys::ball::magnitude::Magnitude;
@@ -20,12 +20,14 @@ use crate::sys::ball::magnitude::Magnitude;
 /// before the polynomials are computed.
 pub(super) struct Bounds {
     pub(super) invariants: ClassInvariants,
+    /// For each polynomial, the highest power e of χ10 that one CM point puts into the denominator of a term.
+    pub(super) pole_orders: Vec<usize>,
     /// An upper bound on the norm 𝒩 of the product of χ10 over the CM points of all types.
     pub(super) norm: Magnitude,
-    /// Bounds on the coefficients of H1, of Ĥ2 and of Ĥ3, at the real place of Q(w) at which they are computed.
-    pub(super) coefficients: [Magnitude; 3],
-    /// Bounds on the coefficients of H1, of Ĥ2 and of Ĥ3 at the other real place of Q(w), or `None` over Q.
-    pub(super) conjugates: Option<[Magnitude; 3]>,
+    /// Bounds on the coefficients of each polynomial, at the real place of Q(w) at which they are computed.
+    pub(super) coefficients: Vec<Magnitude>,
+    /// Bounds on the coefficients of each polynomial at the other real place of Q(w), or `None` over Q.
+    pub(super) conjugates: Option<Vec<Magnitude>>,
 }
 
 /// The outcome of the test of one or more coefficients. Of several, the first that is not proved decides.
@@ -37,16 +39,6 @@ pub(super) enum Verdict {
     Wrong(Position),
     /// A coefficient agrees with the true one as far as that is known, but the precision is too low for a proof.
     TooFewBits,
-}
-
-/// Returns the highest power e of χ10 that one CM point puts into the denominator of a term of H1, Ĥ2 or Ĥ3, for k = 0,
-/// 1 or 2.
-pub(super) fn pole_order(invariants: ClassInvariants, k: usize) -> usize {
-    match invariants.kind {
-        Invariants::Streng if k == 0 && invariants.separator == 0 => 1,
-        Invariants::Streng => 2,
-        Invariants::Igusa | Invariants::Theta => 6,
-    }
 }
 
 /// Returns the exponent s such that 2^s makes each term of the coefficient at this position a product of quotients of
@@ -66,7 +58,7 @@ impl Bounds {
     fn denominator(&self, degree: usize, position: Position) -> Magnitude {
         let places = if self.conjugates.is_some() { 2 } else { 1 };
         let power_of_two = Magnitude::new(1, (places * shift_sum(self.invariants, degree, position)) as i64);
-        (0..pole_order(self.invariants, position.polynomial)).fold(power_of_two, |product, _| product * self.norm)
+        (0..self.pole_orders[position.polynomial]).fold(power_of_two, |product, _| product * self.norm)
     }
 
     /// Returns a number M such that |β|·M < 1 proves β = 0. Here β = Δ·γ − u − v·w compares the true coefficient γ at
@@ -74,18 +66,19 @@ impl Bounds {
     fn multiplier(&self, candidate: &Candidate, position: Position, numerator: Magnitude) -> Magnitude {
         let k = position.polynomial;
         let at_other_place =
-            |bounds: [Magnitude; 3]| Magnitude::of_int(&candidate.denominators[k]) * bounds[k] + numerator;
-        self.denominator(candidate.degree(), position) * self.conjugates.map_or(Magnitude::new(1, 0), at_other_place)
+            |bounds: &Vec<Magnitude>| Magnitude::of_int(&candidate.denominators[k]) * bounds[k] + numerator;
+        self.denominator(candidate.degree(), position)
+            * self.conjugates.as_ref().map_or(Magnitude::new(1, 0), at_other_place)
     }
 
     /// Returns the first position at which the candidate's coefficient or its denominator is too large to be true, or
     /// `None` if there is none. Ruling these out first keeps the precision within what true polynomials need.
     pub(super) fn first_too_large(&self, candidate: &Candidate) -> Result<Option<Position>> {
-        for position in Position::all(candidate.degree()) {
+        for position in Position::all(&candidate.triple) {
             let k = position.polynomial;
             let common = &candidate.denominators[k];
             // Both u and v·w are at most Δ times the larger real value.
-            let size = self.coefficients[k] + self.conjugates.map_or(Magnitude::ZERO, |bounds| bounds[k]);
+            let size = self.coefficients[k] + self.conjugates.as_ref().map_or(Magnitude::ZERO, |bounds| bounds[k]);
             if candidate.bits_at(position) as i64 > (Magnitude::of_int(common) * size).bits().max(0) {
                 return Ok(Some(position));
             }
@@ -110,7 +103,7 @@ impl Bounds {
             let error = Magnitude::of_int(&candidate.denominators[k]) * self.coefficients[k];
             (error * self.multiplier(candidate, position, numerator)).bits()
         };
-        Position::all(candidate.degree()).into_iter().map(needed).fold(0, i64::max) as usize + 48
+        Position::all(&candidate.triple).into_iter().map(needed).fold(0, i64::max) as usize + 48
     }
 
     /// Tests each coefficient of the candidate against `product`, which encloses the true polynomials. It takes for w
@@ -122,7 +115,7 @@ impl Bounds {
         sign: i64,
         context: &Context,
     ) -> Result<Verdict> {
-        let positions = Position::all(candidate.degree());
+        let positions = Position::all(&candidate.triple);
         // The numerators are as large as the coefficients at both real places.
         let over_denominator = |position: &Position| {
             candidate.bits_at(*position).saturating_sub(candidate.denominators[position.polynomial].bits())
@@ -131,7 +124,7 @@ impl Bounds {
         let ring = Discs::with_bits(product.bits() + whole_bits + 64);
         let w = ring.big(candidate.radicand).any_square_root();
         let w = &w * w.to_ball().value.re.sign().unwrap_or(0) * sign;
-        let denominators = candidate.denominators.each_ref().map(|denominator| ring.big(denominator));
+        let denominators: Vec<_> = candidate.denominators.iter().map(|denominator| ring.big(denominator)).collect();
 
         let stage = context.stage("comparing coefficients", positions.len())?;
         let test = |&position: &Position| -> Result<Verdict> {
@@ -156,7 +149,7 @@ impl Bounds {
     /// positions is reported, since its sign is likely to be the intended one.
     pub(super) fn test(&self, candidate: &Candidate, product: &FixedProduct, context: &Context) -> Result<Verdict> {
         let first = self.test_with_sign(candidate, product, 1, context)?;
-        let (Verdict::Wrong(own), Some(_)) = (first, self.conjugates) else { return Ok(first) };
+        let (Verdict::Wrong(own), Some(_)) = (first, &self.conjugates) else { return Ok(first) };
         let rank = |position: Position| (position.polynomial, std::cmp::Reverse(position.exponent));
         Ok(match self.test_with_sign(candidate, product, -1, context)? {
             Verdict::Wrong(other) if rank(other) < rank(own) => first,

@@ -8,7 +8,8 @@ use crate::arith::extension::Extension;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{Q, Ring};
 use crate::classpoly::invariants::ClassInvariants;
-use crate::classpoly::result::{ClassPolynomials, Component, Polynomial};
+use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, values_at_root};
+use crate::cm::W;
 use crate::context::Context;
 use crate::error::{Error, Result, ensure, error};
 use crate::sys::{int::Int, zpoly};
@@ -29,7 +30,9 @@ pub(super) fn prove_irreducible(result: &ClassPolynomials, context: &Context) ->
     for (number, triple) in (1..).zip(&result.components) {
         // A cyclic field has one type, whose orbits may be conjugate over Q in pairs.
         let is_irreducible = triple.degree() == least_degree
-            || field.is_cyclic() && triple.degree() == 2 * orbit && zpoly::is_irreducible(&triple.h1().u)?;
+            || field.is_cyclic()
+                && triple.degree() == 2 * orbit
+                && zpoly::is_irreducible(triple.h1().rational_numerators())?;
         ensure!(is_irreducible, Check, "component {number} is not irreducible");
     }
     Ok(())
@@ -40,14 +43,15 @@ pub(super) fn prove_irreducible(result: &ClassPolynomials, context: &Context) ->
 fn first_difference(a: &Component, b: &Component) -> Option<(usize, Position)> {
     let differs = |(_, position): &(usize, Position)| {
         let [f, g] = [a, b].map(|triple| &triple.polynomials[position.polynomial]);
-        let mut pairs = f.coefficient(position.exponent).into_iter().zip(g.coefficient(position.exponent));
+        let entry = |f: &Polynomial, j: usize| f.coordinate(j).get(position.exponent).cloned().unwrap_or_default();
+        let mut pairs = (0..f.coordinates.len().max(g.coordinates.len())).map(|j| (entry(f, j), entry(g, j)));
         if f.denominator == g.denominator {
             pairs.any(|(x, y)| x != y)
         } else {
             pairs.any(|(x, y)| x * &g.denominator != y * &f.denominator)
         }
     };
-    Position::all(a.degree()).into_iter().enumerate().find(differs)
+    Position::all(a).into_iter().enumerate().find(differs)
 }
 
 /// Checks that each triple of `result` is one of the triples of `all`, each at most once, and all under one sign of w.
@@ -56,7 +60,7 @@ pub(in crate::classpoly) fn require_among(result: &ClassPolynomials, all: &Class
     result.components.iter().try_for_each(|triple| check_shape(triple, result))?;
     result.load()?;
     let conjugates: Vec<Component> =
-        all.components.iter().map(|triple| triple.clone().under(|f| f.conjugate())).collect();
+        all.components.iter().map(|triple| triple.clone().under(|f| f.negating(W))).collect();
     if result.invariants != all.invariants {
         let holds_all = |known: &[Component]| {
             let mut unused: Vec<&Component> = known.iter().collect();
@@ -90,28 +94,25 @@ fn holds_same_points(
     if triple.degree() != known.degree() {
         return false;
     }
-    let radicand = &result.coefficients.radicand;
+    let radicand = result.coefficients.radicand();
     let of_w = if *radicand == 1 { vec![-radicand, Int::ONE] } else { vec![-radicand, Int::ZERO, Int::ONE] };
     let field = Extension::new(&Poly::from_ints(&Q, &of_w));
-    let coefficients = |f: &Polynomial| -> Vec<_> {
-        let element = |[u, v]: [&Int; 2]| (field.big(u) + field.big(v) * field.generator()) / field.big(&f.denominator);
-        (0..f.len()).map(|i| element(f.coefficient(i))).collect()
-    };
+    let coefficients = |f: &Polynomial| f.image(&[field.int(1), field.generator()]).expect("the triples are in memory");
     let h1 = coefficients(triple.h1());
     let algebra = Extension::new(&Poly::new(&field, h1.iter().map(|c| c / &h1[triple.degree()])));
-    let over_algebra = |f: &Polynomial| Poly::new(&algebra, coefficients(f).iter().map(|c| algebra.scalar(c)));
+    let over_algebra = |triple: &Component| -> Vec<_> {
+        let polynomial = |f| Poly::new(&algebra, coefficients(f).iter().map(|c| algebra.scalar(c)));
+        triple.polynomials.iter().map(polynomial).collect()
+    };
 
     // H1′ has an inverse only if the roots are distinct, and then so are the points.
-    let root = algebra.generator();
-    let [h1, h2_hat, h3_hat] = triple.polynomials.each_ref().map(over_algebra);
-    let Some(inverse_slope) = h1.derivative().at(&root).inverse() else { return false };
-    let [i2, i3] = [h2_hat, h3_hat].map(|hat| hat.at(&root) * &inverse_slope);
-    let [own, other] = [result.invariants.separator, of_known.separator];
-    let t = root + &i2 * (other - own) + &i3 * (other * other - own * own);
+    let Some(values) = values_at_root(&over_algebra(triple), &algebra.generator()) else { return false };
+    let values = of_known.combined(result.invariants.uncombined(values), |_| 1);
 
-    let [h1, h2_hat, h3_hat] = known.polynomials.each_ref().map(over_algebra);
-    let slope = h1.derivative().at(&t);
-    h1.at(&t).is_zero() && h2_hat.at(&t) == i2 * &slope && h3_hat.at(&t) == i3 * slope
+    let known = over_algebra(known);
+    let t = &values[0];
+    let slope = known[0].derivative().at(t);
+    known[0].at(t).is_zero() && known.iter().zip(&values).skip(1).all(|(hat, value)| hat.at(t) == value * &slope)
 }
 
 /// Checks that the triples of `result` are distinct members of `known`. An error comes with the number of coefficients
@@ -128,7 +129,7 @@ fn require_among_triples(result: &ClassPolynomials, known: &[Component]) -> std:
             Some((_, Some((count, position)))) => return Err((progress + count, position.error(&which_triple))),
             None => return Err((progress, error!(Check, "no further component has the degree {}", triple.degree()))),
         }
-        progress += 3 * triple.degree() + 1;
+        progress += triple.polynomials.len() * triple.degree() + 1;
     }
     Ok(())
 }

@@ -86,8 +86,8 @@ pub(super) struct CertifiedPoints {
     rectangles: Vec<Rectangle>,
     /// The accuracy, in bits, of the values from which the rectangles were made.
     bits: usize,
-    /// Bounds on the absolute values of all coefficients of H1, of Ĥ2 and of Ĥ3, for this CM type.
-    pub(super) coefficient_bounds: [Magnitude; 3],
+    /// Bounds on the absolute values of all coefficients of H1 and of each Hecke form, for this CM type.
+    pub(super) coefficient_bounds: Vec<Magnitude>,
     /// The product of |χ10(τ)|·(det Im τ)⁵ over the period matrices τ of all CM points of the type.
     pub(super) cusp_forms: RealBall,
 }
@@ -114,7 +114,7 @@ impl CertifiedPoints {
             integers: field.order().basis.iter().map(Multiplier::new).collect(),
             rectangles: Vec::new(),
             bits,
-            coefficient_bounds: [Magnitude::infinite(); 3],
+            coefficient_bounds: vec![Magnitude::infinite(); invariants.count()],
             cusp_forms: RealBalls { precision: bits + 64 }.int(1),
         };
         for _ in 0..=MOST_REFINEMENTS {
@@ -146,7 +146,7 @@ impl CertifiedPoints {
         let evaluate = |entry: &&Stop| {
             self.check_point(&entry.point)?;
             let (functions, cusp_form) = self.evaluator.functions_and_cusp_form(&entry.point, self.bits)?;
-            stage.advance(1).map(|()| (functions.map(|x| x.bare()), cusp_form))
+            stage.advance(1).map(|()| (functions.iter().map(|x| x.bare()).collect(), cusp_form))
         };
         let values: Vec<(Functions, RealBall)> = entries.par_iter().map(evaluate).collect::<Result<_>>()?;
 
@@ -156,7 +156,8 @@ impl CertifiedPoints {
         let mut all_rectangles = Vec::new();
         // ‖H1‖ ≤ ∏ (1 + |t|), and ‖Ĥ‖ is at most that times Σ |u|/(1 + |t|).
         let mut norm = Magnitude::new(1, 0);
-        let mut sums = [Magnitude::new(1, 0), Magnitude::ZERO, Magnitude::ZERO];
+        let mut sums = vec![Magnitude::ZERO; self.coefficient_bounds.len()];
+        sums[0] = Magnitude::new(1, 0);
         let mut cusp_forms = self.cusp_forms.ring.int(1);
         for (entry, (functions, cusp_form)) in entries.iter().zip(values) {
             let root = Rectangle::around(&functions[0], self.bits, 2);
@@ -164,7 +165,7 @@ impl CertifiedPoints {
             let factor = functions[0].magnitude() + Magnitude::new(1, 0);
             for _ in &copies {
                 norm = norm * factor;
-                (1..3).for_each(|k| sums[k] = sums[k] + functions[k].magnitude() / factor);
+                (1..sums.len()).for_each(|k| sums[k] = sums[k] + functions[k].magnitude() / factor);
                 cusp_forms = cusp_forms * &cusp_form;
             }
             own_rectangles.push(copies[0].clone());
@@ -172,7 +173,7 @@ impl CertifiedPoints {
         }
 
         self.rectangles = own_rectangles;
-        self.coefficient_bounds = sums.map(|sum| sum * norm);
+        self.coefficient_bounds = sums.into_iter().map(|sum| sum * norm).collect();
         self.cusp_forms = cusp_forms;
         Ok(are_disjoint(all_rectangles))
     }

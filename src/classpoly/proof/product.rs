@@ -44,7 +44,8 @@ pub(super) fn true_product(
 
     let degree: usize = stretches.iter().flat_map(|(.., stretch)| *stretch).map(Stop::count).sum();
     // The digits of a proved product are half as wide.
-    let join_bytes = |leaves: usize| 2 * FixedProduct::join_bytes(3, leaves * degree / stretches.len(), bits);
+    let join_bytes =
+        |leaves: usize| 2 * FixedProduct::join_bytes(invariants.count(), leaves * degree / stretches.len(), bits);
     let name = format!("proof-{}-{}-{bits}", lists.len(), invariants.separator);
     Tree { name: &name, stage: "proving", leaves: stretches.len(), leaf: &leaf, join_bytes: &join_bytes }.root(runner)
 }

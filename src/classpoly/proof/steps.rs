@@ -95,7 +95,7 @@ pub(in crate::classpoly) fn prove(result: &ClassPolynomials, runner: &Runner) ->
     let context = runner.context;
     let is_over_q = result.w_squared().is_none();
     let is_over_right_field = is_over_q || !field.is_cyclic() && result.coefficients == field.real_reflex_field();
-    ensure!(is_over_right_field && !invariants.has_level_structure(), Check, "the field of the coefficients is wrong");
+    ensure!(is_over_right_field && invariants.pole_orders().is_some(), Check, "the field of the coefficients is wrong");
     let is_factored = result.scope != Components::Joined;
     ensure!(is_factored || result.components.len() == 1, Check, "polynomials that are not factored are one triple");
     result.components.iter().try_for_each(|triple| check_shape(triple, result))?;
@@ -135,16 +135,18 @@ pub(in crate::classpoly) fn prove(result: &ClassPolynomials, runner: &Runner) ->
 /// Returns the bounds on the true class polynomials that hold the points of the first `types` CM types, which is 1 or
 /// 2. `lists` must hold the points of all types.
 pub(super) fn bounds(invariants: ClassInvariants, colmez: &Colmez, lists: &[CertifiedPoints], types: usize) -> Bounds {
-    let own = lists[0].coefficient_bounds;
-    let other = lists.get(1).map(|list| list.coefficient_bounds);
+    let own = &lists[0].coefficient_bounds;
+    let other = lists.get(1).map(|list| list.coefficient_bounds.clone());
     // H = H_a·H_b and Ĥ = Ĥ_a·H_b + H_a·Ĥ_b.
-    let joined = |other: [_; 3]| {
-        [own[0] * other[0], own[1] * other[0] + own[0] * other[1], own[2] * other[0] + own[0] * other[2]]
+    let joined = |other: &Vec<_>| {
+        let hats = (1..own.len()).map(|k| own[k] * other[0] + own[0] * other[k]);
+        [own[0] * other[0]].into_iter().chain(hats).collect()
     };
     Bounds {
         invariants,
+        pole_orders: invariants.pole_orders().expect("a proof of other invariants is refused at the start"),
         norm: norm_of_cusp_form(colmez, lists).value.magnitude(),
-        coefficients: other.filter(|_| types == 2).map_or(own, joined),
+        coefficients: other.as_ref().filter(|_| types == 2).map_or_else(|| own.clone(), joined),
         conjugates: other.filter(|_| types == 1),
     }
 }

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use proptest::prelude::*;
 
 use super::candidate::{Candidate, Position};
-use super::coefficients::{pole_order, shift_sum};
+use super::coefficients::shift_sum;
 use super::colmez::Colmez;
 use super::points::CertifiedPoints;
 use super::steps::{bounds, certify_all_types, first_wrong, norm_of_cusp_form, prove, require_each_type};
@@ -53,7 +53,7 @@ fn forged(result: &ClassPolynomials, k: usize, i: usize, [u, v]: [Int; 2], denom
     let mut forged = result.clone();
     let f = &mut forged.components.last_mut().unwrap().polynomials[k];
     let term = |c: Int| [vec![Int::ZERO; i], vec![c]].concat();
-    *f = f.plus(&Polynomial::new(term(u), term(v), denominator));
+    *f = f.plus(&Polynomial::new([term(u), term(v)], denominator));
     forged
 }
 
@@ -83,11 +83,11 @@ fn every_denominator_obeys_its_bound() {
         {
             // Over Q, the denominator of a polynomial is the norm of the ideal.
             let result = computed(&own, kind, separator, Components::Joined).over_rationals();
-            for position in Position::all(result.degree()) {
+            for position in Position::all(&result.components[0]) {
                 let coefficient =
                     result.components[0].polynomials[position.polynomial].term(position.exponent).unwrap();
                 let bound = |order: usize| &norm.pow(order) << shift_sum(result.invariants, result.degree(), position);
-                let order = pole_order(result.invariants, position.polynomial);
+                let order = result.invariants.pole_orders().unwrap()[position.polynomial];
                 assert!(coefficient.denominator.divides(&bound(order)), "{own} {kind:?} {separator} {position:?}");
                 with_sharp_bound += usize::from(!coefficient.denominator.divides(&bound(order - 1)));
             }
@@ -118,9 +118,9 @@ proptest! {
         let own_denominator = result.components[0].polynomials[k].denominator.clone();
         // With w² = 17, the number 4 − w is −0.12 at one place and 8.12 at the other.
         let unit_power = |n: usize, sign: i64| {
-            let unit = Polynomial::constant(4.into(), sign.into(), Int::ONE);
+            let unit = Polynomial::new([vec![4.into()], vec![sign.into()]], Int::ONE);
             let power = (1..n).fold(unit.clone(), |power, _| power.times(&unit, &result.field.real_reflex_field()));
-            power.coefficient(0).map(Clone::clone)
+            power.numerator(0).unwrap()
         };
         let (numerator, denominator) = match kind {
             0 => ([Int::ONE, Int::ZERO], Int::ONE),

@@ -15,26 +15,29 @@ use crate::run::budget::Budget;
 use crate::run::integers::{IntegerList, ListBuilder};
 use crate::sys::int::Int;
 
-/// A lattice that grows with the denominators.
+/// Recognises the coefficients of the polynomials of one set of points, by a lattice that grows with their denominators.
 pub(crate) struct Recogniser {
     lattice: Lattice,
-    /// Beyond this index, the approximations confirm nothing.
+    /// The bits of the largest index of the lattice at which the approximations still confirm a coefficient.
     most_index_bits: f64,
-    /// The (u, v, Δ) of the second coefficient of H1, from when it is found until it is used.
+    /// The second coefficient (u + v·w)/Δ of H1, as (u, v, Δ). It is kept from when it is found until it is used.
     trace: Option<[Int; 3]>,
 }
 
-/// A growth of the lattice costs as much as several coefficients. So it takes in those up to so many places further on.
+/// The most places by which a growth of the lattice looks ahead. A growth costs as much as several coefficients, so it
+/// takes in the denominators of later ones too.
 const LOOK_AHEAD: usize = 32;
 
 impl Recogniser {
-    /// For approximations to the full precision of the lattice.
+    /// Returns a recogniser for approximations that have the full precision of the lattice.
     pub(crate) fn new(lattice: Lattice) -> Self {
         Self { most_index_bits: lattice.bits() as f64 - 2.0 * SPARE_BITS as f64, lattice, trace: None }
     }
 
-    /// For real approximations with an error of up to 2^radius_bits. The midpoint of a wide ball has few bits, and
-    /// would pass for a dyadic number. So the error must stay well below the distances in the lattice.
+    /// Returns the recogniser for real approximations with an error of up to 2^radius_bits.
+    ///
+    /// The midpoint of a wide ball has few bits, and would pass for a dyadic number. So the error must stay well below
+    /// the distances in the lattice.
     pub(super) fn within(self, radius_bits: i64) -> Self {
         let limit = -2.0 * radius_bits as f64 - (self.lattice.bits() + SPARE_BITS) as f64;
         Self { most_index_bits: self.most_index_bits.min(limit), ..self }
@@ -64,8 +67,9 @@ impl Recogniser {
         self.lattice.enlarge_by_lll(&own)
     }
 
-    /// A polynomial with `count` coefficients, over the denominator of the lattice. The numerators go to the lists as
-    /// they are found, and so to disk if the budget says so.
+    /// Returns a polynomial with `count` coefficients over the denominator of the lattice, or `None` if the precision
+    /// is too low. `parts(i)` approximates the parts in Q(w) of the coefficient of x^i.
+    /// The numerators go to their lists as they are found, and so to disk if the budget says so.
     fn polynomial(
         &mut self,
         count: usize,
@@ -74,10 +78,10 @@ impl Recogniser {
         context: &Context,
     ) -> Result<Option<Polynomial>> {
         let stage = context.stage("recognising coefficients", count)?;
-        let mut lists = [(); 4].map(|()| ListBuilder::new(budget));
+        let mut lists = Vec::new();
         let mut growths = Vec::new();
         let mut left = count;
-        // The approximations of the next coefficients, the very next one last.
+        // These are the approximations of the next coefficients, with the very next one last.
         let mut ahead: Vec<Vec<Int>> = Vec::new();
         'growth: while self.lattice.index_bits() < self.most_index_bits {
             let reader = self.lattice.reader();
@@ -91,6 +95,7 @@ impl Recogniser {
                 for outcome in tried.map(|parts| reader.numerators(parts)).collect::<Vec<_>>() {
                     match outcome {
                         Ok(numerators) => {
+                            lists.resize_with(numerators.len(), || ListBuilder::new(budget));
                             lists.iter_mut().zip(numerators).try_for_each(|(list, numerator)| list.push(numerator))?
                         }
                         Err(coordinates) => {
@@ -113,52 +118,57 @@ impl Recogniser {
                 }
                 batch = (2 * batch).min(32 * rayon::current_num_threads());
             }
-            let numerators = over_last_denominator(lists.map(ListBuilder::finish), growths, budget)?;
-            return Ok(Some(Polynomial::unreduced(numerators, self.lattice.denominator().clone())));
+            let found = lists.into_iter().map(ListBuilder::finish).collect();
+            let coordinates = over_last_denominator(found, growths, budget)?;
+            return Ok(Some(Polynomial { coordinates, denominator: self.lattice.denominator().clone() }));
         }
         Ok(None)
     }
 
-    /// H1 with `count` + 1 coefficients, and Ĥ2 and Ĥ3 with `count`, not yet in lowest terms. `parts(k, i)`
-    /// approximates the one or two parts in Q(w) of coefficient i of polynomial k. `None` means too low a precision.
+    /// Returns a polynomial for each of so many `functions`, not yet in lowest terms: H1 with `count` + 1 coefficients,
+    /// and each Hecke form with `count`. `None` means that the precision is too low.
+    ///
+    /// `parts(k, i)` approximates the parts in Q(w) of coefficient i of polynomial k.
     pub(crate) fn polynomials(
         mut self,
+        functions: usize,
         count: usize,
         parts: impl Fn(usize, usize) -> Result<Vec<Int>> + Sync,
         budget: &Budget,
         context: &Context,
-    ) -> Result<Option<[Polynomial; 3]>> {
+    ) -> Result<Option<Vec<Polynomial>>> {
         let mut polynomials: Vec<Polynomial> = Vec::new();
-        for (k, count) in [count + 1, count, count].into_iter().enumerate() {
+        for k in 0..functions {
+            let count = count + usize::from(k == 0);
             // On a thread of the pool, short parallel steps need not wake one.
             let found = rayon::scope(|_| self.polynomial(count, |i| parts(k, i), budget, context))?;
             let Some(f) = found else { return Ok(None) };
             if k == 0 && count > 1 && f.field_degree() <= 2 {
-                let [u, v, ..] = f.numerator(count - 2)?;
+                let [u, v] = f.numerator(count - 2)?;
                 self.trace = Some([u, v, f.denominator.clone()]);
             }
             polynomials.push(f);
         }
         Zq::z2(1).periods.rounding.check()?;
-        Ok(polynomials.try_into().ok())
+        Ok(Some(polynomials))
     }
 }
 
 /// A factor by which the denominator grew.
 struct Growth {
-    /// The number of coefficients that were found before.
+    /// The number of coefficients that were found before the denominator took this factor.
     found_without: usize,
     factor: Int,
 }
 
-/// From numerators in the order of their finding, each over the denominator of its time, to those over the last
-/// denominator, from the constant term.
+/// Returns the lists of numerators over the last denominator, from the constant term. The lists that are given have
+/// them in the order of their finding, each over the denominator that the lattice had at that time.
 fn over_last_denominator(
-    found: [IntegerList; 4],
+    found: Vec<IntegerList>,
     mut growths: Vec<Growth>,
     budget: &Budget,
-) -> Result<[IntegerList; 4]> {
-    let mut lists = [(); 4].map(|()| ListBuilder::new(budget));
+) -> Result<Vec<IntegerList>> {
+    let mut lists: Vec<_> = found.iter().map(|_| ListBuilder::new(budget)).collect();
     let mut missing = Int::ONE;
     let mut end = found[0].len();
     while end > 0 {
@@ -167,13 +177,12 @@ fn over_last_denominator(
         }
         let first_alike = growths.last().map_or(0, |growth| growth.found_without);
         let start = first_alike.max(end.saturating_sub(16 * rayon::current_num_threads()));
-        let used = found.iter().take_while(|list| !list.is_empty());
-        let places: Vec<_> = (start..end).rev().flat_map(|i| used.clone().map(move |list| (list, i))).collect();
+        let places: Vec<_> = (start..end).rev().flat_map(|i| found.iter().map(move |list| (list, i))).collect();
         let scaled = places.into_par_iter().map(|(list, i)| Ok(integer_product(&*list.entry(i)?, &missing)));
-        for (numerator, k) in scaled.collect::<Result<Vec<Int>>>()?.into_iter().zip((0..used.count()).cycle()) {
+        for (numerator, k) in scaled.collect::<Result<Vec<Int>>>()?.into_iter().zip((0..found.len()).cycle()) {
             lists[k].push(numerator)?;
         }
         end = start;
     }
-    Ok(lists.map(ListBuilder::finish))
+    Ok(lists.into_iter().map(ListBuilder::finish).collect())
 }

@@ -4,11 +4,12 @@ use crate::classpoly::height::SPARE_BITS;
 use crate::error::Result;
 use crate::sys::{int::Int, matrix::Matrix, rational::Rational};
 
-/// LLL takes time quadratic in the bits. Only polynomials of a low degree need it.
+/// The most bits of precision at which LLL is tried. Its time is quadratic in the bits, and only polynomials of a low
+/// degree need it.
 const MOST_BITS_FOR_LLL: usize = 1 << 16;
 
-/// The denominator of a fraction that is far closer to residue/2^bits than chance allows. A short
-/// prefix is tried first, since the denominator is mostly small.
+/// Returns the denominator of a fraction that is far closer to residue/2^bits than chance allows, if there is one.
+/// A short prefix of the bits is tried first, since the denominator is mostly small.
 fn hidden_denominator(residue: &Int, bits: usize) -> Option<Int> {
     let longer = |&prefix: &usize| (prefix < bits).then(|| bits.min(4 * prefix));
     std::iter::successors(Some(bits.min(512)), longer).find_map(|prefix| {
@@ -19,12 +20,14 @@ fn hidden_denominator(residue: &Int, bits: usize) -> Option<Int> {
     })
 }
 
-/// The least m for which m times each number is nearly an integer, by continued fractions. Their errors must be below 1/m².
+/// Returns the least m for which m times each number residue/2^bits is nearly an integer, by continued fractions.
+/// The errors of the numbers must be below 1/m². `None` means that no such m shows.
 pub(super) fn common_denominator(residues: &[Int], bits: usize) -> Option<Int> {
     residues.iter().try_fold(Int::ONE, |m, residue| Some(hidden_denominator(&(residue * &m), bits)? * m))
 }
 
-/// The same for two numbers, by LLL, for which errors below 1/m^(3/2) are enough. At most `right_bits` of each are right.
+/// Returns an m for which m times each of two numbers residue/2^bits is nearly an integer, by LLL, if one shows.
+/// Errors below 1/m^(3/2) are enough for this method. At most `right_bits` bits of each number are right.
 pub(super) fn simultaneous_denominator(residues: &[Int], bits: usize, right_bits: usize) -> Result<Option<Int>> {
     let [x, y] = residues else { return Ok(None) };
     if right_bits > MOST_BITS_FOR_LLL.min(bits) {

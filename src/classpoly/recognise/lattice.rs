@@ -20,39 +20,45 @@ use crate::cm::two_adic_root;
 use crate::error::{Result, error};
 use crate::sys::{int::Int, matrix::Matrix, rational::Rational};
 
+/// The place of Q(w) at which a number is approximated.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Place {
     TwoAdic,
     Real,
 }
 
-/// The columns of a basis: e, v, and the u of the element u + v·w that a vector stands for.
+/// The column of a basis that holds the e of each vector (e, v) of the lattice.
 const E: usize = 0;
+/// The column of a basis that holds the v of each vector (e, v) of the lattice.
 const V: usize = 1;
+/// The column of a basis that holds the u of the element u + v·w that each vector stands for.
 const U: usize = 2;
 
-/// The Mersenne prime 2^61 − 1, for checking products.
 const WITNESS_BITS: usize = 61;
+/// The Mersenne prime 2^61 − 1, modulo which a truncated product is checked.
 const WITNESS: u64 = (1 << WITNESS_BITS) - 1;
 
-/// The lattice of a module M.
+/// The lattice of pairs (e, v) that belongs to a module M, which is spanned by Z\[w\] and the coefficients found so far.
 #[derive(Clone)]
 pub(crate) struct Lattice {
     place: Place,
+    /// The precision N of the approximations.
     bits: usize,
+    /// The integer w².
     radicand: Int,
+    /// The integer W that approximates w.
     w: Int,
     /// The least Δ that takes M into Z\[w\].
     denominator: Int,
-    /// log₂ of the index of Z\[w\] in M.
+    /// The binary logarithm of the index of Z\[w\] in M.
     index_bits: f64,
-    /// Two reduced rows.
+    /// A reduced basis of the lattice, as two rows with the columns [`E`], [`V`] and [`U`].
     basis: Matrix,
-    /// The coordinates of (Δ·2^N, 0).
+    /// The coordinates of the vector (Δ·2^N, 0) on the basis.
     multipliers: [Int; 2],
 }
 
-/// The last convergent with at most `bits` bits in its denominator, and the next.
+/// Returns the last convergent of x with at most `bits` bits in its denominator, and the next one.
 fn convergents(x: &Rational, bits: usize) -> [Rational; 2] {
     let quotients = x.partial_quotients(usize::MAX);
     // The denominators obey q_n/q_(n−1) = a_n + q_(n−2)/q_(n−1).
@@ -69,7 +75,7 @@ fn convergents(x: &Rational, bits: usize) -> [Rational; 2] {
 }
 
 impl Lattice {
-    /// That of Z\[w\], for a multiple of 64 bits.
+    /// Returns the lattice of the module Z\[w\], for approximations of so many bits, which must be a multiple of 64.
     pub(crate) fn new(place: Place, radicand: &Int, bits: usize) -> Result<Self> {
         let w = match place {
             Place::TwoAdic => {
@@ -100,7 +106,7 @@ impl Lattice {
         })
     }
 
-    /// The numbers that an approximation is multiplied by to give its two coordinates, times 2^N.
+    /// Returns the numbers that an approximation is multiplied by to give its two coordinates, times 2^N.
     pub(crate) fn multipliers(&self) -> &[Int; 2] {
         &self.multipliers
     }
@@ -117,6 +123,7 @@ impl Lattice {
         self.index_bits
     }
 
+    /// Returns the bits of the largest e or v in the basis.
     fn basis_bits(&self) -> usize {
         self.basis.rows().map(|row| row[E].bits().max(row[V].bits())).max().unwrap_or(0)
     }
@@ -127,19 +134,21 @@ impl Lattice {
         common_denominator(coordinates, self.bits).map_or(Ok(None), |m| self.enlarge_by_fractions(coordinates, m))
     }
 
-    /// The same by a slower way, which sees a denominator at three times its bits and not only at four times.
+    /// Enlarges M by one number with these fractional parts of its coordinates, and returns the factor by which Δ
+    /// grows. It is slower than [`Self::enlarge`], but sees a denominator at three times its bits and not only at four.
     pub(super) fn enlarge_by_lll(&mut self, coordinates: &[Int]) -> Result<Option<Int>> {
         let right_bits = (self.bits as f64 - self.index_bits) as usize / 2;
         let denominator = simultaneous_denominator(coordinates, self.bits, right_bits)?;
         denominator.map_or(Ok(None), |m| self.enlarge_by_fractions(coordinates, m))
     }
 
+    /// Enlarges M by the numbers whose coordinates are nearly fractions over m, and returns the factor by which Δ grows.
     fn enlarge_by_fractions(&mut self, coordinates: &[Int], m: Int) -> Result<Option<Int>> {
         let numerators: Vec<Int> = coordinates.iter().map(|fraction| (fraction * &m).round_shift(self.bits)).collect();
         self.enlarge_by(&numerators, m)
     }
 
-    /// Enlarges M by its multiples by the number (a + b·w)/d.
+    /// Enlarges M by its multiples by the number (a + b·w)/d, and returns the factor by which Δ grows, if M does.
     pub(super) fn enlarge_by_multiples(&mut self, [a, b, d]: &[Int; 3]) -> Result<Option<Int>> {
         let elements = Matrix::from_fn(2, 2, |i, j| self.basis[i][[U, V][j]].clone());
         let multiplication = Matrix::from_rows(&[vec![a.clone(), b.clone()], vec![b * &self.radicand, a.clone()]]);
@@ -151,12 +160,13 @@ impl Lattice {
         self.enlarge_by(&on_basis.rows().flatten().map(|x| x.div(&common).modulo(&m)).collect::<Vec<_>>(), m)
     }
 
-    /// Adds the vectors whose coordinates are these numerators over m, two for each.
+    /// Adds the vectors whose coordinates are these numerators over m, two for each vector, and returns the factor by
+    /// which Δ grows. `None` means that the lattice stays as it is.
     fn enlarge_by(&mut self, numerators: &[Int], m: Int) -> Result<Option<Int>> {
         if m == 1 {
             return Ok(None);
         }
-        // m times the new lattice, on the old basis.
+        // These rows span m times the new lattice, on the old basis.
         let mut generators = vec![vec![m.clone(), Int::ZERO], vec![Int::ZERO, m.clone()]];
         generators.extend(numerators.chunks(2).map(<[Int]>::to_vec));
         let unreduced = Matrix::from_rows(&generators).hermite();
@@ -185,6 +195,7 @@ impl Lattice {
         Ok(Some(factor))
     }
 
+    /// Prepares the lattice for reading many approximations.
     pub(super) fn reader(&self) -> Reader<'_> {
         let ring = Zq::z2(self.bits / 64);
         // Only so many top bits of the fractional parts matter for a result that is an integer.
@@ -199,24 +210,25 @@ impl Lattice {
 pub(super) struct Reader<'a> {
     lattice: &'a Lattice,
     multipliers: [El<Zq>; 2],
+    /// The number of top bits of a fractional part that matter for a numerator.
     kept: usize,
     /// The columns e and v of the basis.
     columns: [[El<Zq>; 2]; 2],
 }
 
 impl Reader<'_> {
-    /// The fractional parts of the two coordinates, times 2^N.
+    /// Returns the fractional parts of the two coordinates of an approximation c, times 2^N.
     fn fractional_parts(&self, c: &Int) -> [Int; 2] {
         let c = self.multipliers[0].ring.big(c);
         self.multipliers.each_ref().map(|m| (&c * m).to_int().low_bits_centred(self.lattice.bits))
     }
 
-    /// Those of several numbers, one after the other.
+    /// Returns the fractional parts of the two coordinates of each approximation in turn, times 2^N.
     pub(super) fn coordinates(&self, numbers: &[Int]) -> Vec<Int> {
         numbers.iter().flat_map(|c| self.fractional_parts(c)).collect()
     }
 
-    /// Whether parts·column is exactly entry·2^N, as far as the witness can tell.
+    /// Returns whether the product of `parts` with a column of the basis is entry·2^N, modulo the prime [`WITNESS`].
     fn is_exact(&self, parts: &[Int; 2], column: usize, entry: &Int) -> bool {
         let Lattice { basis, bits, .. } = self.lattice;
         let small = |x: &Int| Int::from(x.residue(WITNESS));
@@ -224,7 +236,8 @@ impl Reader<'_> {
         (sum - (&small(entry) << (bits % WITNESS_BITS))).residue(WITNESS) == 0
     }
 
-    /// The (u, v) of Δ·c, from the small fractional parts of its coordinates.
+    /// Returns the (u, v) of Δ·c = u + v·w, from the small fractional parts of the coordinates of c.
+    /// `None` means that they give no vector of the lattice.
     fn numerator(&self, c: &Int, parts: &[Int; 2]) -> Option<[Int; 2]> {
         let Lattice { place, bits, w, denominator, .. } = self.lattice;
         let ring = &self.columns[E][0].ring;
@@ -249,8 +262,8 @@ impl Reader<'_> {
         Some([u, v])
     }
 
-    /// The u and v of each number in turn, if all lie in M and the precision is enough.
-    /// If not, the fractional parts of their coordinates.
+    /// Returns the u and v of Δ·c = u + v·w for each number c in turn, if all lie in M and the precision is enough.
+    /// Otherwise the error holds the fractional parts of their coordinates.
     pub(super) fn numerators(&self, numbers: &[Int]) -> std::result::Result<Vec<Int>, Vec<Int>> {
         let coordinates = self.coordinates(numbers);
         if coordinates.iter().any(|part| part.bits() + SPARE_BITS > self.lattice.bits) {

@@ -4,6 +4,8 @@
 //! recognised there. Over C the conjugate γ̄ is at hand. Over Z_2 it comes from the symmetry of the polynomials, or
 //! else from a second product.
 
+use rayon::prelude::*;
+
 use super::coefficients::Recogniser;
 use super::lattice::{Lattice, Place};
 use crate::arith::complex::balls::Balls;
@@ -14,7 +16,7 @@ use crate::arith::padic::zq::Zq;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::job::Job;
 use crate::classpoly::result::{Component, Polynomial, Symmetry};
-use crate::cm::{CoefficientField, Embedding};
+use crate::cm::{CoefficientField, Embedding, W, Z};
 use crate::context::Context;
 use crate::error::{Result, ensure};
 use crate::run::budget::Budget;
@@ -22,8 +24,10 @@ use crate::sys::int::Int;
 
 /// Approximate polynomials of a set of points that is defined over the field of the job's invariants.
 pub(crate) trait Recognise: Sized {
-    /// The exact polynomials, or `None` if the precision is too low. `conjugate` is the product for the conjugate level
-    /// structure, if the engine has made it. The lattice has `bits` bits, which over C may be more than the product has.
+    /// Returns the exact polynomials, or `None` if the precision is too low.
+    ///
+    /// `conjugate` is the product for the conjugate level structure, if the engine has made it. The lattice has `bits`
+    /// bits, which over C may be more than the product has.
     fn recognise(
         self,
         conjugate: Option<Self>,
@@ -36,15 +40,21 @@ pub(crate) trait Recognise: Sized {
 
 /// The coefficients that are recognised: all of them, or the upper half.
 struct Layout {
+    /// The number of polynomials.
+    functions: usize,
+    /// The number of CM points.
     degree: usize,
+    /// The symmetry that gives the lower half of the coefficients, if there is one.
     symmetry: Option<Symmetry>,
 }
 
 impl Layout {
     fn new(degree: usize, job: &Job) -> Self {
-        Self { degree, symmetry: job.invariants.is_symmetric().then_some(Symmetry { degree }) }
+        let symmetry = job.invariants.is_symmetric().then_some(Symmetry { degree });
+        Self { functions: job.invariants.count(), degree, symmetry }
     }
 
+    /// Recognises the coefficients of this layout, or returns `None` if the precision is too low.
     /// `parts(k, i)` approximates the parts of the coefficient of x^i in polynomial k.
     fn polynomials(
         &self,
@@ -52,17 +62,15 @@ impl Layout {
         parts: impl Fn(usize, usize) -> Result<Vec<Int>> + Sync,
         budget: &Budget,
         context: &Context,
-    ) -> Result<Option<[Polynomial; 3]>> {
+    ) -> Result<Option<Vec<Polynomial>>> {
         let count = self.degree - self.symmetry.map_or(0, Symmetry::omitted);
         let exponent = |k, position| self.symmetry.map_or(position, |symmetry| symmetry.exponent(k, position));
-        recogniser.polynomials(count, |k, position| parts(k, exponent(k, position)), budget, context)
+        recogniser.polynomials(self.functions, count, |k, position| parts(k, exponent(k, position)), budget, context)
     }
 
-    fn component(&self, polynomials: [Polynomial; 3], field: &CoefficientField) -> Result<Component> {
-        let [h1, h2_hat, h3_hat] = polynomials;
-        let hats = || rayon::join(|| h2_hat.in_lowest_terms(), || h3_hat.in_lowest_terms());
-        let (h1, (h2_hat, h3_hat)) = rayon::join(|| h1.in_lowest_terms(), hats);
-        let polynomials = [h1?, h2_hat?, h3_hat?];
+    /// Returns the component that has these recognised polynomials, each brought to lowest terms.
+    fn component(&self, polynomials: Vec<Polynomial>, field: &CoefficientField) -> Result<Component> {
+        let polynomials = polynomials.into_par_iter().map(Polynomial::in_lowest_terms).collect::<Result<_>>()?;
         Ok(match self.symmetry {
             Some(_) => Component::of_upper_half(polynomials, self.degree, field),
             None => Component::new(polynomials),
@@ -71,7 +79,7 @@ impl Layout {
 }
 
 impl Product {
-    /// As [`Product::coefficient`], with the leading 1 of H.
+    /// Returns the coefficient of x^i in polynomial k, which may be the leading 1 of H1 that the product does not hold.
     fn entry(&self, k: usize, i: usize) -> Result<Int> {
         if i == self.degree() { Ok(Int::ONE) } else { self.coefficient(k, i) }
     }
@@ -88,8 +96,8 @@ impl Recognise for Product {
     ) -> Result<Option<Component>> {
         let field = job.coefficient_field();
         let layout = Layout::new(self.degree(), job);
-        let lattice = Lattice::new(Place::TwoAdic, &field.radicand, bits)?;
-        let polynomials = if field.z_squared.is_some() {
+        let lattice = Lattice::new(Place::TwoAdic, field.radicand(), bits)?;
+        let polynomials = if field.z_squared().is_some() {
             let pair = ConjugateProducts::new(&self, conjugate.as_ref(), &layout, bits)?;
             pair.polynomials(&lattice, &field, budget, context)?
         } else {
@@ -97,19 +105,20 @@ impl Recognise for Product {
         };
         drop((self, conjugate));
         // The functions were multiplied by powers of 2, to lie in Z_q.
-        polynomials.map(|found| layout.component(found, &field)?.unscaled(job.invariants.shifts())).transpose()
+        polynomials.map(|found| layout.component(found, &field)?.unscaled(&job.invariants.shifts())).transpose()
     }
 }
 
 /// The coefficients of a 2-adic product over the reflex field, each with its complex conjugate.
 struct ConjugateProducts<'a> {
     own: &'a Product,
+    /// The product for the conjugate level structure. Without it, the symmetry gives the conjugates.
     conjugate: Option<&'a Product>,
     layout: &'a Layout,
     ring: Zq,
     /// The leading coefficient of Ĥ2.
     trace: El<Zq>,
-    /// 1/H1(0); the roots are units.
+    /// The inverse of H1(0), which exists since the roots are units.
     inverse_constant: El<Zq>,
 }
 
@@ -122,6 +131,7 @@ impl<'a> ConjugateProducts<'a> {
         Ok(Self { own, conjugate, layout, ring, trace, inverse_constant })
     }
 
+    /// Returns the complex conjugate of the coefficient of x^i in polynomial k, as a 2-adic integer.
     fn conjugate_coefficient(&self, k: usize, i: usize) -> Result<Int> {
         if let Some(conjugate) = self.conjugate {
             return conjugate.entry(k, i);
@@ -132,6 +142,8 @@ impl<'a> ConjugateProducts<'a> {
         Ok(&unit.to_int() << twos)
     }
 
+    /// Returns the exact polynomials over the reflex field, or `None` if the precision is too low.
+    ///
     /// The reflex field may embed in Q_2 with either sign of w. Under the wrong one, the first coefficient fails.
     fn polynomials(
         &self,
@@ -139,12 +151,12 @@ impl<'a> ConjugateProducts<'a> {
         field: &CoefficientField,
         budget: &Budget,
         context: &Context,
-    ) -> Result<Option<[Polynomial; 3]>> {
+    ) -> Result<Option<Vec<Polynomial>>> {
         let two = Int::from(2);
         let bits = 64 * self.ring.limbs;
-        for embedding in field.embeddings_at(&two).into_iter().filter(|embedding| embedding.z_sign > 0) {
+        for embedding in field.embeddings_at(&two).into_iter().filter(|embedding| embedding.sign(Z) > 0) {
             // With z = 2^e times a unit, the parts of 2^(e+1)·γ are 2^e·(γ + γ̄) and (γ − γ̄)/unit.
-            let (twos, unit) = field.generators(embedding, &two, bits)?.z.remove(&two);
+            let (twos, unit) = field.padic_basis(embedding, &two, bits)?[1 << Z].remove(&two);
             let inverse_unit = self.ring.int(1) / self.ring.big(&unit);
             let parts = |k: usize, i: usize| {
                 let own = self.own.entry(k, i)?;
@@ -154,22 +166,19 @@ impl<'a> ConjugateProducts<'a> {
             };
             let found = self.layout.polynomials(Recogniser::new(lattice.clone()), parts, budget, context)?;
             self.ring.periods.rounding.check()?;
-            let Some(mut polynomials) = found else { continue };
-            for f in &mut polynomials {
+            let Some(polynomials) = found else { continue };
+            let exact = |mut f: Polynomial| {
                 f.denominator = &f.denominator << (twos + 1);
-                if embedding.w_sign < 0 {
-                    f.v.negate();
-                    f.t.negate();
-                }
-            }
-            return Ok(Some(polynomials));
+                if embedding.sign(W) < 0 { f.negating(W) } else { f }
+            };
+            return Ok(Some(polynomials.into_iter().map(exact).collect()));
         }
         Ok(None)
     }
 }
 
 impl Recognise for FixedProduct {
-    /// Over the reflex field the points must be of type 0, which goes with w > 0.
+    /// Recognises a complex product. Over the reflex field its points must be of CM type 0, which goes with w > 0.
     fn recognise(
         self,
         _: Option<Self>,
@@ -179,11 +188,12 @@ impl Recognise for FixedProduct {
         context: &Context,
     ) -> Result<Option<Component>> {
         let field = job.coefficient_field();
-        let error_bits = (0..3).map(|k| self.error(k).bits()).max().unwrap_or(0);
+        let error_bits = (0..job.invariants.count()).map(|k| self.error(k).bits()).max().unwrap_or(0);
         // The imaginary part of a coefficient is divided by that of z, which is above 1.
         let places = self.largest_bits();
-        let [_, z] = field.complex_generators(Embedding::FIRST, Balls { precision: places + 256 });
-        let inverse_z = z.inverse().and_then(|inverse| (-inverse).value.im.to_fixed(places as i64)).unwrap_or_default();
+        let basis = field.complex_basis(Embedding::FIRST, Balls { precision: places + 256 });
+        let inverse_z =
+            basis.get(1 << Z).and_then(|z| (-z.inverse()?).value.im.to_fixed(places as i64)).unwrap_or_default();
         let parts = |k: usize, i: usize| {
             let mut parts = self.coefficient(k, i)?;
             if let [_, imaginary] = &mut parts[..] {
@@ -192,7 +202,7 @@ impl Recognise for FixedProduct {
             Ok(parts.iter().map(|part| part << (bits - self.bits())).collect())
         };
         let layout = Layout::new(self.degree(), job);
-        let recogniser = Recogniser::new(Lattice::new(Place::Real, &field.radicand, bits)?).within(error_bits);
+        let recogniser = Recogniser::new(Lattice::new(Place::Real, field.radicand(), bits)?).within(error_bits);
         let polynomials = layout.polynomials(recogniser, parts, budget, context)?;
         drop(self);
         polynomials.map(|found| layout.component(found, &field)).transpose()

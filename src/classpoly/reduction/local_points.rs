@@ -105,7 +105,7 @@ impl<'a> LocalPoints<'a> {
 
     /// The power of 2 that makes the roots of H1 integral at each Jacobian.
     fn root_scale(&self) -> Local {
-        let [shift, ..] = self.polynomials.invariants.shifts();
+        let shift = self.polynomials.invariants.shifts()[0];
         self.field.int(1 << shift)
     }
 
@@ -113,7 +113,7 @@ impl<'a> LocalPoints<'a> {
     fn embed(&mut self) -> Result<bool> {
         let Some(embeddings) = embeddings(self.polynomials, &self.field)? else { return self.double_digits() };
         let Some(generators) = embeddings.get(self.embedding) else { return Ok(false) };
-        let [h1, h2_hat, h3_hat] = self.component.whole().each_ref().map(|f| image(f, generators));
+        let [h1, h2_hat, h3_hat] = [0, 1, 2].map(|k| image(&self.component.whole()[k], generators));
         let inverse_scale = self.field.int(1) / self.root_scale();
         let scaled = h1?.iter().zip(inverse_scale.powers()).map(|(c, power)| c * power).collect();
         self.images = [scaled, h2_hat?, h3_hat?];
@@ -144,7 +144,7 @@ impl<'a> LocalPoints<'a> {
         let slope = &taylor_coefficients(h1, &scaled_root, 2)[1] * self.root_scale();
         let inverse_slope = slope.inverse()?;
         let [i2, i3] = [h2_hat, h3_hat].map(|hat| &taylor_coefficients(hat, &root, 1)[0] * &inverse_slope);
-        reduction(&self.polynomials.invariants.igusa_clebsch([root, i2, i3])?.igusa())
+        reduction(&self.polynomials.invariants.igusa_clebsch(vec![root, i2, i3])?.igusa())
     }
 
     /// The point of the next root in E.

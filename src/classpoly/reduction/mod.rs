@@ -82,13 +82,16 @@ impl<'a> PointsModulo<'a> {
             let numerators = f.into_iter().map(|c: El<PrimeField>| c.value).collect();
             Image { numerators, exponent: 0, unit: Int::ONE }
         };
-        Ok(Some(residues.under(self.embedding)?.map(image)))
+        Ok(Some({
+            let images = residues.under(self.embedding)?;
+            [0, 1, 2].map(|k| image(images[k].clone()))
+        }))
     }
 
     fn images_in_z_p(&self, digits: usize) -> Result<[Image; 3]> {
         self.component.load()?;
-        let generators = |digits| self.polynomials.coefficients.generators(self.embedding, self.p, digits);
-        let [h1, h2_hat, h3_hat] = self.component.whole().each_ref().map(|f| -> Result<Image> {
+        let generators = |digits| self.polynomials.coefficients.padic_basis(self.embedding, self.p, digits);
+        let [h1, h2_hat, h3_hat] = [0, 1, 2].map(|k| &self.component.whole()[k]).map(|f| -> Result<Image> {
             let (numerators, shared) = f.primitive_at(generators, self.p, digits)?;
             let (pole, unit) = f.denominator.remove(self.p);
             Ok(Image { numerators, exponent: shared as i64 - pole as i64, unit: unit.modulo(&self.p.pow(digits)) })
@@ -151,7 +154,7 @@ impl<'a> PointsModulo<'a> {
         let ratios = hats.each_ref().map(|hat| scale(hat) / scale(h1) / &slope);
         let lost = ratios.iter().map(|ratio| slope.valuation(p) - ratio.valuation(p)).fold(0, i64::max);
         let [i2, i3] = [0, 1].map(|k| at_root(&hats[k].numerators) * &ratios[k]);
-        self.polynomials.invariants.reduction([Q.big(&root.value), i2, i3], known as i64 - lost, p)
+        self.polynomials.invariants.reduction(vec![Q.big(&root.value), i2, i3], known as i64 - lost, p)
     }
 }
 

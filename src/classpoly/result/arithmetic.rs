@@ -1,49 +1,69 @@
-//! Exact sums and products of polynomials, in memory.
+//! Exact sums and products of polynomials over a tower of quadratic fields, in memory.
+//!
+//! Let g be the last generator of the tower. A polynomial is a + b·g, where a and b are polynomials over the field
+//! below. The lists of coordinates of a are the first half of its own, and those of b are the second half.
+//! So each product is computed by recursion on the tower.
 
 use rayon::prelude::*;
 
 use super::polynomial::Polynomial;
-use crate::cm::CoefficientField;
+use crate::cm::{CoefficientField, W};
 use crate::sys::{int::Int, zpoly};
 
-/// a + factor·b.
+/// A polynomial over Z for each element of a basis. An empty one stands for zero.
+type Coordinates = Vec<Vec<Int>>;
+
+/// Returns a + factor·b, for polynomials a and b over Z.
 fn add(mut a: Vec<Int>, b: &[Int], factor: &Int) -> Vec<Int> {
     a.resize(a.len().max(b.len()), Int::ZERO);
     a.par_iter_mut().zip(b).with_min_len(64).for_each(|(a, b)| *a = &*a + b * factor);
     a
 }
 
-/// The product of two polynomials u + v·w over Z[w].
-fn real_product([u1, v1]: [&[Int]; 2], [u2, v2]: [&[Int]; 2], radicand: &Int) -> [Vec<Int>; 2] {
-    if v1.is_empty() || v2.is_empty() {
-        let (uu, mixed) =
-            rayon::join(|| zpoly::multiply(u1, u2), || [(u1, v2), (v1, u2)].map(|(a, b)| zpoly::multiply(a, b)));
-        return [uu, mixed.concat()];
-    }
-    // u1·v2 + v1·u2 = (u1 + v1)·(u2 + v2) − u1·u2 − v1·v2
-    let sums = [(u1, v1), (u2, v2)].map(|(u, v)| add(u.to_vec(), v, &Int::ONE));
-    let pairs = [(u1, u2), (v1, v2), (&sums[0][..], &sums[1][..])];
-    let products: Vec<_> = pairs.par_iter().map(|(a, b)| zpoly::multiply(a, b)).collect();
-    let [uu, vv, of_sums] = products.try_into().expect("there are three products");
-    let mixed = add(add(of_sums, &uu, &Int::from(-1)), &vv, &Int::from(-1));
-    [add(uu, &vv, radicand), mixed]
+/// Returns f + sign·g, for polynomials f and g on the same basis.
+fn sum(f: Coordinates, g: &[impl AsRef<[Int]>], sign: i64) -> Coordinates {
+    f.into_iter().zip(g).map(|(a, b)| add(a, b.as_ref(), &sign.into())).collect()
 }
 
-fn real_sum([u1, v1]: [Vec<Int>; 2], [u2, v2]: [Vec<Int>; 2]) -> [Vec<Int>; 2] {
-    [add(u1, &u2, &Int::ONE), add(v1, &v2, &Int::ONE)]
+fn borrowed(f: &Coordinates) -> Vec<&[Int]> {
+    f.iter().map(Vec::as_slice).collect()
+}
+
+/// Returns f·g, over the tower whose generators have these squares.
+fn product(f: &[&[Int]], g: &[&[Int]], squares: &[Vec<Int>]) -> Coordinates {
+    let Some((square, below)) = squares.split_last() else {
+        return vec![if let [factor] = g[0] { add(Vec::new(), f[0], factor) } else { zpoly::multiply(f[0], g[0]) }];
+    };
+    let (a, b) = f.split_at(f.len() / 2);
+    let (c, d) = g.split_at(g.len() / 2);
+    let products = |pairs: [[&[&[Int]]; 2]; 3]| -> [Coordinates; 3] {
+        let products: Vec<_> = pairs.par_iter().map(|[f, g]| product(f, g, below)).collect();
+        products.try_into().expect("there are three products")
+    };
+    if [b, d].iter().any(|half| half.iter().all(|list| list.is_empty())) {
+        let [ac, ad, bc] = products([[a, c], [a, d], [b, c]]);
+        return ac.into_iter().chain(sum(ad, &bc, 1)).collect();
+    }
+    // (a + b·g)·(c + d·g) = a·c + g²·b·d + ((a + b)·(c + d) − a·c − b·d)·g
+    let sums = [(a, b), (c, d)].map(|(x, y)| sum(x.iter().map(|list| list.to_vec()).collect(), y, 1));
+    let [ac, bd, of_sums] = products([[a, c], [b, d], [&borrowed(&sums[0]), &borrowed(&sums[1])]]);
+    let mixed = sum(sum(of_sums, &ac, -1), &bd, -1);
+    sum(ac, &times_constant(&bd, square, below), 1).into_iter().chain(mixed).collect()
+}
+
+/// Returns f times the element of the tower that has these coordinates.
+fn times_constant(f: &Coordinates, constant: &[Int], squares: &[Vec<Int>]) -> Coordinates {
+    product(&borrowed(f), &constant.chunks(1).collect::<Vec<_>>(), squares)
 }
 
 impl Polynomial {
-    /// The constant u + v·w, over a denominator.
-    pub(crate) fn constant(u: Int, v: Int, denominator: Int) -> Self {
-        Self::new(vec![u], vec![v], denominator)
+    /// Returns the coordinates of the numerators on the whole basis of a field that holds them.
+    fn on_basis_of(&self, field: &CoefficientField) -> Vec<&[Int]> {
+        (0..field.degree()).map(|j| &self.coordinate(j)[..]).collect()
     }
 
-    fn real_numerators(&self) -> [&[Int]; 2] {
-        [&self.u, &self.v]
-    }
-
-    /// The polynomial whose coefficient i is that of number `source(i)` of this one times `factor(i)`.
+    /// Returns the polynomial with `len` coefficients, of which that of x^i is the coefficient of x^source(i) in this
+    /// one, times factor(i)/denominator.
     pub(super) fn rearranged(
         &self,
         len: usize,
@@ -55,73 +75,58 @@ impl Polynomial {
             let len = if list.is_empty() { 0 } else { len };
             (0..len).into_par_iter().map(|i| &list[source(i)] * factor(i)).collect()
         };
-        Self::in_memory(self.coordinates().map(|list| image(list)), &self.denominator * denominator)
+        Self::new(self.coordinates.iter().map(|list| image(list)), &self.denominator * denominator)
     }
 
-    /// self·numerator/denominator.
+    /// Returns this polynomial times numerator/denominator.
     pub(crate) fn scaled(&self, numerator: &Int, denominator: &Int) -> Self {
         let total = &self.denominator * denominator;
         let common = numerator.gcd(&total);
         let factor = numerator.div(&common);
-        Self::in_memory(self.coordinates().map(|list| add(Vec::new(), list, &factor)), total.div(&common))
+        Self::new(self.coordinates.iter().map(|list| add(Vec::new(), list, &factor)), total.div(&common))
     }
 
+    /// Returns the sum of two polynomials over the same tower.
     pub(crate) fn plus(&self, other: &Self) -> Self {
         let common = self.denominator.lcm(&other.denominator);
         let len = self.len().max(other.len());
-        let sum = |k: usize| {
-            let first = add(vec![Int::ZERO; len], self.coordinates()[k], &common.div(&self.denominator));
-            add(first, other.coordinates()[k], &common.div(&other.denominator))
+        let sum = |j: usize| {
+            let first = add(vec![Int::ZERO; len], self.coordinate(j), &common.div(&self.denominator));
+            add(first, other.coordinate(j), &common.div(&other.denominator))
         };
-        Self::in_memory([0, 1, 2, 3].map(sum), common.clone())
+        Self::new((0..self.coordinates.len().max(other.coordinates.len())).map(sum), common.clone())
     }
 
-    /// (a + b·z)·(c + d·z) = a·c + z²·b·d + (a·d + b·c)·z.
+    /// Returns the product of two polynomials over the field.
     pub(crate) fn times(&self, other: &Self, field: &CoefficientField) -> Self {
-        let product = |f: [&[Int]; 2], g: [&[Int]; 2]| real_product(f, g, &field.radicand);
-        let [a, b] = [self.real_numerators(), self.imaginary_numerators()];
-        let [c, d] = [other.real_numerators(), other.imaginary_numerators()];
-        let mut real = product(a, c);
-        if let Some(z_squared) = &field.z_squared {
-            let [u, v] = product(b, d);
-            real = real_sum(real, product([&u, &v], z_squared.each_ref().map(std::slice::from_ref)));
-        }
-        let [u, v] = real;
-        let [s, t] = real_sum(product(a, d), product(b, c));
-        Self::in_memory([u, v, s, t], &self.denominator * &other.denominator)
+        let numerators = product(&self.on_basis_of(field), &other.on_basis_of(field), &field.squares);
+        Self::new(numerators, &self.denominator * &other.denominator)
     }
 
-    /// `multiple` times the part of self·σ(other) that σ fixes, where σ generates the group of the field over the
-    /// next smaller one.
+    /// Returns `multiple`/2 times the trace of self·σ(other) to the next smaller field, where σ negates the last
+    /// generator g. Half the trace of (a + b·g)·(c − d·g) is a·c − g²·b·d. The field must not be Q.
     pub(super) fn trace_form(&self, other: &Self, field: &CoefficientField, multiple: i64) -> Self {
-        let denominator = &self.denominator * &other.denominator;
-        let [u, v] = if let Some([zu, zv]) = &field.z_squared {
-            // a·c − z²·b·d
-            let product = |f: [&[Int]; 2], g: [&[Int]; 2]| real_product(f, g, &field.radicand);
-            let [u, v] = product(self.imaginary_numerators(), other.imaginary_numerators());
-            real_sum(product(self.real_numerators(), other.real_numerators()), product([&u, &v], [&[-zu], &[-zv]]))
-        } else {
-            // u·u′ − w²·v·v′
-            let [[u1, v1], [u2, v2]] = [self.real_numerators(), other.real_numerators()];
-            let (uu, vv) = rayon::join(|| zpoly::multiply(u1, u2), || zpoly::multiply(v1, v2));
-            [add(uu, &vv, &-&field.radicand), Vec::new()]
-        };
-        Self::new(u, v, denominator).scaled(&multiple.into(), &Int::ONE)
+        let (square, below) = field.squares.split_last().expect("the field has a generator");
+        let [f, g] = [self, other].map(|f| f.on_basis_of(field));
+        let (a, b) = f.split_at(f.len() / 2);
+        let (c, d) = g.split_at(g.len() / 2);
+        let (ac, bd) = rayon::join(|| product(a, c, below), || product(b, d, below));
+        let numerators = sum(ac, &times_constant(&bd, square, below), -1);
+        Self::new(numerators, &self.denominator * &other.denominator).scaled(&multiple.into(), &Int::ONE)
     }
 
-    /// The image under a generator of the Galois group of a cyclic reflex field.
+    /// Returns the image under an automorphism that takes w to −w. The field must be Q(w), or a cyclic reflex field.
     ///
-    /// It takes w to −w, and z to the root z′ of the conjugate of z². The norm N of z² is k²·w², since the field is
+    /// In the second case, z goes to a root z′ of the conjugate of z². The norm N of z² is k²·w², since the field is
     /// cyclic. So z·z′ = ±k·w, and z′ = z·k·w·conj(z²)/N = z·w·conj(z²)/(k·w²).
     pub(super) fn rotated(&self, field: &CoefficientField) -> Self {
-        let Some([zu, zv]) = &field.z_squared else { return self.clone().conjugate() };
-        let radicand = &field.radicand;
+        let Some([zu, zv]) = field.z_squared() else { return self.clone().negating(W) };
+        let radicand = field.radicand();
         let k = (zu * zu - zv * zv * radicand).div(radicand).root(2);
-        let image_of_z =
-            Self::in_memory([vec![Int::ZERO], Vec::new(), vec![-zv * radicand], vec![zu.clone()]], k * radicand);
-        let [real, imaginary] = [self.real_numerators(), self.imaginary_numerators()].map(|[u, v]| {
-            let u = add(vec![Int::ZERO; self.len()], u, &Int::ONE);
-            Self::new(u, v.to_vec(), self.denominator.clone()).conjugate()
+        let image_of_z = Self::new([vec![Int::ZERO], Vec::new(), vec![-zv * radicand], vec![zu.clone()]], k * radicand);
+        let [real, imaginary] = [0, 2].map(|j| {
+            let u = add(vec![Int::ZERO; self.len()], self.coordinate(j), &Int::ONE);
+            Self::new([u, self.coordinate(j + 1).to_vec()], self.denominator.clone()).negating(W)
         });
         real.plus(&imaginary.times(&image_of_z, field))
     }

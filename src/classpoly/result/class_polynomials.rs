@@ -67,7 +67,7 @@ impl PartialEq for ClassPolynomials {
 impl Eq for ClassPolynomials {}
 
 impl ClassPolynomials {
-    /// Chooses among the conjugates, and fixes the order of the components.
+    /// Returns the result that has these components, after choosing among their conjugates and sorting them.
     pub(crate) fn new(
         field: &CmField,
         invariants: ClassInvariants,
@@ -91,40 +91,41 @@ impl ClassPolynomials {
         Ok(result.sorted())
     }
 
-    /// Whether only the upper half of the coefficients is held and stored.
+    /// Returns whether only the upper half of the coefficients is held and stored.
     pub(crate) fn is_halved(&self) -> bool {
-        self.invariants.is_symmetric() && self.coefficients.degree() == 4 && !self.is_integral
+        self.invariants.is_symmetric() && self.z_squared().is_some() && !self.is_integral
     }
 
+    /// Puts the components in their fixed order, and drops any that is there twice.
     fn sorted(mut self) -> Self {
         self.components.sort();
         self.components.dedup_by(|a, b| a.polynomials == b.polynomials);
         self
     }
 
-    /// The CM field.
+    /// Returns the CM field.
     pub fn field(&self) -> &CmField {
         &self.field
     }
 
-    /// The invariants that the polynomials describe.
+    /// Returns the invariants that the polynomials describe.
     pub fn invariants(&self) -> Invariants {
         self.invariants.kind
     }
 
-    /// The k for which the roots of H1 are i1 + k·i2 + k²·i3. It is 0 unless two points share their i1.
+    /// Returns the k for which the roots of H1 are i1 + k·i2 + k²·i3. It is 0 unless two points share their i1.
     pub fn separator(&self) -> i64 {
         self.invariants.separator
     }
 
-    /// The squarefree w² of the real reflex field Q(w), or `None` if the polynomials are over Q.
+    /// Returns the squarefree w² of the real reflex field Q(w), or `None` if the polynomials are over Q.
     pub fn w_squared(&self) -> Option<&Int> {
-        Some(&self.coefficients.radicand).filter(|radicand| **radicand != 1)
+        Some(self.coefficients.radicand()).filter(|radicand| **radicand != 1)
     }
 
-    /// For polynomials over the reflex field Q(z), the u and v of z² = u + v·w.
+    /// Returns the integers u and v of z² = u + v·w, if the polynomials are over the reflex field Q(z).
     pub fn z_squared(&self) -> Option<&[Int; 2]> {
-        self.coefficients.z_squared.as_ref()
+        self.coefficients.z_squared()
     }
 
     /// Brings all coefficients into memory, if some are kept in a file. After that, no other method reads the file.
@@ -132,17 +133,17 @@ impl ClassPolynomials {
         self.components.iter().try_for_each(Component::load)
     }
 
-    /// The triples of polynomials.
+    /// Returns the triples of polynomials: one for all points, or one for each irreducible component.
     pub fn components(&self) -> &[Component] {
         &self.components
     }
 
-    /// The number of points in all components.
+    /// Returns the number of CM points in all components.
     pub fn degree(&self) -> usize {
         self.components.iter().map(Component::degree).sum()
     }
 
-    /// The polynomials over Q: the norm, which holds the points of both CM types. It needs the result
+    /// Returns the norm of the polynomials to Q, which holds the points of both CM types. The result must be
     /// [in memory](Self::load).
     #[must_use]
     pub fn over_rationals(mut self) -> Self {
@@ -150,7 +151,7 @@ impl ClassPolynomials {
             return self;
         }
         if self.is_integral {
-            let monic = |c: &Component| c.scaled(&c.h1().denominator, &c.h1().u[c.degree()]);
+            let monic = |c: &Component| c.scaled(&c.h1().denominator, &c.h1().coordinate(0)[c.degree()]);
             self.components = self.components.iter().map(monic).collect();
         }
         while self.coefficients.degree() > 1 {
@@ -160,7 +161,7 @@ impl ClassPolynomials {
         if self.is_integral { self.sorted().integral() } else { self.sorted() }
     }
 
-    /// Each triple times the denominator of its H1, which makes H1 integral and primitive. It needs the result
+    /// Multiplies each triple by the denominator of its H1, which makes H1 integral and primitive. The result must be
     /// [in memory](Self::load).
     #[must_use]
     pub fn integral(mut self) -> Self {
@@ -168,23 +169,24 @@ impl ClassPolynomials {
         Self { is_integral: true, ..self }
     }
 
-    /// Whether each H1 is integral and primitive, and not monic.
+    /// Returns whether each H1 is integral and primitive. Otherwise each is monic.
     pub fn is_integral(&self) -> bool {
         self.is_integral
     }
 
-    /// Which CM points the polynomials hold, and whether they are split into irreducible components.
+    /// Returns which CM points the polynomials hold, and whether they are split into irreducible components.
     pub fn points(&self) -> Components {
         self.scope
     }
 
-    /// Whether the polynomials are proved. [`over_rationals`](Self::over_rationals) and [`integral`](Self::integral)
-    /// are exact, and keep the status.
+    /// Returns whether the polynomials are proved. [`over_rationals`](Self::over_rationals) and
+    /// [`integral`](Self::integral) are exact, so they keep the status.
     pub fn proof_status(&self) -> ProofStatus {
         self.status
     }
 
-    /// Whether the product of all H1 and their conjugates is squarefree, as it then is modulo most primes.
+    /// Returns whether the product of all H1 and their conjugates is squarefree modulo one of three primes. That proves
+    /// that no two points share a root, and a squarefree product is squarefree modulo most primes.
     pub(crate) fn separates_points(&self) -> Result<bool> {
         for p in split_primes(&self.coefficients, 40).take(3) {
             if self.norm_modulo(&p)?.map_or(Ok(false), |norm| ModularPolynomial::new(&norm, &p).is_squarefree())? {
@@ -194,7 +196,8 @@ impl ClassPolynomials {
         Ok(false)
     }
 
-    /// That product modulo a prime that splits completely, unless the prime divides a denominator.
+    /// Returns the product of all H1 and their conjugates modulo a prime that splits completely in their field.
+    /// `None` means that the prime divides a denominator.
     fn norm_modulo(&self, p: &Int) -> Result<Option<Vec<Int>>> {
         let mut norm = vec![Int::ONE];
         for component in &self.components {
@@ -206,9 +209,9 @@ impl ClassPolynomials {
         Ok(Some(norm))
     }
 
-    /// Checks the primes in all denominators against the bound of [Goren–Lauter 2007]; returns the largest.
+    /// Checks the primes in all denominators against the bound of [Goren–Lauter 2007], and returns the largest.
     ///
-    /// It holds for theta class invariants too. Their poles are zeros of theta constants of the surfaces A/A\[𝔞\] and
+    /// The bound holds for theta class invariants too. Their poles are zeros of theta constants of the surfaces A/A\[𝔞\] and
     /// A/A\[𝔞̄\], which have CM by the same order. So at an odd prime of a denominator, one of those is no Jacobian.
     pub(crate) fn check_denominators(&self) -> Result<u64> {
         let mut common = Int::ONE;

@@ -6,11 +6,25 @@ use std::sync::OnceLock;
 
 use super::polynomial::Polynomial;
 use super::symmetry::Symmetry;
+use crate::arith::poly::Poly;
+use crate::arith::ring::{El, Ring};
 use crate::cm::CoefficientField;
 use crate::error::Result;
 use crate::run::budget::Budget;
 use crate::run::serialise::Serialise;
 use crate::sys::int::Int;
+
+/// Returns the name that files and messages give to polynomial k of a component: H1, H2hat, H3hat and so on.
+pub(crate) fn polynomial_name(k: usize) -> String {
+    if k == 0 { "H1".into() } else { format!("H{}hat", k + 1) }
+}
+
+/// Returns the values of all functions at the point with this root of H1: the root, and then Ĥk(root)/H1′(root).
+/// The `polynomials` are H1 and the Hecke forms over the ring of the root. `None` means that H1′ is no unit there.
+pub(crate) fn values_at_root<R: Ring>(polynomials: &[Poly<R>], root: &El<R>) -> Option<Vec<El<R>>> {
+    let inverse_slope = polynomials[0].derivative().at(root).inverse()?;
+    Some([root.clone()].into_iter().chain(polynomials[1..].iter().map(|hat| hat.at(root) * &inverse_slope)).collect())
+}
 
 /// The polynomials of a set of CM points with invariants (i1, i2, i3): H1 = ∏(x − i1) and
 /// Ĥk = Σ ik·H1/(x − i1). At a root of H1, ik = Ĥk/H1′. This form of interpolation is that of [GHKRW, §7.2].
@@ -19,71 +33,74 @@ use crate::sys::int::Int;
 /// polynomial is first asked for.
 #[derive(Clone, Debug)]
 pub struct Component {
-    /// H1, Ĥ2 and Ĥ3, or their upper half. Either way the last coefficients are the leading ones.
-    pub(crate) polynomials: [Polynomial; 3],
-    /// Whether a curve that the user gave lies on it.
+    /// H1, and then the Hecke form Ĥk of each further function; or the upper half of these polynomials.
+    /// Either way the last coefficients are the leading ones.
+    pub(crate) polynomials: Vec<Polynomial>,
+    /// Whether a curve that the user gave lies on this component.
     pub(crate) has_curve: bool,
     half: Option<Half>,
 }
 
-/// What an upper half needs to become whole.
+/// What is needed to compute the whole polynomials from their upper half, and those polynomials once they are known.
 #[derive(Clone, Debug)]
 struct Half {
     degree: usize,
     field: CoefficientField,
-    whole: OnceLock<Box<[Polynomial; 3]>>,
+    whole: OnceLock<Vec<Polynomial>>,
 }
 
 impl Component {
-    pub(crate) fn new(polynomials: [Polynomial; 3]) -> Self {
+    /// Returns the component that has these whole polynomials.
+    pub(crate) fn new(polynomials: Vec<Polynomial>) -> Self {
         Self { polynomials, has_curve: false, half: None }
     }
 
-    pub(crate) fn of_upper_half(polynomials: [Polynomial; 3], degree: usize, field: &CoefficientField) -> Self {
+    /// Returns the component of so many points whose symmetric polynomials have this upper half.
+    pub(crate) fn of_upper_half(polynomials: Vec<Polynomial>, degree: usize, field: &CoefficientField) -> Self {
         Self { half: Some(Half { degree, field: field.clone(), whole: OnceLock::new() }), ..Self::new(polynomials) }
     }
 
-    /// H1.
+    /// Returns H1, whose roots are the values of the first function at the CM points.
     pub fn h1(&self) -> &Polynomial {
         &self.whole()[0]
     }
 
-    /// Ĥ2, with as many coefficients as H1 has roots.
+    /// Returns the Hecke form Ĥ2 of the second function. It has as many coefficients as H1 has roots.
     pub fn h2_hat(&self) -> &Polynomial {
         &self.whole()[1]
     }
 
-    /// Ĥ3, with as many coefficients as H1 has roots.
+    /// Returns the Hecke form Ĥ3 of the third function. It has as many coefficients as H1 has roots.
     pub fn h3_hat(&self) -> &Polynomial {
         &self.whole()[2]
     }
 
-    /// The number of points.
+    /// Returns the number of CM points, which is the degree of H1.
     pub fn degree(&self) -> usize {
         self.half.as_ref().map_or(self.polynomials[0].len().saturating_sub(1), |half| half.degree)
     }
 
-    /// Whether a curve that was given in the request lies on this component.
+    /// Returns whether a curve that was given in the request lies on this component.
     pub fn contains_curve(&self) -> bool {
         self.has_curve
     }
 
-    /// The symmetry that gives the other coefficients, if only the upper half is held.
+    /// Returns the symmetry that gives the other coefficients, if only the upper half is held.
     pub(crate) fn symmetry(&self) -> Option<Symmetry> {
         self.half.as_ref().map(|half| Symmetry { degree: half.degree })
     }
 
-    /// H1, Ĥ2 and Ĥ3 with all their coefficients.
-    pub(crate) fn whole(&self) -> &[Polynomial; 3] {
+    /// Returns H1 and the Hecke forms with all their coefficients.
+    pub(crate) fn whole(&self) -> &[Polynomial] {
         let Some(Half { degree, field, whole }) = &self.half else { return &self.polynomials };
-        // Computed outside of the cell, since a thread that waits for parallel work may take up a task that asks again.
+        // They are computed outside of the cell: a thread that waits for parallel work may take a task that asks again.
         if whole.get().is_none() {
-            let _ = whole.set(Box::new(Symmetry { degree: *degree }.unfold(&self.polynomials, field)));
+            let _ = whole.set(Symmetry { degree: *degree }.unfold(&self.polynomials, field));
         }
         whole.get().expect("the cell was filled")
     }
 
-    /// Holds only the upper half, which must determine the rest.
+    /// Returns the component with only the upper half of its polynomials, which must have the symmetry.
     pub(crate) fn folded(self, field: &CoefficientField) -> Self {
         if self.half.is_some() {
             return self;
@@ -94,74 +111,73 @@ impl Component {
 
     /// Brings the numerators into memory, as [`Self::whole`] and the exact arithmetic need them.
     pub(crate) fn load(&self) -> Result<()> {
-        Ok(self.polynomials.iter().flat_map(Polynomial::coordinates).try_for_each(|list| list.load())?)
+        Ok(self.polynomials.iter().flat_map(|f| &f.coordinates).try_for_each(|list| list.load())?)
     }
 
-    /// The numerator of the leading coefficient of H1, which is rational.
+    /// Returns the numerator of the leading coefficient of H1, which is rational.
     pub(crate) fn leading_numerator(&self) -> Result<Int> {
         let h1 = &self.polynomials[0];
-        Ok(h1.u.entry(h1.len() - 1)?.into_owned())
+        Ok(h1.coordinate(0).entry(h1.len() - 1)?.into_owned())
     }
 
-    /// The coefficient of x^(n−1) in H1, as a constant.
+    /// Returns the coefficient of x^(n−1) in H1, for the degree n, as a constant polynomial.
     pub(super) fn second_coefficient(&self) -> Result<Polynomial> {
         let h1 = &self.polynomials[0];
         h1.term(h1.len() - 2)
     }
 
-    /// Applies an automorphism of the field of the coefficients. These commute with the symmetry.
+    /// Applies an automorphism of the field of the coefficients. Every automorphism commutes with the symmetry.
     pub(crate) fn under(mut self, automorphism: impl Fn(Polynomial) -> Polynomial) -> Self {
         self.half.iter_mut().for_each(|half| drop(half.whole.take()));
-        Self { polynomials: self.polynomials.map(automorphism), ..self }
+        Self { polynomials: self.polynomials.into_iter().map(automorphism).collect(), ..self }
     }
 
-    /// Another component, from the whole polynomials of this one.
-    fn derived(&self, polynomials: [Polynomial; 3]) -> Self {
+    /// Returns the component that has `image(k, f)` in the place of each whole polynomial f, whose number is k.
+    fn map(&self, image: impl Fn(usize, &Polynomial) -> Polynomial) -> Self {
+        let polynomials = self.whole().iter().enumerate().map(|(k, f)| image(k, f)).collect();
         Self { has_curve: self.has_curve, ..Self::new(polynomials) }
     }
 
-    /// All three polynomials times numerator/denominator.
+    /// Returns the component with each polynomial multiplied by numerator/denominator.
     pub(super) fn scaled(&self, numerator: &Int, denominator: &Int) -> Self {
-        self.derived(self.whole().each_ref().map(|f| f.scaled(numerator, denominator)))
+        self.map(|_, f| f.scaled(numerator, denominator))
     }
 
-    /// The degree of the least of the three fields that holds the coefficients.
+    /// Returns the degree over Q of the least field of the tower that holds the coefficients.
     pub(crate) fn field_degree(&self) -> usize {
         self.polynomials.iter().map(Polynomial::field_degree).max().unwrap_or(1)
     }
 
-    /// From the polynomials of functions that were multiplied by powers of 2 to those of the functions.
-    pub(crate) fn unscaled(self, shifts: [usize; 3]) -> Result<Self> {
+    /// Returns the polynomials of some functions, given those of the functions times 2^shifts\[k\].
+    pub(crate) fn unscaled(self, shifts: &[usize]) -> Result<Self> {
         // Each polynomial is a sum of products of degree − 1 roots with one value of its own function.
         let of_roots = shifts[0] * (self.degree() - 1);
-        let [h1, h2_hat, h3_hat] = self.polynomials;
-        let h1 = h1.rescaled(shifts[0], of_roots + shifts[0])?;
-        let h2_hat = h2_hat.rescaled(shifts[0], of_roots + shifts[1])?;
-        let h3_hat = h3_hat.rescaled(shifts[0], of_roots + shifts[2])?;
-        Ok(Self { polynomials: [h1, h2_hat, h3_hat], ..self })
+        let rescaled = self.polynomials.into_iter().zip(shifts).map(|(f, own)| f.rescaled(shifts[0], of_roots + own));
+        Ok(Self { polynomials: rescaled.collect::<Result<_>>()?, ..self })
     }
 
-    /// The union with the conjugate points, over the next smaller field.
+    /// Returns the union of these points with their conjugates under the σ that negates the last generator of the
+    /// field. It has the polynomials H1·σ(H1) and Ĥ·σ(H1) + σ(Ĥ)·H1, which lie over the next smaller field.
     pub(crate) fn norm(&self, field: &CoefficientField) -> Self {
-        let h1 = self.h1().trace_form(self.h1(), field, 1);
-        let h2_hat = self.h2_hat().trace_form(self.h1(), field, 2);
-        let h3_hat = self.h3_hat().trace_form(self.h1(), field, 2);
-        self.derived([h1, h2_hat, h3_hat])
+        self.map(|k, f| f.trace_form(self.h1(), field, if k == 0 { 1 } else { 2 }))
     }
 
-    /// The union of some sets of points.
+    /// Returns the union of some disjoint sets of points. For two sets, H1 = H1_a·H1_b and Ĥ = Ĥ_a·H1_b + Ĥ_b·H1_a.
     pub(crate) fn join_all(mut components: Vec<Self>, field: &CoefficientField) -> Self {
         if components.len() == 1 {
             return components.remove(0);
         }
         let upper = components.split_off(components.len() / 2);
         let [a, b] = [components, upper].map(|half| Self::join_all(half, field));
-        let hat = |k: usize| a.whole()[k].times(b.h1(), field).plus(&b.whole()[k].times(a.h1(), field));
-        Self { has_curve: a.has_curve || b.has_curve, ..Self::new([a.h1().times(b.h1(), field), hat(1), hat(2)]) }
+        let union = a.map(|k, f| match k {
+            0 => f.times(b.h1(), field),
+            _ => f.times(b.h1(), field).plus(&b.whole()[k].times(a.h1(), field)),
+        });
+        Self { has_curve: a.has_curve || b.has_curve, ..union }
     }
 
-    /// What equality and order depend on. A field of coefficients goes with its polynomials.
-    fn key(&self) -> (&[Polynomial; 3], bool, usize) {
+    /// Returns what components are compared by. Their field is left out, since only those over one field are compared.
+    fn key(&self) -> (&[Polynomial], bool, usize) {
         (&self.polynomials, self.has_curve, self.degree())
     }
 }
@@ -186,26 +202,21 @@ impl PartialOrd for Component {
     }
 }
 
-/// For other ranks. Result files have a form of their own.
+/// This form carries a component to the other ranks of an MPI job. Result files have a form of their own.
 impl Serialise for Component {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         usize::from(self.has_curve).write(out)?;
         self.polynomials.write(out)?;
-        let half = self.half.as_ref().and_then(|Half { degree, field, .. }| {
-            let [u, v] = field.z_squared.clone()?;
-            Some([Int::from(*degree), field.radicand.clone(), u, v])
-        });
-        half.write(out)
+        self.degree().write(out)?;
+        self.half.as_ref().map(|half| half.field.squares.clone()).write(out)
     }
 
     fn read(input: &mut dyn Read, budget: &Budget) -> io::Result<Self> {
         let has_curve = usize::read(input, budget)? != 0;
         let polynomials = Serialise::read(input, budget)?;
-        let half = Option::<[Int; 4]>::read(input, budget)?.map(|[degree, radicand, u, v]| Half {
-            degree: degree.to_usize().unwrap_or(0),
-            field: CoefficientField { radicand, z_squared: Some([u, v]) },
-            whole: OnceLock::new(),
-        });
+        let degree = usize::read(input, budget)?;
+        let field = Option::read(input, budget)?.map(|squares| CoefficientField { squares });
+        let half = field.map(|field| Half { degree, field, whole: OnceLock::new() });
         Ok(Self { polynomials, has_curve, half })
     }
 }

@@ -1,4 +1,6 @@
-//! Exact class polynomials, and all that is done with them.
+//! Exact class polynomials: their types, their arithmetic, and their images modulo a prime.
+//!
+//! A [`ClassPolynomials`] holds [`Component`]s, each of which has one [`Polynomial`] for each function of the invariants.
 
 mod arithmetic;
 mod class_polynomials;
@@ -13,6 +15,7 @@ mod tests;
 
 pub use class_polynomials::ClassPolynomials;
 pub use component::Component;
+pub(crate) use component::{polynomial_name, values_at_root};
 pub use polynomial::Polynomial;
 pub(crate) use residues::{Images, Residues};
 pub use status::ProofStatus;

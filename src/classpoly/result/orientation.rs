@@ -1,28 +1,31 @@
 //! Chooses among the conjugates of a result, so that every engine gives the same one.
 //!
-//! The coefficients of the union of the components are compared from the top of H1 down to the bottom of Ĥ3, each by
-//! its coordinates v, t and s in turn. The greatest conjugate is taken. So over Q(w), the first v that is not zero is
-//! positive; and over a reflex field that is not cyclic, the first t or s.
+//! The coefficients of the union of the components are compared from the top of H1 down to the bottom of the last
+//! Hecke form. A coefficient u + v·w + (s + t·w)·z is compared by v, t and s in turn, and the greatest conjugate is
+//! taken. So over Q(w), the first v that is not zero is positive. Over a reflex field that is not cyclic, the first
+//! t or s that is not zero is positive.
 
 use std::cmp::Ordering;
 
 use super::component::Component;
 use super::polynomial::Polynomial;
-use crate::cm::CoefficientField;
+use crate::cm::{CoefficientField, W, Z};
 use crate::error::Result;
 
 /// An automorphism of the field of the coefficients.
 #[derive(Clone, Copy)]
 struct Automorphism {
+    /// Whether it takes w to −w.
     negates_w: bool,
-    /// Whether complex conjugation follows.
+    /// Whether complex conjugation, which takes z to −z, is applied after that.
     negates_z: bool,
 }
 
 impl Automorphism {
+    /// Returns all automorphisms of the field. The reflex field has one that moves w only if it `is_cyclic`.
     fn all(field: &CoefficientField, is_cyclic: bool) -> Vec<Self> {
-        let has_z = field.z_squared.is_some();
-        let moves_w = field.radicand != 1 && (is_cyclic || !has_z);
+        let has_z = field.degree() > 1 << Z;
+        let moves_w = field.degree() > 1 << W && (is_cyclic || !has_z);
         let all = [(false, false), (false, true), (true, false), (true, true)];
         let existing =
             all.into_iter().filter(|&(negates_w, negates_z)| (moves_w || !negates_w) && (has_z || !negates_z));
@@ -31,12 +34,13 @@ impl Automorphism {
 
     fn apply(self, f: Polynomial, field: &CoefficientField) -> Polynomial {
         let f = if self.negates_w { f.rotated(field) } else { f };
-        if self.negates_z { f.complex_conjugate() } else { f }
+        if self.negates_z { f.negating(Z) } else { f }
     }
 }
 
+/// Compares two conjugate polynomials, in the order that the header of this file describes.
 fn compare(f: &Polynomial, g: &Polynomial) -> Ordering {
-    let coordinate = |f: &Polynomial, k: usize, i: usize| f.coordinates()[k].get(i).cloned().unwrap_or_default();
+    let coordinate = |f: &Polynomial, k: usize, i: usize| f.coordinate(k).get(i).cloned().unwrap_or_default();
     let places = (0..f.len()).rev().flat_map(|i| [1, 3, 2].map(|k| (k, i)));
     let mut orders =
         places.map(|(k, i)| (coordinate(f, k, i) * &g.denominator).cmp(&(coordinate(g, k, i) * &f.denominator)));
@@ -50,7 +54,7 @@ fn keep_greatest(candidates: &mut Vec<Automorphism>, f: &Polynomial, field: &Coe
     candidates.retain(|_| is_greatest.next() == Some(true));
 }
 
-/// The chosen conjugate of the components.
+/// Returns the components under the one automorphism that makes their union greatest.
 pub(super) fn oriented(
     components: Vec<Component>,
     field: &CoefficientField,

@@ -4,10 +4,10 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ProofStatus {
-    /// They are not proved, and nothing says that they are.
+    /// The polynomials are not proved, and nothing says that they are.
     Unproved,
-    /// They were read from a file that claims a proof. Anyone could have written that.
+    /// The polynomials were read from a file that claims a proof. Anyone could have written that claim.
     Claimed,
-    /// They were proved in this process.
+    /// The polynomials were proved in this process.
     Proved,
 }

@@ -9,50 +9,55 @@
 //! H1(0)·Ĥ̄3(x) = −2·x^(n−1)·Ĥ3(4/x).
 //! ```
 //!
-//! The *upper half* is the three polynomials without their ⌊(n − 1)/2⌋ lowest coefficients, except that H1 keeps
-//! H1(0) in the place of the last one that it drops.
+//! Coefficient by coefficient, each identity reads g_j = ±H1(0)·conj(f_i)/2^e. Here f is one of the three polynomials,
+//! and g is f too, except that g_j = f_j − T·H1_(j+1) for Ĥ2.
+//!
+//! The *upper half* is the three polynomials without their ⌊(n − 1)/2⌋ lowest coefficients, except that H1 has
+//! H1(0) in the place of the lowest coefficient that is left.
 
 use super::polynomial::Polynomial;
 use crate::arith::ring::{El, Ring};
-use crate::cm::CoefficientField;
+use crate::cm::{CoefficientField, Z};
 use crate::error::Result;
 use crate::sys::int::Int;
 
-/// The symmetry for n points. Polynomials are numbered 0, 1, 2 for H1, Ĥ2, Ĥ3.
+/// The symmetry of the polynomials of n CM points. The polynomials have the numbers k = 0, 1, 2 for H1, Ĥ2, Ĥ3.
 #[derive(Clone, Copy)]
 pub(crate) struct Symmetry {
+    /// The number n of points.
     pub(crate) degree: usize,
 }
 
 impl Symmetry {
-    /// The number of coefficients that each polynomial of the upper half lacks.
+    /// Returns the number of coefficients that each polynomial of the upper half lacks.
     pub(crate) fn omitted(self) -> usize {
         (self.degree - 1) / 2
     }
 
-    /// The power of x that entry `position` of polynomial k of the upper half belongs to.
+    /// Returns the power of x that entry `position` of polynomial k of the upper half belongs to.
     pub(crate) fn exponent(self, k: usize, position: usize) -> usize {
         if (k, position) == (0, 0) { 0 } else { position + self.omitted() }
     }
 
-    /// Coefficient by coefficient, the identities are g_j = ±H1(0)·conj(f_i)/2^e. Here f is polynomial k, and g is
-    /// f too, except that g_j = f_j − T·H1_(j+1) for Ĥ2. This is i + j.
+    /// Returns the sum i + j in the identity g_j = ±H1(0)·conj(f_i)/2^e of polynomial k.
     fn index_sum(self, k: usize) -> i64 {
         self.degree as i64 - [0, 2, 1][k]
     }
 
-    /// The e of that identity.
+    /// Returns the exponent e in the identity g_j = ±H1(0)·conj(f_i)/2^e of polynomial k.
     fn twos(k: usize, j: usize) -> usize {
         2 * j + [0, 2, 1][k]
     }
 
-    /// Its sign.
+    /// Returns the sign in the identity g_j = ±H1(0)·conj(f_i)/2^e of polynomial k.
     fn sign(k: usize) -> i64 {
         [1, -1, -1][k]
     }
 
-    /// The complex conjugate of coefficient i of polynomial k, as x and e for 2^e·x, from the coefficients under one
-    /// embedding. `trace` is T, and `inverse_constant` is 1/H1(0).
+    /// Returns c and e for which 2^e·c is the complex conjugate of the coefficient of x^i in polynomial k.
+    ///
+    /// `coefficient(k, j)` gives the coefficients under one embedding. Under the same embedding, `trace` is the leading
+    /// coefficient T of Ĥ2, and `inverse_constant` is 1/H1(0).
     pub(crate) fn conjugate_coefficient<R: Ring>(
         self,
         k: usize,
@@ -70,12 +75,13 @@ impl Symmetry {
         Ok((g * inverse_constant * Self::sign(k), Self::twos(k, j)))
     }
 
-    /// The position in the upper half of the coefficient that gives the omitted coefficient j.
+    /// Returns the position in the upper half of polynomial k of the coefficient that gives its omitted coefficient j.
     fn source(self, k: usize, j: usize) -> usize {
         self.index_sum(k) as usize - j - self.omitted()
     }
 
-    /// The g_j of polynomial k that the upper half omits, from j = `first` on. `constant` is H1(0).
+    /// Returns the g_j of polynomial k that the upper half omits, from j = `first` on.
+    /// `constant` is H1(0), and `conjugate` is the complex conjugate of the upper half of that polynomial.
     fn mirrored_images<R: Ring>(self, k: usize, first: usize, constant: &El<R>, conjugate: &[El<R>]) -> Vec<El<R>> {
         let half = constant.ring.int(1) / 2;
         let quarter = half.square();
@@ -88,33 +94,38 @@ impl Symmetry {
         lower
     }
 
-    /// The whole of H1 over a ring in which 2 is a unit, from its upper half and from the conjugate of that.
-    pub(super) fn unfold_image_of_h1<R: Ring>(self, upper: &[El<R>], conjugate: &[El<R>]) -> Vec<El<R>> {
-        [&upper[..1], &self.mirrored_images(0, 1, &upper[0], conjugate), &upper[1..]].concat()
+    /// Returns whole polynomials over a ring in which 2 is a unit, given their upper half and its complex conjugate.
+    /// The Hecke forms may be left out.
+    pub(super) fn unfold_images<R: Ring>(
+        self,
+        mut images: Vec<Vec<El<R>>>,
+        conjugate: &[Vec<El<R>>],
+    ) -> Vec<Vec<El<R>>> {
+        let constant = images[0][0].clone();
+        for k in 0..images.len() {
+            // H1 has its constant term already.
+            let first = usize::from(k == 0);
+            let mut lower = self.mirrored_images(k, first, &constant, &conjugate[k]);
+            if k == 1 {
+                let trace = &images[1][images[1].len() - 1];
+                lower = lower.into_iter().zip(&images[0][1..]).map(|(g, h)| g + trace * h).collect();
+            }
+            images[k].splice(first..first, lower);
+        }
+        images
     }
 
-    /// The same for all three polynomials.
-    pub(crate) fn unfold_images<R: Ring>(self, upper: [Vec<El<R>>; 3], conjugate: &[Vec<El<R>>; 3]) -> [Vec<El<R>>; 3] {
-        let [upper_h1, upper_h2, upper_h3] = upper;
-        let trace = upper_h2[upper_h2.len() - 1].clone();
-        let mirrored = |k: usize| self.mirrored_images(k, 0, &upper_h1[0], &conjugate[k]);
-        let h1 = self.unfold_image_of_h1(&upper_h1, &conjugate[0]);
-        let lower_h2 = mirrored(1).into_iter().zip(&h1[1..]).map(|(g, h)| g + &trace * h);
-        let h2_hat = lower_h2.chain(upper_h2).collect();
-        [h1, h2_hat, [mirrored(2), upper_h3].concat()]
-    }
-
-    /// The whole polynomials, exactly.
-    pub(super) fn unfold(self, upper: &[Polynomial; 3], field: &CoefficientField) -> [Polynomial; 3] {
+    /// Returns the whole polynomials exactly, given their upper half.
+    pub(super) fn unfold(self, upper: &[Polynomial], field: &CoefficientField) -> Vec<Polynomial> {
         let omitted = self.omitted();
         if omitted == 0 {
-            return upper.clone();
+            return upper.to_vec();
         }
         let term = |f: &Polynomial, i: usize| f.rearranged(1, |_| i, |_| Int::ONE, Int::ONE);
         let constant = term(&upper[0], 0);
         let trace = term(&upper[1], upper[1].len() - 1);
 
-        // The omitted coefficients, from x^first on, with zeros below them.
+        // These are the omitted coefficients, from x^first on, with zeros below them.
         let mirrored = |k: usize, first: usize| {
             let most_twos = Self::twos(k, first + omitted - 1);
             let factor = |j: usize| match j < first {
@@ -123,9 +134,9 @@ impl Symmetry {
             };
             let source = |j: usize| self.source(k, j.max(first));
             let reflected = upper[k].rearranged(first + omitted, source, factor, Int::power_of_two(most_twos));
-            reflected.complex_conjugate().times(&constant, field)
+            reflected.negating(Z).times(&constant, field)
         };
-        // The stored coefficients, with zeros in between.
+        // These are the stored coefficients, with zeros in between.
         let spread = |k: usize| {
             let is_stored = |j: usize| self.exponent(k, j.saturating_sub(omitted)) == j;
             let len = upper[k].len() + omitted;
@@ -135,15 +146,15 @@ impl Symmetry {
         let shifted_h1 = h1.rearranged(omitted, |j| j + 1, |_| Int::ONE, Int::ONE);
         let h2_hat = spread(1).plus(&mirrored(1, 0).plus(&shifted_h1.times(&trace, field)));
         let h3_hat = spread(2).plus(&mirrored(2, 0));
-        [h1, h2_hat, h3_hat]
+        vec![h1, h2_hat, h3_hat]
     }
 
-    /// The upper half of whole polynomials.
-    pub(super) fn fold(self, whole: &[Polynomial; 3]) -> [Polynomial; 3] {
+    /// Returns the upper half of whole polynomials.
+    pub(super) fn fold(self, whole: &[Polynomial]) -> Vec<Polynomial> {
         let upper = |k: usize| {
             let len = whole[k].len() - self.omitted();
             whole[k].rearranged(len, |position| self.exponent(k, position), |_| Int::ONE, Int::ONE)
         };
-        [0, 1, 2].map(upper)
+        (0..whole.len()).map(upper).collect()
     }
 }

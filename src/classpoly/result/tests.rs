@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::ClassPolynomials;
 use super::residues::split_primes;
 use crate::classpoly::invariants::Invariants;
+use crate::cm::W;
 use crate::context::Context;
 use crate::format::Format;
 use crate::run::integers::{Counted, IntegerList};
@@ -33,7 +34,7 @@ fn a_loaded_result_needs_its_file_no_more() {
     for kind in [Invariants::Streng, Invariants::Theta] {
         let original = ClassPolynomials::of_field(&field("5,46,449")).invariants(kind).compute(&context).unwrap();
         let mut loaded = original.clone();
-        let lists = loaded.components[0].polynomials.iter_mut().flat_map(|f| f.coordinates_mut());
+        let lists = loaded.components[0].polynomials.iter_mut().flat_map(|f| &mut f.coordinates);
         let files: Vec<Arc<File>> = lists.map(move_to_file).collect();
         let unloaded = loaded.clone();
         loaded.load().unwrap();
@@ -46,7 +47,7 @@ fn a_loaded_result_needs_its_file_no_more() {
         loaded.verify(&[], &context).unwrap();
 
         let [own, expected] = [&loaded, &original].map(|result| &result.components[0].polynomials[0]);
-        assert_eq!(own.clone().conjugate(), expected.clone().conjugate());
+        assert_eq!(own.clone().negating(W), expected.clone().negating(W));
         assert_eq!(own.clone().rescaled(3, 1).unwrap(), expected.clone().rescaled(3, 1).unwrap());
         assert_eq!(loaded.integral().over_rationals(), original.integral().over_rationals());
     }
@@ -63,8 +64,8 @@ fn h1_modulo_a_prime_is_the_reduction_of_the_whole_polynomial() {
         let inverse = component.h1().denominator.inverse_mod(&p).unwrap();
         let mut expected = Vec::new();
         for embedding in coefficients.embeddings() {
-            let generators = coefficients.generators(embedding, &p, 1).unwrap();
-            let numerators = component.h1().numerators_modulo(&generators, &p).unwrap();
+            let basis = coefficients.padic_basis(embedding, &p, 1).unwrap();
+            let numerators = component.h1().numerators_modulo(&basis, &p).unwrap();
             expected.push(numerators.iter().map(|c| (c * &inverse).modulo(&p)).collect::<Vec<_>>());
         }
         assert_eq!(component.conjugates_of_h1_modulo(coefficients, &p).unwrap(), Some(expected));

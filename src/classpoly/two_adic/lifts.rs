@@ -82,9 +82,9 @@ impl Lifts {
             && self.approximate(batch, 0, None)?.coordinates.window(0..1) == lift.coordinates.window(0..1))
     }
 
-    /// Returns the three class invariants at a lift, each times the power of 2 that makes it integral. They have the
+    /// Returns the class invariants at a lift, each times the power of 2 that makes it integral. They have the
     /// [working precision](Self::working_limbs) for `limbs`, which is at least one limb more.
-    fn functions(&self, lift: &ThetaPoint, limbs: usize) -> [El<Zq>; 3] {
+    fn functions(&self, lift: &ThetaPoint, limbs: usize) -> Vec<El<Zq>> {
         let ring = self.witt.ring.with_limbs(self.working_limbs(limbs));
         if self.invariants.has_level_structure() {
             self.invariants.scaled_at(&lift.symmetric_functions_of_coordinates(&ring))
@@ -103,8 +103,8 @@ impl Lifts {
         of: Structure,
     ) -> Result<Vec<Product>> {
         let own = self.functions(lift, limbs);
-        let [t, i2, i3] = if of == Structure::Own { own } else { self.invariants.for_conjugate_structure(own) };
-        let mut products = Product::of_orbit(&t, &[i2, i3], limbs);
+        let values = if of == Structure::Own { own } else { self.invariants.for_conjugate_structure(own) };
+        let mut products = Product::of_orbit(&values[0], &values[1..], limbs);
         products.truncate(self.curves_of(batch).len());
         self.witt.ring.periods.rounding.check()?;
         Ok(products)
@@ -138,11 +138,11 @@ impl Approximations for Lifts {
 }
 
 impl Memo<'_, Lifts> {
-    /// Returns the three class invariants at the lifts of one batch, modulo 2^(64·limbs). Each is multiplied by the
+    /// Returns the class invariants at the lifts of one batch, modulo 2^(64·limbs). Each is multiplied by the
     /// power of 2 that makes it integral.
-    pub(crate) fn functions(&self, batch: usize, limbs: usize) -> Result<[El<Zq>; 3]> {
+    pub(crate) fn functions(&self, batch: usize, limbs: usize) -> Result<Vec<El<Zq>>> {
         let functions = self.source.functions(&*self.get(batch, 64 * limbs)?, limbs);
-        Ok(functions.map(|x| x.at(&x.ring.with_limbs(limbs))))
+        Ok(functions.iter().map(|x| x.at(&x.ring.with_limbs(limbs))).collect())
     }
 
     /// Returns, for each Frobenius orbit of a batch, the trace to Z_2 of a function whose class polynomial is over

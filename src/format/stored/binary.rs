@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Write};
 use std::sync::Arc;
 
-use super::header::{Header, INVARIANTS, PROOF_VERSION, SCOPES, STATUSES, THETA_VERSION, check_version, stated_field};
-use crate::classpoly::invariants::ClassInvariants;
+use super::header::{Header, PROOF_VERSION, REFLEX_FIELD_VERSION, SCOPES, STATUSES, check_version, stated_field};
+use crate::classpoly::invariants::{ClassInvariants, Invariants};
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus};
 use crate::error::{Error, Result, bail, ensure, error};
 use crate::run::budget::Budget;
@@ -14,17 +14,18 @@ use crate::run::integers::{Counted, IntegerList};
 use crate::run::serialise::Serialise;
 use crate::sys::int::Int;
 
-/// The line ending shows up a transfer in text mode.
+/// The first bytes of every binary file. The line ending in them shows up a transfer in text mode.
 pub(super) const MAGIC: &[u8; 8] = b"\x89G2CM\r\n\x1a";
 
-/// Version 1 has the lists u and v, and later ones also s and t.
+/// Returns how many lists of coordinates a polynomial has in this version: u and v, or also s and t.
 fn list_count(version: usize) -> usize {
-    if version < THETA_VERSION { 2 } else { 4 }
+    if version < REFLEX_FIELD_VERSION { 2 } else { 4 }
 }
 
+/// Writes class polynomials in the lowest version that can hold them, with a checksum at the end.
 pub(crate) fn write(result: &ClassPolynomials, out: &mut dyn Write) -> io::Result<()> {
     let version = result.binary_version();
-    let kind = INVARIANTS.iter().take_while(|(own, _)| *own != result.invariants.kind).count();
+    let kind = Invariants::ALL.iter().take_while(|own| **own != result.invariants.kind).count();
     let scope = SCOPES.iter().take_while(|(own, _)| *own != result.scope).count();
     let mut out = Checksummed::new(out, "");
     out.write_all(MAGIC)?;
@@ -33,14 +34,17 @@ pub(crate) fn write(result: &ClassPolynomials, out: &mut dyn Write) -> io::Resul
         STATUSES.iter().take_while(|own| **own != result.status).count().write(&mut out)?;
     }
     result.field.dab().write(&mut out)?;
-    result.coefficients.radicand.write(&mut out)?;
+    result.coefficients.radicand().write(&mut out)?;
     result.components.len().write(&mut out)?;
     for component in &result.components {
         usize::from(component.has_curve).write(&mut out)?;
-        if version >= THETA_VERSION {
+        if version >= REFLEX_FIELD_VERSION {
             component.degree().write(&mut out)?;
         }
-        component.polynomials.iter().try_for_each(|f| f.write_lists(list_count(version), &mut out))?;
+        for f in &component.polynomials {
+            f.denominator.write(&mut out)?;
+            (0..list_count(version)).try_for_each(|j| f.coordinate(j).write(&mut out))?;
+        }
     }
     out.seal()
 }
@@ -48,10 +52,12 @@ pub(crate) fn write(result: &ClassPolynomials, out: &mut dyn Write) -> io::Resul
 /// A component as the file has it, before anything is checked.
 struct Entry {
     has_curve: bool,
+    /// The number of points, if the version of the file states it.
     degree: Option<usize>,
-    polynomials: [Polynomial; 3],
+    polynomials: Vec<Polynomial>,
 }
 
+/// A binary file that is being read, with its position and its running checksum.
 struct Reader<'a, R> {
     input: Counted<Checksummed<BufReader<R>>>,
     /// The file that `input` reads, if the numerators are to stay in it.
@@ -65,28 +71,27 @@ impl<R: Read> Reader<'_, R> {
 
     fn polynomial(&mut self, version: usize) -> io::Result<Polynomial> {
         let denominator = self.next()?;
-        let mut lists = [IntegerList::EMPTY; 4];
-        for list in &mut lists[..list_count(version)] {
-            *list = match self.file {
-                Some(file) => IntegerList::in_file(&mut self.input, file)?,
-                None => self.next()?,
-            };
-        }
-        Ok(Polynomial::unreduced(lists, denominator))
+        let list = |_| match self.file {
+            Some(file) => IntegerList::in_file(&mut self.input, file),
+            None => self.next(),
+        };
+        Ok(Polynomial { coordinates: (0..list_count(version)).map(list).collect::<io::Result<_>>()?, denominator })
     }
 
-    fn entries(&mut self, version: usize) -> io::Result<Vec<Entry>> {
+    /// Reads all components, each with a polynomial for each of so many functions.
+    fn entries(&mut self, version: usize, functions: usize) -> io::Result<Vec<Entry>> {
         let mut entries = Vec::new();
         for _ in 0..self.next::<usize>()? {
             let has_curve = self.next::<usize>()? != 0;
-            let degree = if version >= THETA_VERSION { Some(self.next()?) } else { None };
-            let polynomials = [self.polynomial(version)?, self.polynomial(version)?, self.polynomial(version)?];
+            let degree = if version >= REFLEX_FIELD_VERSION { Some(self.next()?) } else { None };
+            let polynomials = (0..functions).map(|_| self.polynomial(version)).collect::<io::Result<_>>()?;
             entries.push(Entry { has_curve, degree, polynomials });
         }
         Ok(entries)
     }
 }
 
+/// Turns a failure to read into an error that says so if the file ended too early.
 fn damaged(cause: io::Error) -> Error {
     if cause.kind() == io::ErrorKind::UnexpectedEof {
         error!(Check, "the file is cut short or damaged")
@@ -95,7 +100,7 @@ fn damaged(cause: io::Error) -> Error {
     }
 }
 
-/// Reads from the first byte on. If `input` reads `file`, the numerators are left there.
+/// Reads class polynomials from the first byte of a binary file on. If `input` reads `file`, the numerators are left there.
 pub(crate) fn read(input: impl Read, file: Option<&Arc<File>>) -> Result<ClassPolynomials> {
     let input = Counted { inner: Checksummed::new(BufReader::with_capacity(1 << 16, input), ""), position: 0 };
     let mut reader = Reader { input, file };
@@ -104,12 +109,13 @@ pub(crate) fn read(input: impl Read, file: Option<&Arc<File>>) -> Result<ClassPo
     let [kind, separator, scope, integral] = reader.next::<[usize; 4]>().map_err(damaged)?;
     let status = if version >= PROOF_VERSION { reader.next().map_err(damaged)? } else { 0 };
     let [d, a, b, radicand] = reader.next::<[Int; 4]>().map_err(damaged)?;
-    let entries = reader.entries(version).map_err(damaged)?;
+    // Invariants that are not known are reported only once the checksum has shown that the file is not damaged.
+    let kind = Invariants::ALL.get(kind).copied();
+    let functions = ClassInvariants { kind: kind.unwrap_or_default(), separator: 0 }.count();
+    let entries = reader.entries(version, functions).map_err(damaged)?;
     ensure!(reader.input.inner.ends_with_seal()?, Check, "the file is damaged: its checksum is wrong");
 
-    let (Some(&(kind, _)), Some(&(scope, _)), Some(&status)) =
-        (INVARIANTS.get(kind), SCOPES.get(scope), STATUSES.get(status))
-    else {
+    let (Some(kind), Some(&(scope, _)), Some(&status)) = (kind, SCOPES.get(scope), STATUSES.get(status)) else {
         bail!(Input, "the header of the file is not known to this g2cm")
     };
     let invariants = ClassInvariants { kind, separator: separator as i64 };

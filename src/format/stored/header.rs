@@ -1,38 +1,38 @@
 //! What the two stored forms share: versions, names, and the checks of what the rest of the crate takes for granted.
 
-use crate::classpoly::invariants::{ClassInvariants, Invariants, MAX_SEPARATOR};
+use crate::classpoly::invariants::{ClassInvariants, MAX_SEPARATOR};
 use crate::classpoly::job::Components;
-use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus, Symmetry};
+use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus, Symmetry, polynomial_name};
 use crate::cm::{CmField, CoefficientField};
-use crate::error::{ErrorKind, Result, ensure, error};
+use crate::error::{ErrorKind, Result, bail, ensure, error};
 use crate::sys::int::Int;
 use crate::sys::pari;
 
+/// The value of `format` in the JSON of class polynomials.
 pub(crate) const POLYNOMIALS: &str = "g2cm class polynomials";
+/// The value of `format` in the JSON of a curve.
 pub(crate) const CURVE: &str = "g2cm curve";
 
-/// A result is written in the lowest version that can hold it.
+/// The version of the first release. A result is always written in the lowest version that can hold it.
 pub(crate) const FIRST_VERSION: usize = 1;
-pub(super) const THETA_VERSION: usize = 2;
-/// A curve over any field but F_p with p ≥ 7.
+/// The version from which the binary form has four lists of coordinates, and states the degree of each component.
+pub(super) const REFLEX_FIELD_VERSION: usize = 2;
+/// The version that a curve needs if its field is not F_p with p ≥ 7.
 pub(crate) const ANY_FIELD_VERSION: usize = 2;
-/// Only the binary form needs it. JSON has a new name for a proof, which earlier releases pass over.
+/// The version from which the binary form states a proof. JSON has a name for that, which earlier releases pass over.
 pub(super) const PROOF_VERSION: usize = 3;
 const LAST_VERSION: usize = PROOF_VERSION;
 
-pub(crate) const NAMES: [&str; 3] = ["H1", "H2hat", "H3hat"];
+/// The names in JSON of the coordinates of a numerator, on the basis 1, w, z, w·z.
+pub(crate) const COORDINATES: [&str; 4] = ["u", "v", "s", "t"];
 
-/// The binary form stores positions in these tables, so new entries go at the end.
-pub(super) const INVARIANTS: [(Invariants, &str); 3] = [
-    (Invariants::Streng, Invariants::Streng.name()),
-    (Invariants::Igusa, Invariants::Igusa.name()),
-    (Invariants::Theta, Invariants::Theta.name()),
-];
+/// The values of `points` in JSON. The binary form stores a position in this table, so a new entry goes at the end.
 pub(crate) const SCOPES: [(Components, &str); 3] =
     [(Components::Joined, "all"), (Components::Each, "factored"), (Components::One, "component")];
-/// The status that the polynomials had for the writer of the file.
+/// The status that the polynomials had for the writer of a file. The binary form stores a position in this table.
 pub(super) const STATUSES: [ProofStatus; 3] = [ProofStatus::Unproved, ProofStatus::Proved, ProofStatus::Claimed];
 
+/// Refuses a version of the formats that this release cannot read.
 pub(super) fn check_version(version: &Int) -> Result<()> {
     ensure!(
         version.to_usize().is_some_and(|version| (FIRST_VERSION..=LAST_VERSION).contains(&version)),
@@ -42,7 +42,7 @@ pub(super) fn check_version(version: &Int) -> Result<()> {
     Ok(())
 }
 
-/// The field that a file names. If there is no such field, the file is wrong.
+/// Returns the field that a file names by its [D,A,B]. If there is no such field, the error says that the file is wrong.
 pub(crate) fn stated_field(dab: &[Int]) -> Result<CmField> {
     ensure!(
         dab.len() == 3 && dab.iter().all(|n| n.bits() <= 256),
@@ -59,7 +59,7 @@ pub(crate) fn stated_field(dab: &[Int]) -> Result<CmField> {
 pub(crate) struct Header {
     pub(crate) field: CmField,
     pub(crate) invariants: ClassInvariants,
-    /// w², or 1 over Q.
+    /// The integer w², or 1 if the polynomials are over Q.
     pub(crate) radicand: Int,
     pub(crate) scope: Components,
     pub(crate) is_integral: bool,
@@ -67,6 +67,7 @@ pub(crate) struct Header {
 }
 
 impl Header {
+    /// Checks the header, and returns a result without components, to which those of the file are then added.
     pub(super) fn without_polynomials(self) -> Result<ClassPolynomials> {
         let Self { field, invariants, radicand, scope, is_integral, claims_proof } = self;
         ensure!(
@@ -74,15 +75,13 @@ impl Header {
             Check,
             "the separator is not between 0 and {MAX_SEPARATOR}"
         );
-        ensure!(
-            !invariants.has_level_structure() || field.is_ordinary_at_two()?,
-            Check,
-            "{field} is not ordinary at 2, so it has no theta class invariants"
-        );
+        if let Some(obstacle) = (invariants.definition().obstacle)(&field)? {
+            bail!(Check, "{obstacle}");
+        }
         let coefficients =
             if radicand == 1 { CoefficientField::RATIONALS } else { invariants.coefficient_field(&field) };
         ensure!(
-            radicand == coefficients.radicand && !(field.is_cyclic() && coefficients.degree() == 2),
+            radicand == *coefficients.radicand() && !(field.is_cyclic() && coefficients.degree() == 2),
             Check,
             "the coefficients are not in the real reflex field of {field}"
         );
@@ -92,25 +91,27 @@ impl Header {
 }
 
 impl ClassPolynomials {
+    /// Returns the lowest version of the JSON form that can hold these polynomials.
     pub(crate) fn json_version(&self) -> usize {
-        if self.invariants.has_level_structure() { THETA_VERSION } else { FIRST_VERSION }
+        self.invariants.definition().stored_version
     }
 
+    /// Returns the lowest version of the binary form that can hold these polynomials and their status.
     pub(super) fn binary_version(&self) -> usize {
-        if self.status == ProofStatus::Unproved { self.json_version() } else { PROOF_VERSION }
+        self.json_version().max(if self.status == ProofStatus::Unproved { FIRST_VERSION } else { PROOF_VERSION })
     }
 
-    /// Adds a component from a file, in the form in which it is held.
+    /// Checks the shape of a component from a file, and adds it in lowest terms, halved if the result is held so.
     pub(super) fn push_stored(&mut self, mut component: Component) -> Result<()> {
         let degree = component.degree();
         ensure!(degree > 0, Check, "H1 has the wrong number of coefficients");
         let held = degree - component.symmetry().map_or(0, Symmetry::omitted);
         for (k, f) in component.polynomials.iter_mut().enumerate() {
             let fits = f.len() == held + usize::from(k == 0)
-                && f.coordinates().iter().all(|list| list.is_empty() || list.len() == f.len());
-            ensure!(fits, Check, "{} has the wrong number of coefficients", NAMES[k]);
-            ensure!(!f.denominator.is_zero(), Check, "{} has the denominator 0", NAMES[k]);
-            *f = std::mem::replace(f, Polynomial::new(Vec::new(), Vec::new(), Int::ONE)).in_lowest_terms()?;
+                && f.coordinates.iter().all(|list| list.is_empty() || list.len() == f.len());
+            ensure!(fits, Check, "{} has the wrong number of coefficients", polynomial_name(k));
+            ensure!(!f.denominator.is_zero(), Check, "{} has the denominator 0", polynomial_name(k));
+            *f = std::mem::replace(f, Polynomial::new([Vec::new()], Int::ONE)).in_lowest_terms()?;
         }
         match self.coefficients.degree() {
             1 => ensure!(component.field_degree() == 1, Check, "a polynomial over Q has coefficients with w"),
@@ -119,10 +120,10 @@ impl ClassPolynomials {
         }
 
         let h1 = &component.polynomials[0];
-        let [leading, others @ ..] = h1.numerator(held)?;
+        let [leading] = h1.numerator(held)?;
         let is_normalised = if self.is_integral { h1.denominator == 1 } else { leading == h1.denominator };
         ensure!(
-            leading.sign() > 0 && others.iter().all(Int::is_zero) && is_normalised,
+            leading.sign() > 0 && h1.coordinates[1..].iter().all(|list| list.bits_at(held) == 0) && is_normalised,
             Check,
             "H1 has the wrong leading coefficient"
         );

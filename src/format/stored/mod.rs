@@ -1,4 +1,6 @@
-//! Reads result files of either stored form again.
+//! The two forms in which results are stored, JSON and binary, and how they are read again.
+//!
+//! Reading checks only that a result has the right shape. docs/conventions.md lays out both forms, with their versions.
 
 pub(crate) mod binary;
 pub(crate) mod curve_field;
@@ -11,14 +13,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::read::text::decode;
-use crate::classpoly::invariants::ClassInvariants;
+use crate::classpoly::invariants::{ClassInvariants, Invariants};
 use crate::classpoly::job::Components;
-use crate::classpoly::result::{ClassPolynomials, Component, Polynomial};
+use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, polynomial_name};
 use crate::cm_curves::Curve;
 use crate::error::{Result, bail, ensure, error};
 use crate::sys::int::Int;
 use binary::MAGIC;
-use header::{Header, INVARIANTS, NAMES, SCOPES, check_version, stated_field};
+use header::{COORDINATES, Header, SCOPES, check_version, stated_field};
 use json::Object;
 
 /// The coefficients of a binary file of more bytes than this stay on disk.
@@ -30,31 +32,37 @@ const LOADED_BYTES: u64 = 1 << 20;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stored {
-    /// Class polynomials.
+    /// The file held class polynomials.
     ClassPolynomials(ClassPolynomials),
-    /// A curve over a finite field.
+    /// The file held a curve over a finite field.
     Curve(Box<Curve>),
 }
 
+/// Reads a polynomial as the file has it. Every list of coordinates but the first may be missing.
 fn polynomial_from_json(f: &Object) -> Result<Polynomial> {
-    let [v, s, t] = ["v", "s", "t"].map(|name| f.optional(name, Object::ints).map(Option::unwrap_or_default));
-    let numerators = [f.get("u")?.ints()?, v?, s?, t?];
-    Ok(Polynomial::unreduced(numerators.map(Into::into), f.get("denominator")?.int()?))
+    let mut coordinates = vec![f.get(COORDINATES[0])?.ints()?.into()];
+    for name in &COORDINATES[1..] {
+        coordinates.push(f.optional(name, Object::ints)?.unwrap_or_default().into());
+    }
+    Ok(Polynomial { coordinates, denominator: f.get("denominator")?.int()? })
 }
 
-fn component_from_json(object: &Object) -> Result<Component> {
-    let [h1, h2_hat, h3_hat] = NAMES.map(|name| polynomial_from_json(&object.get(name)?));
-    let mut component = Component::new([h1?, h2_hat?, h3_hat?]);
+/// Reads a component with a polynomial for each of so many functions.
+fn component_from_json(object: &Object, functions: usize) -> Result<Component> {
+    let polynomials = (0..functions).map(|k| polynomial_from_json(&object.get(&polynomial_name(k))?));
+    let mut component = Component::new(polynomials.collect::<Result<_>>()?);
     component.has_curve = object.optional("contains_curve", Object::flag)?.unwrap_or(false);
     Ok(component)
 }
 
+/// Reads class polynomials, and checks that what the file says of them fits their shape.
 fn polynomials_from_json(object: &Object) -> Result<ClassPolynomials> {
     let separator = object.optional("separator", Object::int)?.map_or(0, |k| k.to_i64().unwrap_or(-1));
     let [proved, proof_claimed] = ["proved", "proof_claimed"].map(|name| object.optional(name, Object::flag));
+    let kinds: Vec<_> = Invariants::ALL.iter().map(|kind| (*kind, kind.name())).collect();
     let header = Header {
         field: stated_field(&object.get("field")?.ints()?)?,
-        invariants: ClassInvariants { kind: object.get("invariants")?.choice(&INVARIANTS)?, separator },
+        invariants: ClassInvariants { kind: object.get("invariants")?.choice(&kinds)?, separator },
         radicand: object.optional("w_squared", Object::int)?.unwrap_or(Int::ONE),
         scope: object.optional("points", |points| points.choice(&SCOPES))?.unwrap_or(Components::Joined),
         is_integral: object.optional("integral", Object::flag)?.unwrap_or(false),
@@ -62,7 +70,7 @@ fn polynomials_from_json(object: &Object) -> Result<ClassPolynomials> {
     };
     let mut result = header.without_polynomials()?;
     for component in object.get("components")?.items() {
-        result.push_stored(component_from_json(&component)?)?;
+        result.push_stored(component_from_json(&component, result.invariants.count())?)?;
     }
     ensure!(!result.components.is_empty(), Check, "the file holds no polynomials");
     ensure!(
@@ -125,8 +133,10 @@ impl Stored {
         Ok(results)
     }
 
-    /// As [`Stored::read`], but the coefficients of a large binary file stay in it, and are read one at a time when they
-    /// are needed. So checking them, building a curve and writing them again take little memory. The file may be
+    /// Reads all results in the file at this path, which is in the binary form or in JSON.
+    ///
+    /// Unlike with [`Stored::read`], the coefficients of a large binary file stay in it, and are read one at a time when
+    /// they are needed. So checking them, building a curve and writing them again take little memory. The file may be
     /// renamed or removed while the result lives, but not changed.
     pub fn open(path: impl AsRef<Path>) -> Result<Vec<Self>> {
         let mut file = File::open(path)?;

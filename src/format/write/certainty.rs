@@ -4,7 +4,7 @@ use crate::classpoly::job::Components;
 use crate::classpoly::result::{ClassPolynomials, ProofStatus};
 
 impl ClassPolynomials {
-    /// What a proof of these polynomials shows.
+    /// Returns the statement that a proof of these polynomials shows.
     pub(crate) fn statement(&self) -> String {
         let subject = match self.scope {
             Components::Joined => "H1, H2hat and H3hat are exactly",
@@ -15,11 +15,12 @@ impl ClassPolynomials {
         format!("{subject} the class polynomials of all points with CM by the maximal order, of {types}")
     }
 
-    /// Whether a component is marked as that of a given curve. No proof covers the mark.
+    /// Returns whether a component is marked as that of a given curve. No proof covers the mark.
     pub(crate) fn marks_a_curve(&self) -> bool {
         self.components.iter().any(|component| component.has_curve)
     }
 
+    /// Returns the sentence that says whether the polynomials are checked, claimed to be proved, or proved.
     pub(crate) fn certainty(&self) -> String {
         match self.status {
             ProofStatus::Unproved => "checked, not proved; the degree assumes GRH".into(),

@@ -9,12 +9,11 @@ use super::report::{Record, aligned, json_object};
 use super::script::{Generator, Script};
 use super::value::{Value, monomial};
 use crate::arith::smooth::factor_smooth;
-use crate::classpoly::invariants::Invariants;
 use crate::classpoly::job::Components;
-use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus};
+use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus, polynomial_name};
 use crate::error::{Result, bail};
 use crate::format::stored::binary;
-use crate::format::stored::header::{NAMES, POLYNOMIALS, SCOPES};
+use crate::format::stored::header::{COORDINATES, POLYNOMIALS, SCOPES};
 use crate::sys::int::Int;
 use crate::sys::rational::Rational;
 
@@ -24,25 +23,12 @@ const SUMMARY_BITS: usize = 40_000;
 /// The text form factors a denominator if its primes are below this.
 const FACTOR_BOUND: u64 = 1 << 24;
 
+/// Returns the name that a table gives to an item.
 fn name_of<T: PartialEq>(table: &[(T, &'static str)], item: T) -> &'static str {
     table.iter().find(|(own, _)| *own == item).map_or("", |(_, name)| name)
 }
 
-impl Invariants {
-    pub(crate) fn description(self) -> String {
-        let formulas = match self {
-            Self::Streng => "i1 = I4*I6'/I10, i2 = I2*I4^2/I10, i3 = I4^5/I10^2, with I6' = (I2*I4 - 3*I6)/2",
-            Self::Igusa => "i1 = J2^5/J10, i2 = J2^3*J4/J10, i3 = J2^2*J6/J10",
-            Self::Theta => {
-                "i1 = 1 + b + c + d, i2 = (b^2 + c^2 + d^2 - b*c - b*d - c*d)/i1, \
-                 i3 = (2*b - c - d)*(2*c - b - d)*(2*d - b - c)/i1, for the theta null point (1 : b : c : d)"
-            }
-        };
-        format!("{}: {formulas}", self.name())
-    }
-}
-
-/// Writes `count` items with a separator between them.
+/// Writes `count` items with a separator between them. A run of items at a time is made into text, on all threads.
 fn stream(
     out: &mut dyn Write,
     count: usize,
@@ -59,6 +45,7 @@ fn stream(
     Ok(())
 }
 
+/// Returns n as a product of prime powers if its primes are small, and in decimal digits otherwise.
 fn factored(n: &Int) -> String {
     let power = |(prime, exponent): &(u64, usize)| {
         if *exponent == 1 { prime.to_string() } else { format!("{prime}^{exponent}") }
@@ -67,7 +54,8 @@ fn factored(n: &Int) -> String {
     factors.map_or_else(|| n.to_string(), |factors| factors.iter().map(power).collect::<Vec<_>>().join(" * "))
 }
 
-/// u + v·w + (s + t·w)·z without the parts that vanish, with each integer as `number` writes it.
+/// Returns the numerator u + v·w + (s + t·w)·z of x^i as text, without the parts that vanish.
+/// Each integer is written by `number`.
 fn numerator(f: &Polynomial, i: usize, number: impl Fn(&Int) -> String) -> Result<String> {
     let real =
         |u: &Int, v: &Int| format!("{} {} {}*w", number(u), if v.sign() < 0 { '-' } else { '+' }, number(&v.abs()));
@@ -78,7 +66,7 @@ fn numerator(f: &Polynomial, i: usize, number: impl Fn(&Int) -> String) -> Resul
     })
 }
 
-/// The term in x^i, after its sign.
+/// Returns the term of f in x^i as text, with its sign in front.
 fn term(f: &Polynomial, i: usize) -> Result<String> {
     let coefficient = numerator(f, i, Int::to_string)?;
     let plus = if i + 1 == f.len() { ' ' } else { '+' };
@@ -86,15 +74,15 @@ fn term(f: &Polynomial, i: usize) -> Result<String> {
     Ok(format!("{sign} {}", monomial(size, "x", i)))
 }
 
-/// All coefficients of a component. An upper half is unfolded in memory; anything else may stay on disk.
-fn whole(component: &Component) -> Result<&[Polynomial; 3]> {
+/// Returns the whole polynomials of a component. An upper half is unfolded in memory; anything else may stay on disk.
+fn whole(component: &Component) -> Result<&[Polynomial]> {
     if component.symmetry().is_some() {
         component.load()?;
     }
     Ok(component.whole())
 }
 
-/// The sizes of the coefficients that are held, in place of the coefficients.
+/// Writes the sizes of the coefficients that are held, in place of the coefficients.
 fn write_summary(component: &Component, out: &mut dyn Write) -> Result<()> {
     for (k, f) in component.polynomials.iter().enumerate() {
         let count = component.degree() + usize::from(k == 0);
@@ -103,14 +91,16 @@ fn write_summary(component: &Component, out: &mut dyn Write) -> Result<()> {
             ..=2000 => factored(&f.denominator),
             bits => format!("a denominator of {bits} bits"),
         };
-        writeln!(out, "\n{}: {count} coefficients{half} of up to {} bits, over {denominator}", NAMES[k], f.height())?;
+        let name = polynomial_name(k);
+        writeln!(out, "\n{name}: {count} coefficients{half} of up to {} bits, over {denominator}", f.height())?;
     }
     Ok(())
 }
 
+/// Writes each polynomial of a component for people to read, with one term on a line.
 fn write_terms(component: &Component, out: &mut dyn Write) -> Result<()> {
-    for (name, f) in NAMES.iter().zip(whole(component)?) {
-        write!(out, "\n{name} = (\n  ")?;
+    for (k, f) in whole(component)?.iter().enumerate() {
+        write!(out, "\n{} = (\n  ", polynomial_name(k))?;
         stream(out, f.len(), "\n  ", |k| term(f, f.len() - 1 - k))?;
         let divisor = if f.denominator == 1 { String::new() } else { format!(" / ({})", factored(&f.denominator)) };
         writeln!(out, "\n){divisor}")?;
@@ -134,11 +124,13 @@ impl ClassPolynomials {
         Ok(out.flush()?)
     }
 
-    /// What the polynomials mean, in words.
+    /// Returns the lines that say in words what the polynomials mean.
     fn description(&self) -> Record {
         let [_, a, b] = self.field.dab();
         let k = self.invariants.separator;
-        let root = if k == 0 { "i1".into() } else { format!("(i1 + {k}*i2 + {}*i3)", k * k) };
+        let terms: String =
+            (1..self.invariants.count()).map(|j| format!(" + {}*i{}", k.pow(j as u32), j + 1)).collect();
+        let root = if k == 0 { "i1".into() } else { format!("(i1{terms})") };
         let scale = if self.is_integral { "c*" } else { "" };
         let mut normalisation = format!("H1 = {scale}prod (x - {root}), Hkhat = sum ik*H1/(x - {root})");
         normalisation += if self.is_integral { ", where c makes H1 integral and primitive" } else { "" };
@@ -167,10 +159,11 @@ impl ClassPolynomials {
         ]
     }
 
+    /// Writes the text form, or the summary, which leaves out the coefficients if they are long.
     fn write_text(&self, format: Format, out: &mut dyn Write) -> Result<()> {
         write!(out, "{}", aligned(&self.description(), usize::MAX))?;
         let bits_of = |component: &Component| {
-            let lists = component.polynomials.iter().flat_map(Polynomial::coordinates);
+            let lists = component.polynomials.iter().flat_map(|f| &f.coordinates);
             lists.flat_map(|list| list.sizes()).sum::<usize>() << usize::from(component.symmetry().is_some())
         };
         let bits: usize = self.components.iter().map(bits_of).sum();
@@ -201,6 +194,7 @@ impl ClassPolynomials {
         Ok(())
     }
 
+    /// Returns all entries of the JSON form apart from `components`.
     fn json_header(&self) -> Record {
         let words = self.description().into_iter().skip(1).map(|(name, value)| format!("{name}: {}", value.text()));
         let layout = match self.z_squared() {
@@ -230,6 +224,7 @@ impl ClassPolynomials {
         header
     }
 
+    /// Writes the JSON form. `newline` is empty if it is to stand on one line.
     fn write_json(&self, newline: &str, out: &mut dyn Write) -> Result<()> {
         let header = json_object(&self.json_header());
         let header = if newline.is_empty() { header.to_string() } else { format!("{header:#}") };
@@ -240,18 +235,11 @@ impl ClassPolynomials {
             if self.marks_a_curve() {
                 write!(out, "{}\"contains_curve\": {},", indent(3), component.has_curve)?;
             }
-            for (k, (name, f)) in NAMES.iter().zip(whole(component)?).enumerate() {
-                write!(
-                    out,
-                    "{}{}\"{name}\": {{{}\"denominator\": \"{}\"",
-                    if k > 0 { "," } else { "" },
-                    indent(3),
-                    indent(4),
-                    f.denominator
-                )?;
-                for (key, list) in
-                    ["u", "v", "s", "t"].into_iter().zip(f.coordinates()).take(self.coefficients.degree())
-                {
+            for (k, f) in whole(component)?.iter().enumerate() {
+                write!(out, "{}{}\"{}\": {{", if k > 0 { "," } else { "" }, indent(3), polynomial_name(k))?;
+                write!(out, "{}\"denominator\": \"{}\"", indent(4), f.denominator)?;
+                for (j, key) in COORDINATES[..self.coefficients.degree()].iter().enumerate() {
+                    let list = f.coordinate(j);
                     write!(out, ",{}\"{key}\": [{}", indent(4), indent(5))?;
                     stream(out, f.len(), &format!(",{}", indent(5)), |i| Ok(format!("\"{}\"", list.entry(i)?)))?;
                     write!(out, "{}]", indent(4))?;
@@ -263,7 +251,7 @@ impl ClassPolynomials {
         Ok(writeln!(out, "{}]{newline}}}", indent(1))?)
     }
 
-    /// The generator that a script defines: z, w, or none over Q.
+    /// Returns the generator of the field of the coefficients that a script defines: z, or w, or none over Q.
     fn generator(&self) -> Option<Generator> {
         let radicand = self.w_squared()?;
         let (name, modulus) = match self.z_squared() {
@@ -274,6 +262,7 @@ impl ClassPolynomials {
         Some(Generator::over_q(name, modulus))
     }
 
+    /// Writes a script for GP, Sage or Magma that assigns the list of all components to `classpols`.
     fn write_script(&self, format: Format, out: &mut dyn Write) -> Result<()> {
         let generator = self.generator();
         let script = Script { format, generators: generator.as_slice() };
@@ -294,9 +283,9 @@ impl ClassPolynomials {
         let (open, close) = script.choose(("Polrev([", "], 'x)"), ("R([", "])"), ("(R ! [BaseRing(R) | ", "])"));
         for (index, component) in self.components.iter().enumerate() {
             for (k, f) in whole(component)?.iter().enumerate() {
-                write!(out, "{}{open}", ["[", "", ""][k])?;
+                write!(out, "{}{open}", if k == 0 { "[" } else { "" })?;
                 stream(out, f.len(), ",\n", |i| numerator(f, i, |n| script.number("ZZ", n)))?;
-                let end = if k < 2 {
+                let end = if k + 1 < self.invariants.count() {
                     ","
                 } else if index + 1 < self.components.len() {
                     "],"
