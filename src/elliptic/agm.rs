@@ -11,7 +11,11 @@ use crate::context::Context;
 use crate::error::{Result, bail, ensure};
 use crate::sys::int::Int;
 
-/// The Hilbert class polynomial, or the polynomial of u, which has twice its degree and a sixth of its height.
+/// Returns the coefficients of the Hilbert class polynomial of the order, from the constant term. If `on_x08` is set,
+/// it returns those of the polynomial of the function u on X0(8), which has twice the degree and a sixth of the height.
+///
+/// The result is not proved. Fails with `OutOfReach` unless 2 splits, into primes whose order in the class group is at
+/// most [`MAX_DEGREE`].
 pub(crate) fn class_polynomial(order: &QuadraticOrder, on_x08: bool, context: &Context) -> Result<Vec<Int>> {
     let advice = if on_x08 { "only that method gives the polynomial on X0(8)" } else { "use the analytic method" };
     ensure!(order.discriminant.rem_euclid(8) == 1, OutOfReach, "the 2-adic method needs D = 1 mod 8; {advice}");
@@ -23,7 +27,7 @@ pub(crate) fn class_polynomial(order: &QuadraticOrder, on_x08: bool, context: &C
     };
     let curves = curves_of_order(order, frobenius, context)?;
     let lifts = AgmLifts::new(&curves);
-    let batches = curves.len().div_ceil(lifts.slots());
+    let batches = lifts.batches.len();
     // The estimate of the height gets ten decimal digits more, as in [GHKRW, §2].
     let height = 34 + if on_x08 { order.height / 6 + 4 * order.class_number } else { order.height };
     with_enough_bits(height + SPARE_BITS, context, |bits| {
@@ -38,12 +42,11 @@ pub(crate) fn class_polynomial(order: &QuadraticOrder, on_x08: bool, context: &C
     })
 }
 
-/// The coefficients of a monic polynomial over Z, if each is well below the precision.
+/// Returns the integer coefficients of a monic polynomial that is known modulo 2^bits, from the constant term. Returns
+/// `None` unless each leaves [`SPARE_BITS`] unused, which means that the precision was too low.
 fn integer_coefficients(product: &Product, bits: usize) -> Result<Option<Vec<Int>>> {
-    let mut coefficients = Vec::new();
-    for i in 0..product.degree() {
-        coefficients.push(product.coefficient(0, i)?.low_bits_centred(bits));
-    }
+    let centred = |i: usize| Ok(product.coefficient(0, i)?.low_bits_centred(bits));
+    let mut coefficients: Vec<Int> = (0..product.degree()).map(centred).collect::<Result<_>>()?;
     coefficients.push(Int::ONE);
     let are_small = coefficients.iter().all(|c| c.bits() + SPARE_BITS <= bits);
     Ok(are_small.then_some(coefficients))

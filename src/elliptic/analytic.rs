@@ -1,8 +1,8 @@
 //! Hilbert class polynomials by theta constants, with a proved bound on every error.
 //!
-//! It is the analytic engine of genus 2 without its walk. A reduced form (a, b, c) has τ = (−b + √D)/2a, so every
-//! exp(πi·τ) is a root of ±exp(πi·√D). A short series at 2^k·τ and k steps of the duplication formula give the null point
-//! (Θ0 : Θ1), where Θ_a is the sum of exp(πi·m²·τ/2) over m ≡ a modulo 2.
+//! This is the analytic engine of genus 2 without its walk by isogenies. A reduced form (a, b, c) has τ = (−b + √D)/2a,
+//! so every exp(πi·τ) is a root of ±exp(πi·√D). A short series at 2^k·τ and k steps of the duplication formula give the
+//! null point (Θ0 : Θ1), where Θ_a is the sum of exp(πi·m²·τ/2) over m ≡ a modulo 2.
 
 use std::f64::consts::{LN_2, PI};
 
@@ -24,10 +24,12 @@ use crate::run::tree::Tree;
 use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::int::Int;
 
-/// The series runs up to about this m. More terms cost more than the step that they save. Measured.
+/// The index m up to about which the theta series is summed. Further terms would cost more than the step of the
+/// duplication formula that they save. The value is measured.
 const LAST_TERM: f64 = 9.0;
 
-/// The null point from r = exp(πi·τ/2), to the precision of its ring. For a reduced τ, |r| < 0.26.
+/// Returns the theta constants Θ0 and Θ1, the sums of r^(m²) over the even and over the odd integers m, at the
+/// precision of r = exp(πi·τ/2). The radii cover the tails. For a reduced τ, |r| < 0.26.
 fn series(r: &El<Discs>) -> [El<Discs>; 2] {
     let ring = r.ring;
     let mut sums = [ring.int(1), r * 2];
@@ -52,7 +54,8 @@ fn series(r: &El<Discs>) -> [El<Discs>; 2] {
     }
 }
 
-/// j(τ), for the root τ of a reduced form.
+/// Returns a disc that holds j(τ), where τ = (−b + √D)/2a is the root of a reduced form (a, b, c) of the discriminant
+/// D. The `exponentials` must be those for the basis w = 0, z1 = √D, z2 = 0.
 fn j_invariant(form: &ReducedForm, discriminant: i64, exponentials: &Exponentials, ring: Discs) -> Result<El<Discs>> {
     let tau = Period::new([-form.b, 0, 1, 0].map(Int::from), Int::from(2 * form.a));
     let nome = |level: usize, ring: Discs| exponentials.of(&tau.shifted(level, 1), ring);
@@ -65,11 +68,11 @@ fn j_invariant(form: &ReducedForm, discriminant: i64, exponentials: &Exponential
         // Θ0(τ/2)² = Θ0(τ)² + Θ1(τ)², and Θ1(τ/2)² = 2·Θ0(τ)·Θ1(τ).
         squares = [&squares[0] + &squares[1], &point[0] * &point[1] * 2];
         if level > 0 {
-            let guide = series(&nome(level, Discs::with_bits(32)));
+            let rough = series(&nome(level, Discs::with_bits(32)));
             for a in 0..2 {
                 let root = squares[a].any_square_root();
                 let sign =
-                    guide[a].sign_against(&root).ok_or_else(|| error!(Internal, "a theta constant has no sign"))?;
+                    rough[a].sign_against(&root).ok_or_else(|| error!(Internal, "a theta constant has no sign"))?;
                 point[a] = root * sign;
             }
         }
@@ -81,7 +84,8 @@ fn j_invariant(form: &ReducedForm, discriminant: i64, exponentials: &Exponential
     Ok(ring.linear(&[(1, &difference_squared), (16, &product)]).pow(3) * 16 / (product * difference_squared.square()))
 }
 
-/// The Hilbert class polynomial. Its coefficients are integers, so an error below 1/2 proves them.
+/// Returns the coefficients of the Hilbert class polynomial of the order, from the constant term. They are integers,
+/// and the precision is raised until the error is below 1/2, so the result is proved.
 pub(crate) fn class_polynomial(order: &QuadraticOrder, context: &Context) -> Result<Vec<Int>> {
     let discriminant = order.discriminant;
     let forms = reduced_forms(discriminant);

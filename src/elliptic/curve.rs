@@ -15,20 +15,25 @@ use crate::sys::finite::modular::ModularPolynomial;
 use crate::sys::int::Int;
 use crate::sys::pari;
 
-/// A class polynomial of up to this degree takes less than a second.
+/// The class number up to which a Hilbert class polynomial takes less than a second.
 const QUICK_CLASS_NUMBER: usize = 500;
 
-/// y² = x³ + a·x + b over F_p.
+/// An elliptic curve y² = x³ + a·x + b over F_p, with its number of points.
 pub(crate) struct EllipticCurve {
+    /// The coefficients b, a, 0 and 1 of the right side, from the constant term.
     pub(crate) f: Vec<Int>,
+    /// The j-invariant.
     pub(crate) j: Int,
+    /// The number of points over F_p.
     pub(crate) order: Int,
+    /// The largest prime factor of the number of points that was found, or `None` if none was.
     pub(crate) subgroup_order: Option<Int>,
-    /// What the result must say if the order could not be factored completely.
+    /// A note for the user on what is unknown, if the number of points could not be factored completely.
     pub(crate) left_out: Option<String>,
 }
 
-/// π = (t + v·√D)/2 of prime norm p; or √−p for a supersingular curve, and then t = v = 0.
+/// The Frobenius π = (t + v·√D)/2 of an elliptic curve over F_p with CM by the discriminant D, up to a unit. Its norm
+/// is the prime p. For a supersingular curve π is √−p, which is stored as t = v = 0.
 pub(crate) struct WeilNumber {
     pub(crate) p: Int,
     t: Int,
@@ -36,13 +41,16 @@ pub(crate) struct WeilNumber {
 }
 
 impl WeilNumber {
+    /// Returns π = (t + v·√D)/2 with its norm p, which is not tested for being prime. Returns `None` if t is zero, or
+    /// if π is not in the order.
     fn new(order: &QuadraticOrder, t: Int, v: Int) -> Option<Self> {
         // 4p = t² − v²·D
         let fourfold = &t * &t - &v * &v * order.discriminant;
         (fourfold.residue(4) == 0 && !t.is_zero()).then(|| Self { p: &fourfold >> 2, t, v })
     }
 
-    /// The Weil number of a given prime.
+    /// Returns the Frobenius of an ordinary curve over F_p with CM by the order. Fails with `OutOfReach` if there is no
+    /// such curve.
     pub(crate) fn of_prime(order: &QuadraticOrder, p: &Int) -> Result<Self> {
         let d = order.discriminant;
         let ordinary = Self::by_cornacchia(order, p).filter(|pi| !p.divides(&pi.t));
@@ -51,7 +59,11 @@ impl WeilNumber {
         })
     }
 
-    /// The Weil number of a given prime, of which some twist must have this number of points.
+    /// Returns the Frobenius, up to a unit, of a curve over F_p that comes from the order and is to have this number of
+    /// `points`. It is supersingular if p does not split in the field.
+    ///
+    /// Fails if no twist has that number of points. For a supersingular curve and a small class number, that is left to
+    /// [`build`].
     pub(crate) fn with_points(order: &QuadraticOrder, p: &Int, points: &Int) -> Result<Self> {
         // The reduction is supersingular just if p does not split in the field [Deuring 1941]. For p ≥ 5, t is then 0.
         let (_, prime_to_conductor) = Int::from(order.discriminant).remove(&(p * p));
@@ -75,7 +87,8 @@ impl WeilNumber {
         self.t.is_zero()
     }
 
-    /// Solves 4p = t² + |D|·v² by Cornacchia's algorithm [Cohen 1996, Algorithm 1.5.3].
+    /// Returns a π of norm p in the order, or `None` if there is none with a trace other than zero. It solves
+    /// 4p = t² + |D|·v² by Cornacchia's algorithm [Cohen 1996, Algorithm 1.5.3].
     fn by_cornacchia(order: &QuadraticOrder, p: &Int) -> Option<Self> {
         let d = order.discriminant;
         // Euclid's algorithm on 2p and a root of D modulo 4p, down to the first remainder of at most 2√p.
@@ -92,7 +105,8 @@ impl WeilNumber {
         Self::new(order, t, v).filter(|pi| pi.p == *p)
     }
 
-    /// The least part at 2 and 3 of the order of a curve, over the residue classes of t and v.
+    /// Returns the least value that the part at 2 and 3 of the number of points can have, for a curve with CM by the
+    /// order. It tries all t and v up to 48 in π = (t + v·√D)/2, as representatives of their residue classes.
     fn least_cofactor(order: &QuadraticOrder) -> Int {
         let part_at_2_and_3 = |n: Int| {
             let (_, odd) = n.remove(&2.into());
@@ -104,8 +118,11 @@ impl WeilNumber {
         orders.filter(|n| !n.is_zero()).map(part_at_2_and_3).min().unwrap_or(Int::ONE)
     }
 
-    /// A prime of the given size where an order is a prime times the least cofactor that D allows, or
-    /// any order if the size is too small for that.
+    /// Returns a random π in the order whose norm is a prime p of this many `bits`, and for which some twist has a
+    /// prime times the [least cofactor](Self::least_cofactor) as its number of points.
+    ///
+    /// If the size is too small to find one, any π of such a norm is returned. If there is none of those either, it
+    /// fails with `OutOfReach`.
     pub(crate) fn of_size(order: &QuadraticOrder, bits: usize, context: &Context) -> Result<Self> {
         let cofactor = Self::least_cofactor(order);
         // t² + |D|·v² = 4p < 2^(bits + 2)
@@ -136,7 +153,8 @@ impl WeilNumber {
         })
     }
 
-    /// The orders of all twists. They belong to the multiples of π by the roots of unity.
+    /// Returns the numbers of points of all twists of a curve with this Frobenius π. They are the norms of ζ·π − 1, for
+    /// the roots of unity ζ in the quadratic `order`.
     fn orders(&self, order: &QuadraticOrder) -> Vec<Int> {
         let Self { p, t, v } = self;
         if self.is_supersingular() {
@@ -152,7 +170,11 @@ impl WeilNumber {
     }
 }
 
-/// The one of the `orders` that the curve has; `None` if it has none of them.
+/// Returns the number of points of the curve, which is expected to be one of the `orders`. Returns `None` if it is none
+/// of them, or if random points do not single one out.
+///
+/// Over a field of up to 16 bits the points are counted. Otherwise random points of the curve and of its quadratic
+/// twist rule out orders until one is left.
 fn order_among(curve: &Equation<PrimeField>, orders: &[Int], random: &mut Random) -> Option<Int> {
     let field = curve.field();
     if field.order().bits() <= 16 {
@@ -176,12 +198,12 @@ fn order_among(curve: &Equation<PrimeField>, orders: &[Int], random: &mut Random
     None
 }
 
-/// y² = x³ + a·x + b, twisted by c.
+/// Returns y² = x³ + a·c²·x + b·c³, which is the quadratic twist of y² = x³ + a·x + b by c.
 fn weierstrass(a: El<PrimeField>, b: El<PrimeField>, c: &El<PrimeField>) -> Equation<PrimeField> {
     Equation::plain(Poly::new(&c.ring, [b * c.pow(3), a * c.square(), c.ring.int(0), c.ring.int(1)]))
 }
 
-/// The curve with invariant j, in the twist that the unit c picks.
+/// Returns a curve with the invariant j. As c runs through the units of F_p, it runs through all twists.
 fn twist_with_invariant(j: &El<PrimeField>, c: El<PrimeField>) -> Equation<PrimeField> {
     let field = &j.ring;
     if j.is_zero() {
@@ -197,8 +219,12 @@ fn twist_with_invariant(j: &El<PrimeField>, c: El<PrimeField>) -> Equation<Prime
     weierstrass(&k * 3, k * 2, &c)
 }
 
-/// The twist of the `wanted` order, or else the one with the largest prime subgroup. For an ordinary curve, the
-/// polynomial must split into linear factors modulo p.
+/// Returns a curve over F_p whose Frobenius is `pi` up to a unit, from a root of the class `polynomial` of the order.
+/// That is the polynomial of j, or of the function u on X0(8) if `on_x08` is set.
+///
+/// It takes the twist with the `wanted` number of points, or else the one with the largest subgroup of prime order,
+/// avoiding one with exactly p points. For an ordinary curve, it is an error unless the polynomial splits into linear
+/// factors modulo p.
 pub(crate) fn build(
     order: &QuadraticOrder,
     polynomial: &[Int],
@@ -251,7 +277,10 @@ pub(crate) fn build(
     bail!(Check, "a root of the class polynomial modulo {} gives no curve of the predicted order", pi.p)
 }
 
-/// Checks a class polynomial modulo a prime t² + 64·|D|, for which π is a scalar on the 8-torsion.
+/// Checks that a class polynomial splits modulo one prime, and that a root gives a curve of the predicted order. It is
+/// the polynomial of j, or of the function u on X0(8) if `on_x08` is set.
+///
+/// The prime has the form t² + 64·|D|, so that Frobenius acts on the 8-torsion as a scalar.
 pub(crate) fn check(order: &QuadraticOrder, polynomial: &[Int], on_x08: bool, context: &Context) -> Result<()> {
     let mut candidates = (1i64 << 20..).filter_map(|t| WeilNumber::new(order, (2 * t).into(), 16.into()));
     let pi = candidates.find(|pi| pi.p.is_probable_prime()).expect("the form takes prime values");

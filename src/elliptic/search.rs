@@ -23,9 +23,11 @@ use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 use crate::sys::kernels::walsh::{self, Character};
 
+/// The coefficient a that stands for the curve y² + xy = x³ + a.
 type Coefficient = El<BinaryField>;
 
-/// The a with K(a) = `sum`: one from each Frobenius orbit of full length.
+/// Returns the elements a of F_(2^degree) whose Kloosterman sum K(a) is `sum`. It takes one from each Frobenius orbit
+/// of the full length `degree`, and none from a subfield.
 fn curves_with_sum(degree: usize, sum: i64) -> Vec<Coefficient> {
     let tables = SmallField::new(degree);
     // K(a) = Σ (−1)^Tr(a·x + 1/x), over x ≠ 0.
@@ -47,20 +49,26 @@ fn curves_with_sum(degree: usize, sum: i64) -> Vec<Coefficient> {
     matches.map(coefficient).filter(is_least_of_full_orbit).collect()
 }
 
+/// Returns whether the curve y² + xy = x³ + a passes one random trial of a test on torsion points.
 fn passes(test: &TorsionTest, a: &Coefficient, random: &mut Random) -> bool {
     let x = Poly::variable(&a.ring);
     test.passes(&Equation { f: x.pow(3) + Poly::constant(a), h: x }, EllipticGroup, random)
 }
 
-/// Whether a curve passes all trials of the tests over fields of up to 256 bits.
-fn passes_cheap_tests(by_prime: &[LocalTests], a: &Coefficient, context: &Context) -> bool {
+/// Returns whether the curve y² + xy = x³ + a passes all trials of those tests on torsion points that work in fields of
+/// up to 256 bits.
+fn passes_cheap_tests(local_tests: &[LocalTests], a: &Coefficient, context: &Context) -> bool {
     let passes_all_trials =
         |test: &TorsionTest| (0..test.trials(CONFIDENCE_BITS)).all(|k| passes(test, a, &mut context.random(k as u64)));
-    let tests = by_prime.iter().flat_map(|local| &local.tests);
+    let tests = local_tests.iter().flat_map(|local| &local.tests);
     tests.filter(|test| test.field_bits <= 256).all(passes_all_trials)
 }
 
-/// Among curves of which none has a larger ring, those whose ring is the order.
+/// Returns those of the `curves` whose endomorphism ring is the order. All must have the Kloosterman sum `sum`, and
+/// none may have a larger ring.
+///
+/// Tests on torsion points decide, and the canonical lifts where those would take too long. It is an error if the
+/// number of curves that remain does not fit the class number.
 fn select(
     order: &QuadraticOrder,
     frobenius: TwoAdicFrobenius,
@@ -75,7 +83,7 @@ fn select(
     let generators = [Poly::from_small(&Q, &[1]), Poly::from_small(&Q, &[sum, 2]) / frobenius.conductor];
     let q = Int::power_of_two(degree);
     let primes = Int::from(frobenius.conductor).factor();
-    let by_prime: Vec<_> = primes.iter().map(|(prime, _)| LocalTests::new(&chi, &generators, prime, &q)).collect();
+    let local_tests: Vec<_> = primes.iter().map(|(prime, _)| LocalTests::new(&chi, &generators, prime, &q)).collect();
     let algebraicity = AlgebraicityTest {
         wanted,
         degree: wanted,
@@ -83,15 +91,15 @@ fn select(
         height: order.height,
         lift_seconds_per_bit: seconds_per_bit(degree) / 3.0,
     };
-    let patience = |count: usize| (4.0 * algebraicity.seconds(count)).min(TOO_LONG);
+    let time_limit = |count: usize| (4.0 * algebraicity.seconds(count)).min(TOO_LONG);
     let is_done = |curves: &[Coefficient]| curves.len() <= wanted;
-    let untested = discard_failures(&mut curves, &by_prime, is_done, patience, passes, context)?;
+    let untested = discard_failures(&mut curves, &local_tests, is_done, time_limit, passes, context)?;
     if curves.len() > wanted && !untested.is_empty() {
         algebraicity.refuse_if_too_long(curves.len(), &untested)?;
-        let is_sound = |i: usize| Ok(passes_cheap_tests(&by_prime, &curves[i], context));
+        let passes_tests = |i: usize| Ok(passes_cheap_tests(&local_tests, &curves[i], context));
         let lifts = AgmLifts::new(&curves);
         let traces = |batch, limbs| lifts.traces(batch, limbs);
-        let chosen = algebraicity.choose(curves.len(), lifts.slots(), traces, is_sound, context)?;
+        let chosen = algebraicity.choose(curves.len(), lifts.batches[0].len(), traces, passes_tests, context)?;
         curves = chosen.into_iter().map(|i| curves[i].clone()).collect();
     }
     ensure!(
@@ -105,7 +113,8 @@ fn select(
     Ok(curves)
 }
 
-/// The a of one curve from each Frobenius orbit with CM by the order.
+/// Returns the coefficient a of one curve y² + xy = x³ + a from each Frobenius orbit of the curves over F_(2^d) whose
+/// endomorphism ring is the order. `frobenius` must be that of the order.
 pub(super) fn curves_of_order(
     order: &QuadraticOrder,
     frobenius: TwoAdicFrobenius,
@@ -114,15 +123,15 @@ pub(super) fn curves_of_order(
     // The number of points is a multiple of 4.
     let q = 1 << frobenius.degree;
     let sum = if (q + 1 + frobenius.trace) % 4 == 0 { frobenius.trace } else { -frobenius.trace };
-    let mut pool = curves_with_sum(frobenius.degree, sum);
+    let mut candidates = curves_with_sum(frobenius.degree, sum);
     // Larger orders whose curves have orbits of the same length are taken out first.
     let size = -order.discriminant;
     for index in (2..=size.isqrt()).rev().filter(|index| size % (index * index) == 0) {
         let larger = QuadraticOrder::new(&(order.discriminant / (index * index)).into())?;
         if let Some(own) = larger.frobenius_at_two().filter(|own| own.degree == frobenius.degree) {
-            let taken = select(&larger, own, sum, pool.clone(), context)?;
-            pool.retain(|a| !taken.contains(a));
+            let taken = select(&larger, own, sum, candidates.clone(), context)?;
+            candidates.retain(|a| !taken.contains(a));
         }
     }
-    select(order, frobenius, sum, pool, context)
+    select(order, frobenius, sum, candidates, context)
 }

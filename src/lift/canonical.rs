@@ -1,25 +1,23 @@
-//! The canonical lift of one curve, by any of three methods, written on a basis that the user knows.
+//! The canonical lift of one curve, by any of three methods, written in powers of a generator of Z_q.
+//!
+//! Whichever method found it, the lift is checked against Richelot's equations.
 
 use super::newton::{self, System};
 use super::power_basis::on_power_basis;
 use super::richelot::{self, Richelot};
 use super::theta::ThetaPoint;
-use super::witt::{WittRing, tuple_of_residues};
-use crate::arith::finite::FiniteField;
+use super::witt::{WittRing, tuple_of_elements, tuple_of_residues};
 use crate::arith::finite::binary::BinaryField;
 use crate::arith::finite::bits::Bits;
-use crate::arith::lattice::relations::Relations;
 use crate::arith::padic::zq::Zq;
 use crate::arith::ring::{El, Ring};
-use crate::cm::Frobenius;
 use crate::context::Context;
-use crate::curve::Equation;
 use crate::curve::binary::{Moduli, Shape};
-use crate::curve::group::Group;
 use crate::curve::invariants::AbsoluteInvariants;
-use crate::curve::jacobian::Jacobian;
-use crate::error::{Result, bail, ensure};
-use crate::sys::{int::Int, matrix::Matrix};
+use crate::error::{Result, ensure};
+use crate::sys::int::Int;
+
+pub(crate) use super::point_counting::frobenius_by_lifting; // ALIAS
 
 /// How a canonical lift is computed. All three give the same result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,25 +32,31 @@ pub enum LiftMethod {
     Agm,
 }
 
-/// Each number is a polynomial in the generator of a ring Z_2[t]/(m), where m has coefficients 0 and 1.
+/// The invariants of the canonical lift of a curve y² + y = g/h. Each is given by its coefficients on the powers of t
+/// in a ring `Z_2[t]/(m)`, where m lifts the modulus of a binary field with coefficients 0 and 1.
 #[derive(Debug, PartialEq)]
 pub(crate) struct CanonicalLift {
-    /// Times the powers of 2 in [`AbsoluteInvariants::shifts`], over the lift of the curve's own modulus.
+    /// The three absolute invariants, times the powers of 2 in [`AbsoluteInvariants::shifts`]. Their ring lifts the
+    /// field of the curve.
     pub(crate) invariants: [Vec<Int>; 3],
-    /// λ₀, λ₁ and 4λ_∞, over the lift of the modulus of the field where h splits.
+    /// The numbers λ₀, λ₁ and 4λ_∞ of the model y² = x(x − 1)(x − λ₀)(x − λ₁)(x − λ_∞). Their ring lifts the splitting
+    /// field of h.
     pub(crate) rosenhain: [Vec<Int>; 3],
-    /// The curve's t in that field.
+    /// The image of the generator t of the curve's field in the splitting field of h.
     pub(crate) generator_image: Bits,
+    /// The polynomial over F_2 that defines the splitting field of h.
     pub(crate) splitting_modulus: Bits,
 }
 
-/// (a, b, c) from theta coordinates in the ring where h splits. By Thomae's formulas each λ is a quotient of two
-/// products of two even θ² [Gaudry 2007]. The characteristics are chosen here, so that (a, b, c) reduces to the
-/// normal form.
+/// Returns the Rosenhain coordinates (a, b, c) of [`richelot`], given the x_i of the theta null point (1 : 2x₁ : 2x₂ :
+/// 2x₃), in the ring over which h splits.
+///
+/// By Thomae's formulas each λ is a quotient of two products of two even θ² [Gaudry 2007]. The characteristics are
+/// chosen here, so that (a, b, c) reduces to the normal form of the curve.
 fn rosenhain_of_theta(x: &[El<Zq>; 3]) -> [El<Zq>; 3] {
     let [s1, s2, s3] = x.each_ref().map(El::square);
     let sum = (s1 + s2 + &s3) * 4;
-    // These, with 4·plus_i and 4·minus_i, are squares of even theta constants.
+    // The numbers all, u, 4·plus_i and 4·minus_i are squares of even theta constants.
     // all = 1 + 4·(x₁² + x₂² + x₃²)
     let all = &sum + 1;
     // u = 1 − 4·(x₁² + x₂² − x₃²)
@@ -68,14 +72,17 @@ fn rosenhain_of_theta(x: &[El<Zq>; 3]) -> [El<Zq>; 3] {
     [a, b, c]
 }
 
-/// Richelot's equations check a lift (a, b, c), and are independent of the theta coordinates.
+/// Checks that the Rosenhain coordinates (a, b, c) of a lift satisfy Richelot's equations modulo 2^bits. These
+/// equations are independent of those for the theta coordinates.
 fn check_lift(normal_form: &[El<Zq>; 3], ring: &Zq, bits: usize) -> Result<()> {
-    let residual = Richelot.residual(ring, &richelot::tuple(normal_form, ring.limbs));
+    let residual = Richelot.residual(ring, &tuple_of_elements(normal_form, ring.limbs));
     let is_root = residual.integers().all(|limbs| Int::from_limbs(limbs).low_bits(bits).is_zero());
     ensure!(is_root, Check, "the lift does not satisfy Richelot's equations");
     Ok(())
 }
 
+/// Returns the canonical lift of the ordinary curve with these `moduli`, computed by `method`. It holds the Rosenhain
+/// invariants and the absolute invariants of this `kind`, modulo 2^bits.
 pub(crate) fn canonical_lift(
     moduli: &Moduli,
     method: LiftMethod,
@@ -86,26 +93,24 @@ pub(crate) fn canonical_lift(
     let field = moduli.field();
     let limbs = bits.div_ceil(64) + 1;
     let witt = WittRing::new(field, moduli.shape());
-    let whole = witt.whole_ring(limbs);
+    let whole = witt.splitting_ring(limbs);
     let own = witt.ring.with_limbs(limbs);
     let residues = tuple_of_residues(&whole, &[0, 1, 2], &[witt.normal_form(moduli).to_vec()]);
     let stage = context.stage("lifting", if method == LiftMethod::Agm { bits + 15 } else { 1 })?;
 
-    let normal_form;
-    let invariants;
-    if method == LiftMethod::Theta {
+    let (normal_form, invariants) = if method == LiftMethod::Theta {
         let point = ThetaPoint::new(&witt, &[moduli], limbs)?;
         let x = [0, 1, 2].map(|f| whole.element(point.coordinates.unfold(f, witt.shape.splitting_degree())));
-        normal_form = rosenhain_of_theta(&x);
-        invariants = point.invariants(&own, kind);
+        (rosenhain_of_theta(&x), point.invariants(&own, kind))
     } else {
         let x = match method {
             LiftMethod::Agm => richelot::iterate(&whole, &residues, bits + 16, || stage.advance(1))?,
             _ => newton::solve(&Richelot, &whole, &residues, limbs)?,
         };
-        normal_form = richelot::elements(&whole, &x);
-        invariants = richelot::invariants(&normal_form, kind).map(|invariant| invariant.descend(&own));
-    }
+        let normal_form = richelot::elements(&whole, &x);
+        let invariants = richelot::invariants(&normal_form, kind).map(|invariant| invariant.descend(&own));
+        (normal_form, invariants)
+    };
     check_lift(&normal_form, &whole, bits)?;
 
     // The field where h splits, as the user sees it; and the images of both generators in the residue field.
@@ -129,68 +134,4 @@ pub(crate) fn canonical_lift(
     whole.periods.rounding.check()?;
     stage.advance(usize::from(method != LiftMethod::Agm))?;
     Ok(lift)
-}
-
-/// The product of the two unit roots of Frobenius, up to sign: the norm of 1 + 4·Σx_i².
-fn product_of_unit_roots(moduli: &Moduli, field: &BinaryField, limbs: usize) -> Result<El<Zq>> {
-    let witt = WittRing::new(field, moduli.shape());
-    let ring = witt.ring.with_limbs(limbs);
-    let [e1, ..] = ThetaPoint::new(&witt, &[moduli], limbs)?.symmetric_functions(&ring);
-    let factor = e1 * 4 + 1;
-    let norm = (1..ring.degree).fold(factor.clone(), |norm, _| norm.frobenius() * &factor);
-    Ok(norm.descend(&ring.prime_ring()).slot_values().remove(0))
-}
-
-/// The polynomials that fit a relation r₀ + r₁·s + r₂·s² = 0 with r₂ = ±1, for both signs of s and of a1.
-fn candidates_of_relation(relation: &[Int], q: &Int) -> Vec<Frobenius> {
-    let constant = &relation[0] * &relation[2];
-    let mut candidates = Vec::new();
-    for sign_of_s in [1, -1] {
-        // a2 − 2q = ±r₁
-        let a2 = q * 2 + &relation[1] * sign_of_s;
-        // q·(a1² − 2·a2) = r₀/r₂
-        let a1 = (constant.div(q) + &a2 * 2).root(2);
-        candidates.extend([1, -1].map(|sign| Frobenius { q: q.clone(), a1: &a1 * sign, a2: a2.clone() }));
-    }
-    candidates.sort();
-    candidates.dedup();
-    candidates
-}
-
-/// The Frobenius polynomial of an ordinary curve over a field of any size, from its lift.
-///
-/// The norm of 1 + 4·Σx_i² is the product u of the two unit roots [Mestre 2002]. Then s = u + q²/u satisfies
-/// s² − (a2 − 2q)·s + q·(a1² − 2·a2) = 0, a relation that a lattice finds; a point fixes the sign of a1.
-/// The other root of that quadratic is π₁π̄₂ + π̄₁π₂, where u = π₁π₂; their sum and product give its coefficients.
-pub(crate) fn frobenius_by_lifting(
-    curve: &Equation<BinaryField>,
-    moduli: &Moduli,
-    context: &Context,
-) -> Result<Frobenius> {
-    let q = curve.field().order();
-    let limbs = (16 * curve.field().degree() + 512).div_ceil(64);
-    let u = product_of_unit_roots(moduli, curve.field(), limbs)?;
-    let s = u.ring.big(&q).square() / &u + u;
-    let powers: Vec<_> = s.powers().take(3).map(|power| vec![power.to_int()]).collect();
-    let relations = {
-        let stage = context.stage("counting points", 0)?;
-        Relations::among(3, Relations::CERTAIN).search(&Matrix::from_rows(&powers), 64 * limbs, 2, &stage)?
-    };
-
-    // If s is rational the Jacobian is not simple, and the relation does not give the polynomial.
-    let [relation] = &relations[..] else {
-        bail!(Input, "the Jacobian is not absolutely simple, so it has no primitive CM field")
-    };
-    let jacobian = Jacobian::new(curve);
-    let mut random = context.random(0);
-    let mut candidates = candidates_of_relation(relation, &q);
-    for _ in 0..4 {
-        let point = jacobian.random(&mut random);
-        candidates.retain(|chi| chi.is_weil() && jacobian.is_killed_by(&point, &chi.order()));
-    }
-    if candidates.len() > 1 {
-        curve.retain_annihilators(&mut candidates, 3, 4, &mut random);
-    }
-    ensure!(candidates.len() == 1, Check, "the lift gives no Frobenius polynomial that fits the curve");
-    Ok(candidates.remove(0))
 }

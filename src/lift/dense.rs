@@ -1,21 +1,28 @@
-//! Short blocks of the linear system over a small ring: a dense system over Z/2^64, a limb at a time.
+//! Solves the linear system A·σδ + B·δ = c of a Newton step at a low precision, over a ring Z_q of small degree.
+//!
+//! The system is linear over Z_2, so it is a matrix on the coordinates of δ. The inverse of that matrix modulo 2^64
+//! gives one limb of δ at a time.
 
 use super::derivative::{Derivative, Operator};
 use crate::arith::padic::zq::coordinates::invert_word;
 use crate::arith::padic::zq::{Coordinates, Tuple, Zq};
 use crate::error::{Result, error};
 
-/// The system as a matrix on all coordinates of a tuple.
+/// The operator δ ↦ A·σδ + B·δ as a square matrix over Z_2, which acts on all coordinates of the tuple δ.
 pub(super) struct DenseSolver {
+    /// The number of rows and of columns.
     size: usize,
+    /// The precision of the matrix, in limbs of 64 bits.
     limbs: usize,
-    /// For each row, its limbs from the highest to the lowest; in each limb, all columns.
+    /// The entries, row by row. A row holds the highest limbs of all its columns first, and the lowest limbs last.
     matrix: Vec<u64>,
-    /// The inverse modulo 2^64.
+    /// The inverse of the matrix modulo 2^64, row by row.
     inverse: Vec<u64>,
 }
 
 impl DenseSolver {
+    /// Writes the `derivative` as a matrix, at the precision of the ring, for tuples δ whose entries σ^d permutes by
+    /// `permutation`. Fails if the matrix is singular modulo 2.
     pub(super) fn new(ring: &Zq, derivative: &Derivative, permutation: &[usize]) -> Result<Self> {
         let limbs = ring.limbs;
         let size = permutation.len() * ring.width();
@@ -34,7 +41,10 @@ impl DenseSolver {
         Ok(Self { size, limbs, matrix, inverse })
     }
 
-    /// With M = Σ M_k·2^64k and δ = Σ δ_k·2^64k, limb k of the system is M₀·δ_k = c_k − carry − Σ_(j<k) M_(k−j)·δ_j.
+    /// Returns the δ with A·σδ + B·δ = c, at the precision of c = `target`, which must not exceed that of the matrix.
+    ///
+    /// Write the matrix as M = Σ M_k·2^64k, and δ = Σ δ_k·2^64k. Then limb k of the system is
+    /// M₀·δ_k = c_k − carry − Σ_(j<k) M_(k−j)·δ_j.
     pub(super) fn solve(&self, target: &Tuple) -> Tuple {
         let size = self.size;
         let limbs = target.limbs();
@@ -67,7 +77,8 @@ impl DenseSolver {
     }
 }
 
-/// The tuple whose only nonzero coordinate, counted through all entries, is a 1 at `index`.
+/// Returns the tuple whose only nonzero coordinate is a 1 at `index`. The index counts through all entries, each of
+/// which has `width` coordinates.
 fn unit_vector(permutation: &[usize], width: usize, index: usize) -> Tuple {
     Tuple::from_fn(permutation, |f| {
         let words = (0..width).map(|i| (f * width + i == index).into());
@@ -75,11 +86,12 @@ fn unit_vector(permutation: &[usize], width: usize, index: usize) -> Tuple {
     })
 }
 
+/// Returns the scalar product of two vectors modulo 2^64.
 fn wrapping_dot(a: &[u64], b: &[u64]) -> u64 {
     a.iter().zip(b).fold(0, |sum, (a, b)| sum.wrapping_add(a.wrapping_mul(*b)))
 }
 
-/// A sum of 192 bits.
+/// An unsigned integer of 192 bits, in which products of limbs are added up.
 #[derive(Clone, Copy, Default)]
 struct Accumulator {
     low: u128,
@@ -87,6 +99,7 @@ struct Accumulator {
 }
 
 impl Accumulator {
+    /// Adds the scalar product of the vectors a and b. If one is longer, its further entries are ignored.
     fn add_products(&mut self, a: &[u64], b: &[u64]) {
         let Self { mut low, mut high } = *self;
         for (&a, &b) in a.iter().zip(b) {
@@ -97,12 +110,14 @@ impl Accumulator {
         *self = Self { low, high };
     }
 
+    /// Divides the sum by 2^64, rounding down.
     fn drop_lowest_limb(&mut self) {
         *self = Self { low: self.low >> 64 | u128::from(self.high) << 64, high: 0 };
     }
 }
 
-/// The inverse modulo 2^64, by Gauss and Jordan.
+/// Returns the inverse of a square matrix modulo 2^64, row by row, by Gauss–Jordan elimination. Returns `None` if the
+/// determinant is even.
 fn invert(rows: Vec<&[u64]>) -> Option<Vec<u64>> {
     let size = rows.len();
     let unit_row = |i: usize| (0..size).map(move |j| u64::from(i == j));

@@ -5,14 +5,17 @@ use std::ops::Range;
 use crate::arith::fft::transform::FftSize;
 use crate::arith::padic::zq::{Spectra, Tuple, Zq};
 
+/// The two Jacobian matrices A and B of a system Φ(x, σx) at a point x. To first order, a change δ of x changes Φ by
+/// A·σδ + B·δ.
 pub(crate) struct Derivative {
-    /// A = ∂Φ/∂(σx), by rows.
+    /// The matrix A = ∂Φ/∂(σx), row by row.
     pub(crate) in_image: Tuple,
-    /// B = ∂Φ/∂x, by rows; or only its diagonal.
+    /// The matrix B = ∂Φ/∂x, row by row. If B is diagonal, this may hold only its diagonal.
     pub(crate) in_point: Tuple,
 }
 
-/// The coefficients to some precision, transformed.
+/// The operator δ ↦ A·σδ + B·δ at a fixed precision. It holds the Fourier transforms of A and B, so that these are
+/// computed once for many δ.
 pub(super) struct Operator {
     fft_size: FftSize,
     in_image: Spectra,
@@ -20,7 +23,7 @@ pub(super) struct Operator {
 }
 
 impl Operator {
-    /// The operator modulo 2^(64·limbs).
+    /// Returns the operator of the `derivative`, modulo 2^(64·limbs).
     pub(super) fn new(ring: &Zq, derivative: &Derivative, limbs: usize) -> Self {
         let fft_size = ring.fft_size(limbs + 1);
         let in_image = ring.transform(&derivative.in_image, limbs, &fft_size);
@@ -28,7 +31,8 @@ impl Operator {
         Self { fft_size, in_image, in_point }
     }
 
-    /// A·σδ + B·δ, in the limbs of `range`.
+    /// Returns the limbs in `range` of A·σδ + B·δ. If the range does not start at 0, its first limb is only
+    /// approximate.
     pub(super) fn apply(&self, ring: &Zq, delta: &Tuple, range: Range<usize>) -> Tuple {
         let n = delta.entries.len();
         let is_diagonal = self.in_point.entries.len() == n;

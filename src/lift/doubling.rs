@@ -1,25 +1,30 @@
-//! Short blocks of the linear system over a large ring, by the method of [Lercier–Lubicz 2003].
+//! Solves the linear system A·σδ + B·δ = c of a Newton step at a low precision, over a ring Z_q of large degree. The
+//! method is that of [Lercier–Lubicz 2003].
 //!
-//! With y = σδ and M = −A⁻¹·B, the system is y = c₁ + M·σ⁻¹y, where c₁ = A⁻¹·c. Putting it into itself
-//! gives y = c_k + M_k·σ⁻ᵏy for k = 2, 4, 8, …, and M_k vanishes modulo 2^k.
+//! With y = σδ and M = −A⁻¹·B, the system is y = c₁ + M·σ⁻¹y, where c₁ = A⁻¹·c. Putting it into itself gives
+//! y = c_k + M_k·σ⁻ᵏy for k = 2, 4, 8, …, and M_k vanishes modulo 2^k.
 
 use super::derivative::Derivative;
 use crate::arith::padic::zq::{Coordinates, Spectra, Tuple, Zq};
 use crate::arith::ring::Ring;
 
+/// The matrices with which A·σδ + B·δ = c is solved for any c, in a number of steps that is logarithmic in the
+/// precision.
 pub(super) struct DoublingSolver {
     ring: Zq,
-    /// A⁻¹.
+    /// The Fourier transform of the matrix A⁻¹.
     inverse: Spectra,
-    /// M₁, M₂, M₄, ….
+    /// The Fourier transforms of the matrices M₁, M₂, M₄, …, where M₁ = −A⁻¹·B and M_2k = M_k·σ⁻ᵏM_k.
     powers: Vec<Spectra>,
 }
 
+/// Returns the Fourier transform of x, long enough for a product at the precision of the ring.
 fn transformed(ring: &Zq, x: &Tuple) -> Spectra {
     ring.transform(x, ring.limbs, &ring.fft_size(2 * ring.limbs))
 }
 
-/// The product of a square matrix with a matrix or a column.
+/// Returns the product of a square matrix, given by its Fourier transform, with a square matrix or a column. Matrices
+/// are stored row by row.
 fn product(ring: &Zq, left: &Spectra, right: &Tuple) -> Tuple {
     let n = left.entries.len().isqrt();
     let columns = right.entries.len() / n;
@@ -33,7 +38,8 @@ fn product(ring: &Zq, left: &Spectra, right: &Tuple) -> Tuple {
 }
 
 impl DoublingSolver {
-    /// `None` unless A is the identity modulo 2.
+    /// Prepares the solver for the `derivative` at the precision of the ring, for tuples δ whose entries σ^d permutes
+    /// by `permutation`. Returns `None` unless A is the identity modulo 2.
     pub(super) fn new(ring: &Zq, derivative: &Derivative, permutation: &[usize]) -> Option<Self> {
         let Derivative { in_image, in_point } = derivative;
         let n = permutation.len();
@@ -71,6 +77,7 @@ impl DoublingSolver {
         Some(Self { ring: ring.clone(), inverse, powers })
     }
 
+    /// Returns the δ with A·σδ + B·δ = c, at the precision of c = `target`, which must not exceed that of the solver.
     pub(super) fn solve(&self, target: &Tuple) -> Tuple {
         let ring = &self.ring;
         // c₁ = A⁻¹·c

@@ -9,10 +9,12 @@ use super::linear::{BASE_LIMBS, BaseSolver, Solver};
 use crate::arith::padic::zq::{Coordinates, Tuple, Zq};
 use crate::error::{Result, ensure};
 
+/// A system of equations Φ(x, σx) = 0 for a tuple x, where σ is the Frobenius automorphism. Modulo 2, the derivative of
+/// Φ must vanish in x and be invertible in σx.
 pub(crate) trait System {
-    /// Φ(x, σx) to the precision of the ring, which is at least that of x.
+    /// Returns Φ(x, σx) at the precision of the ring, which is at least that of x.
     fn residual(&self, ring: &Zq, x: &Tuple) -> Tuple;
-    /// The derivative at x, to the precision of the ring, which is at most that of x.
+    /// Returns the derivative of Φ at x, at the precision of the ring, which is at most that of x.
     fn derivative(&self, ring: &Zq, x: &Tuple) -> Derivative;
 }
 
@@ -20,9 +22,11 @@ fn negated(x: &Tuple) -> Tuple {
     x.map(|_, entry| Coordinates::combine(&[(-1, entry)], x.limbs()))
 }
 
-/// Lifts a root modulo 2 to `BASE_LIMBS` limbs or fewer. At this size a derivative costs far more than a
-/// residual, so each is used seven times.
-pub(crate) fn start(system: &impl System, ring: &Zq, residues: &Tuple, limbs: usize) -> Result<Tuple> {
+/// Returns the root of the system that has the given `residues` modulo 2, to `limbs` limbs but to no more than
+/// [`BASE_LIMBS`].
+///
+/// At this precision a derivative costs far more than a residual, so each derivative serves up to seven steps.
+fn start(system: &impl System, ring: &Zq, residues: &Tuple, limbs: usize) -> Result<Tuple> {
     let mut x = residues.clone();
     let mut bits = 1usize;
     while bits < 64 * limbs.min(BASE_LIMBS) {
@@ -38,8 +42,9 @@ pub(crate) fn start(system: &impl System, ring: &Zq, residues: &Tuple, limbs: us
     Ok(x)
 }
 
-/// Continues a root, which is right in all its limbs, to `limbs` limbs.
-pub(crate) fn extend(system: &impl System, ring: &Zq, mut x: Tuple, limbs: usize) -> Result<Tuple> {
+/// Returns the root x of the system to `limbs` limbs, given that root at a lower precision. All limbs of the given x
+/// must be right, and it is an error if they do not satisfy the equations.
+pub(super) fn extend(system: &impl System, ring: &Zq, mut x: Tuple, limbs: usize) -> Result<Tuple> {
     let halvings = std::iter::successors(Some(limbs), |n| Some(n.div_ceil(2)));
     let mut targets: Vec<usize> = halvings.take_while(|&n| n > x.limbs()).collect();
     let mut base = None;
@@ -64,7 +69,7 @@ pub(crate) fn extend(system: &impl System, ring: &Zq, mut x: Tuple, limbs: usize
     Ok(x.window(0..limbs))
 }
 
-/// The root with the given residues, to `limbs` limbs.
+/// Returns the root of the system that has the given `residues` modulo 2, to `limbs` limbs of 64 bits.
 pub(crate) fn solve(system: &impl System, ring: &Zq, residues: &Tuple, limbs: usize) -> Result<Tuple> {
     extend(system, ring, start(system, ring, residues, limbs)?, limbs)
 }

@@ -8,7 +8,7 @@ use crate::arith::padic::zq::Zq;
 use crate::arith::ring::{El, Ring};
 use crate::sys::int::Int;
 
-/// 1, t, …, t^stride.
+/// The powers 1, t, …, t^stride of an element t of Z_q, for the method of baby steps and giant steps.
 struct BabySteps {
     stride: usize,
     powers: Vec<El<Zq>>,
@@ -19,11 +19,12 @@ impl BabySteps {
         Self { stride, powers: t.powers().take(stride + 1).collect() }
     }
 
+    /// Returns t^stride, the highest power that is stored.
     fn giant_step(&self) -> &El<Zq> {
         &self.powers[self.stride]
     }
 
-    /// f(t), by Horner's rule in t^stride.
+    /// Returns f(t) by Horner's rule in t^stride. The coefficients of f start with the constant term.
     fn evaluate(&self, f: &[i64]) -> El<Zq> {
         let value_of_part = |part: &[i64]| {
             let terms: Vec<_> = part.iter().copied().zip(&self.powers).collect();
@@ -33,7 +34,8 @@ impl BabySteps {
         parts.rev().reduce(|sum, part| sum * self.giant_step() + part).expect("the modulus is not constant")
     }
 
-    /// Tr(y·t^k) in the first slot, for k < count ≤ stride².
+    /// Returns the traces Tr(y·t^k) to Z_2 for k < count, which must be at most stride². If the ring is a product of
+    /// copies of Z_q, they are those in the first copy.
     fn traces(&self, y: El<Zq>, count: usize) -> Vec<Int> {
         let giants = std::iter::successors(Some(y), |y| Some(y * self.giant_step()));
         let giants: Vec<_> = giants.take(self.stride).collect();
@@ -46,7 +48,9 @@ impl BabySteps {
     }
 }
 
-/// The coefficients modulo 2^bits, where m lifts the modulus of `field` and t reduces to `root`.
+/// Returns the coefficients of each element on the basis 1, t, t², …, modulo 2^bits.
+///
+/// Here t is the root of m that reduces to `root`, and m is the modulus of `field`, lifted with coefficients 0 and 1.
 pub(super) fn on_power_basis(
     elements: &[El<Zq>; 3],
     field: &BinaryField,

@@ -2,11 +2,12 @@
 //!
 //! The curve is y² = x(x − 1)(x − λ₀)(x − λ₁)(x − λ_∞) with λ_∞ = 1/(4a), λ₀ = 4b and λ₁ = 1 + 4c, where
 //! (a, b, c) lifts the normal form. The isogeny that reduces to Frobenius is a map F on (a, b, c) that
-//! gains one bit a step, and the lift is the solution of F(x) = σx. The start is not the one printed there: see
+//! gains one bit a step, and the lift is the solution of F(x) = σx. The start is not the one in [GHKRW, §6.1]: see
 //! the corrections in docs/method.md.
 
 use super::derivative::Derivative;
 use super::newton::System;
+use super::witt::tuple_of_elements;
 use crate::arith::dual::Dual;
 use crate::arith::padic::zq::{Tuple, Zq};
 use crate::arith::poly::Poly;
@@ -15,7 +16,8 @@ use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
 use crate::curve::modular::ModularForms;
 use crate::error::Result;
 
-/// One Richelot step; the top two bits are lost. `unit_root(t)` is the unit z with z² − z + t = 0.
+/// Returns the Rosenhain coordinates F(a, b, c) of the image of a curve under the Richelot isogeny that reduces to
+/// Frobenius. The top two bits are lost. `unit_root(t)` must return the unit z with z² − z + t = 0.
 ///
 /// The branch points of the image are the roots u₁, u_∞, v₀, v_∞, w₀, w₁ of three quadratics, named by
 /// their residues. The quadratics are those of [GHKRW, §6.1], each scaled so that one root is a unit root.
@@ -49,23 +51,20 @@ fn step<R: Ring>([a, b, c]: &[El<R>; 3], unit_root: impl Fn(El<R>) -> El<R>) -> 
     [next_a, next_b, next_c]
 }
 
+/// Returns the three entries of a tuple as elements of the ring. They must all lie in it, so that σ^d fixes each.
 pub(super) fn elements(ring: &Zq, x: &Tuple) -> [El<Zq>; 3] {
     [0, 1, 2].map(|i| ring.element(x.entries[i].clone()))
 }
 
-pub(super) fn tuple<'a>(elements: impl IntoIterator<Item = &'a El<Zq>>, limbs: usize) -> Tuple {
-    let entries: Vec<_> = elements.into_iter().map(|x| x.coordinates().window(0..limbs)).collect();
-    Tuple { permutation: (0..entries.len()).collect(), entries }
-}
-
-/// F(x) − σx, in a ring over which h splits.
+/// The system F(x) − σx = 0 for the Rosenhain coordinates x = (a, b, c) of the canonical lift, where F is the Richelot
+/// [`step`]. The cubic form h of the curve must split over the residue field of the ring.
 pub(super) struct Richelot;
 
 impl System for Richelot {
     fn residual(&self, ring: &Zq, x: &Tuple) -> Tuple {
         let x = elements(&ring.with_limbs(ring.limbs + 1), x);
         let image = step(&x, |t| t.unit_root());
-        tuple(&[0, 1, 2].map(|i| &image[i] - x[i].frobenius()), ring.limbs)
+        tuple_of_elements(&[0, 1, 2].map(|i| &image[i] - x[i].frobenius()), ring.limbs)
     }
 
     fn derivative(&self, ring: &Zq, x: &Tuple) -> Derivative {
@@ -80,13 +79,14 @@ impl System for Richelot {
         let image = step(&dual.variables(&elements(&dual.base, x)), unit_root);
         let minus_identity: Vec<_> = (0..9).map(|k| ring.int(-i64::from(k / 3 == k % 3))).collect();
         Derivative {
-            in_image: tuple(&minus_identity, ring.limbs),
-            in_point: tuple(image.iter().flat_map(|f| &f.value.gradient), ring.limbs),
+            in_image: tuple_of_elements(&minus_identity, ring.limbs),
+            in_point: tuple_of_elements(image.iter().flat_map(|f| &f.value.gradient), ring.limbs),
         }
     }
 }
 
-/// The plain iteration x ↦ σ⁻¹F(x), until `bits` bits are right.
+/// Returns the Rosenhain coordinates of the canonical lift modulo 2^bits, from their `residues` modulo 2, by the plain
+/// iteration x ↦ σ⁻¹F(x). It calls `report` after each step, and gives up if that fails.
 pub(super) fn iterate(
     ring: &Zq,
     residues: &Tuple,
@@ -97,13 +97,14 @@ pub(super) fn iterate(
     for known in 1..bits {
         let ring = ring.with_limbs((known + 3).div_ceil(64));
         let image = step(&elements(&ring, &x), |t| t.unit_root());
-        x = tuple(&image, ring.limbs).frobenius_power(&ring, -1);
+        x = tuple_of_elements(&image, ring.limbs).frobenius_power(&ring, -1);
         report()?;
     }
     Ok(x)
 }
 
-/// The absolute invariants, scaled as in theta coordinates, from the sextic of the curve.
+/// Returns the absolute invariants of the curve with the Rosenhain coordinates x = (a, b, c), times the powers of 2 in
+/// [`AbsoluteInvariants::shifts`]. They are computed from its sextic, and so without theta constants.
 pub(super) fn invariants(x: &[El<Zq>; 3], kind: AbsoluteInvariants) -> [El<Zq>; 3] {
     // Scaling the sextic by 2^SCALE keeps all its transvectants integral.
     const SCALE: usize = 8;
@@ -119,12 +120,9 @@ pub(super) fn invariants(x: &[El<Zq>; 3], kind: AbsoluteInvariants) -> [El<Zq>; 
     }
 
     // I_2k has degree 2k in the coefficients.
-    let unscaled = |invariant: El<Zq>, k: usize| (0..k).fold(invariant, |i, _| i / (1 << (2 * SCALE)));
+    let unscaled = |(invariant, k): (El<Zq>, usize)| (0..k).fold(invariant, |i, _| i / (1 << (2 * SCALE)));
     let IgusaClebsch { i2, i4, i6, i10 } = IgusaClebsch::of_sextic(&f);
-    let i2 = unscaled(i2, 1);
-    let i4 = unscaled(i4, 2);
-    let i6 = unscaled(i6, 3);
-    let i10 = unscaled(i10, 5);
+    let [i2, i4, i6, i10] = [(i2, 1), (i4, 2), (i6, 3), (i10, 5)].map(unscaled);
 
     // ψ4, ψ6, χ10 and χ12.
     let psi4 = &i4 / 4;

@@ -2,7 +2,8 @@ use proptest::prelude::*;
 use rand::SeedableRng;
 
 use super::WittRing;
-use super::canonical::{LiftMethod, canonical_lift, frobenius_by_lifting};
+use super::canonical::{LiftMethod, canonical_lift};
+use super::point_counting::frobenius_by_lifting;
 use super::theta::ThetaPoint;
 use crate::arith::finite::binary::BinaryField;
 use crate::context::{Context, Random};

@@ -28,30 +28,34 @@ use crate::error::Result;
 use crate::run::budget::Budget;
 use crate::run::serialise::{Serialise, read_words, write_words};
 
+/// The duplication formula, as a system for the x_i of the theta null point (1 : 2x₁ : 2x₂ : 2x₃) of the canonical
+/// lift.
 struct Duplication;
 
-/// The squares of a triple, in the limbs up to `limbs`.
+/// Returns the squares x_i² of the entries of a triple x, to `limbs` limbs. `spectra` is the Fourier transform of x, of
+/// the size `fft_size`.
 fn squares(ring: &Zq, x: &Tuple, spectra: &Spectra, fft_size: &FftSize, limbs: usize) -> Tuple {
     ring.sum(&x.permutation, fft_size, 0..limbs, |i| vec![(&spectra[i], &spectra[i])])
 }
 
-/// The products x_j·x_k of a triple.
-fn adjoint(ring: &Zq, x: &Tuple, spectra: &Spectra, fft_size: &FftSize, limbs: usize) -> Tuple {
+/// Returns the triple (x₂·x₃, x₃·x₁, x₁·x₂), to `limbs` limbs. `spectra` is the Fourier transform of the triple x, of
+/// the size `fft_size`.
+fn pair_products(ring: &Zq, x: &Tuple, spectra: &Spectra, fft_size: &FftSize, limbs: usize) -> Tuple {
     ring.sum(&x.permutation, fft_size, 0..limbs, |i| vec![(&spectra[(i + 1) % 3], &spectra[(i + 2) % 3])])
 }
 
-/// The elementary symmetric functions of a triple. The third is Σ x_i·(x_j·x_k)/3.
+/// Returns the three elementary symmetric functions of a triple x. The third is computed as Σ x_i·(x_j·x_k)/3.
 fn elementary_symmetric(ring: &Zq, x: &Tuple) -> [El<Zq>; 3] {
     let limbs = ring.limbs;
     let fft_size = ring.fft_size(2 * limbs);
     let spectra = ring.transform(x, limbs, &fft_size);
-    let products = adjoint(ring, x, &spectra, &fft_size, limbs);
+    let products = pair_products(ring, x, &spectra, &fft_size, limbs);
     let cofactors = ring.transform(&products, limbs, &fft_size);
     let thrice = ring.sum(&[0], &fft_size, 0..limbs, |_| (0..3).map(|i| (&spectra[i], &cofactors[i])).collect());
     [ring.element(x.sum()), ring.element(products.sum()), ring.element(thrice.sum()) / 3]
 }
 
-/// Φ_i(x, y) = x_i²·(1 + 4·Σ y_k²) − y_i − 2·y_j·y_k.
+/// The equations are Φ_i(x, y) = x_i²·(1 + 4·Σ y_k²) − y_i − 2·y_j·y_k = 0, where y = σx and {i, j, k} = {1, 2, 3}.
 impl System for Duplication {
     fn residual(&self, ring: &Zq, x: &Tuple) -> Tuple {
         let limbs = ring.limbs;
@@ -59,7 +63,7 @@ impl System for Duplication {
         let short = ring.fft_size(2 * x.limbs());
         let x_spectra = ring.transform(x, limbs, &short);
         let s = squares(ring, x, &x_spectra, &short, limbs);
-        let products = adjoint(ring, x, &x_spectra, &short, limbs);
+        let products = pair_products(ring, x, &x_spectra, &short, limbs);
         drop(x_spectra);
 
         // x_i²·Σ y_k² = Σ s_i·σs_k
@@ -101,14 +105,17 @@ impl System for Duplication {
     }
 }
 
-/// One lifted curve in each slot.
+/// The theta null point (1 : 2x₁ : 2x₂ : 2x₃) of a canonical lift. If the ring is a product of copies of Z_q, each copy
+/// holds the point of one curve.
 #[derive(Clone)]
 pub(crate) struct ThetaPoint {
-    /// (x₁, x₂, x₃).
+    /// The triple (x₁, x₂, x₃). Over F_(2^d), σ^d permutes it as it does the roots of the curve's cubic form h.
     pub(crate) coordinates: Tuple,
 }
 
 impl ThetaPoint {
+    /// Returns the theta null points of the canonical lifts of the `curves`, to `limbs` limbs of 64 bits. There may be
+    /// one curve for each copy of Z_q in the ring `witt`, and all must have its field and its shape.
     pub(crate) fn new(witt: &WittRing, curves: &[&Moduli], limbs: usize) -> Result<Self> {
         // (x₁, x₂, x₃) ≡ (√bc, √ca, √ab)
         let residues_of = |moduli: &&Moduli| {
@@ -120,23 +127,26 @@ impl ThetaPoint {
         Ok(Self { coordinates: newton::solve(&Duplication, &witt.ring, &start, limbs)? })
     }
 
+    /// Returns this point at the higher precision of `limbs` limbs, by continuing Newton's iteration.
     pub(crate) fn extend(self, witt: &WittRing, limbs: usize) -> Result<Self> {
         Ok(Self { coordinates: newton::extend(&Duplication, &witt.ring, self.coordinates, limbs)? })
     }
 
-    /// The elementary symmetric functions of the x_i, which lie in Z_q.
+    /// Returns the three elementary symmetric functions of x₁, x₂ and x₃, which lie in Z_q, at the precision of the
+    /// ring.
     pub(crate) fn symmetric_functions_of_coordinates(&self, ring: &Zq) -> [El<Zq>; 3] {
         elementary_symmetric(ring, &self.coordinates.window(0..ring.limbs))
     }
 
-    /// Those of the x_i².
+    /// Returns the three elementary symmetric functions of the squares x₁², x₂² and x₃², at the precision of the ring.
     pub(crate) fn symmetric_functions(&self, ring: &Zq) -> [El<Zq>; 3] {
         let fft_size = ring.fft_size(2 * ring.limbs);
         let spectra = ring.transform(&self.coordinates, ring.limbs, &fft_size);
         elementary_symmetric(ring, &squares(ring, &self.coordinates, &spectra, &fft_size, ring.limbs))
     }
 
-    /// The absolute invariants, each times its power of 2. The top 16 bits are unknown.
+    /// Returns the absolute invariants of the lift, times the powers of 2 in [`AbsoluteInvariants::shifts`]. They have
+    /// the precision of the ring, but their top 16 bits may be wrong.
     pub(crate) fn invariants(&self, ring: &Zq, kind: AbsoluteInvariants) -> [El<Zq>; 3] {
         ModularForms::of_theta_point(&self.symmetric_functions(ring)).absolute(kind)
     }
