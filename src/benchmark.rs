@@ -25,15 +25,16 @@ use crate::run::memo::Memo;
 use crate::run::runner::Runner;
 use crate::sys::{ball, int::Int, pari};
 
-/// The seconds of `acb_theta_all` at one reduced period matrix: the mean over up to `sample` evenly spaced ones.
+/// Returns the seconds of FLINT's `acb_theta_all` to so many bits at one reduced period matrix of the field.
+/// It is the mean over up to `sample` matrices that are evenly spaced in the list of CM points.
 fn theta_seconds(field: &CmField, bits: usize, sample: usize) -> Result<f64> {
-    let mut stops: Vec<_> = field.cm_points(0, &Context::new())?.into_iter().flat_map(|orbit| orbit.route).collect();
-    stops.sort_by_key(|stop| stop.number);
-    let basis = stops[0].point.cm_type().basis(bits + 256);
+    let mut entries: Vec<_> = field.cm_points(0, &Context::new())?.into_iter().flat_map(|orbit| orbit.route).collect();
+    entries.sort_by_key(|entry| entry.number);
+    let basis = entries[0].point.cm_type().basis(bits + 256);
     let mut times = Vec::new();
-    let spacing = stops.len().div_ceil(sample);
-    for stop in stops.iter().skip(spacing / 2).step_by(spacing) {
-        let tau = stop.point.periods()?.map(|x| x.value(&basis, bits + 64).value);
+    let spacing = entries.len().div_ceil(sample);
+    for entry in entries.iter().skip(spacing / 2).step_by(spacing) {
+        let tau = entry.point.periods()?.map(|x| x.value(&basis, bits + 64).value);
         if times.is_empty() {
             // FLINT fills its caches of constants.
             black_box(ball::theta_constants(&tau, true, bits)?);
@@ -45,32 +46,34 @@ fn theta_seconds(field: &CmField, bits: usize, sample: usize) -> Result<f64> {
     Ok(times.iter().sum::<f64>() / times.len() as f64)
 }
 
-/// The bits of the largest numerator.
+/// Returns the bits of the largest numerator in class polynomials.
 pub fn height(result: &ClassPolynomials) -> usize {
     result.components.iter().flat_map(|c| &c.polynomials).map(|f| f.height()).max().unwrap_or(0)
 }
 
-/// The height that was expected.
+/// Returns the bits of the largest numerator that the fit predicts for these class polynomials.
 pub fn predicted_height(result: &ClassPolynomials) -> Result<f64> {
     Ok(Heights::new(&result.field, result.invariants)?.height(result.degree() as f64))
 }
 
-/// The baseline: theta constants at degree/2 period matrices, at twice the height, from a sample of them.
+/// Returns the seconds of the baseline, which is the theta constants at degree/2 period matrices, at twice the height.
+/// They are timed at `sample` of the matrices, and scaled.
 pub fn baseline_seconds(result: &ClassPolynomials, sample: usize) -> Result<f64> {
     Ok(theta_seconds(&result.field, 2 * height(result), sample)? * result.degree() as f64 / 2.0)
 }
 
-/// What the primes above 2 allow the walk: 0 for long chains, 1 for pairs, and 2 for nothing.
+/// Returns how far (2,2)-isogenies lead among the CM points of a field: 0 for long chains, 1 for pairs, 2 for nowhere.
 pub fn kind(field: &CmField) -> Result<usize> {
     Ok(field.chains()? as usize)
 }
 
-/// The number of Galois orbits of one CM type.
+/// Returns the number of Galois orbits of the CM points of one type.
 pub fn components(field: &CmField) -> Result<usize> {
     Ok(field.degree()? / field.component_degree()?)
 }
 
-/// Fields with A uniform below 1000 and B uniform, if the degree lies in the range. They are the same in every run.
+/// Returns random fields [D,A,B] whose degree lies in the range, with A uniform below 1000 and B uniform below A²/4.
+/// They are the same in every run.
 pub fn random_fields(degrees: RangeInclusive<usize>) -> impl Iterator<Item = CmField> {
     let most = *degrees.end() as f64;
     let mut random = fixed_random();
@@ -89,8 +92,8 @@ pub fn random_fields(degrees: RangeInclusive<usize>) -> impl Iterator<Item = CmF
     })
 }
 
-/// The first precision of the analytic engine for the first orbit, over the least that would do, to within 1%.
-/// `None` if that of any orbit is too low.
+/// Returns the ratio of the analytic engine's first precision for the first orbit to the least that would do, to 1%.
+/// `None` means that the first precision of some orbit is too low.
 pub fn overshoot(field: &CmField) -> Result<Option<f64>> {
     let context = Context::new();
     let runner = Runner::plain(&context);
@@ -113,7 +116,7 @@ pub fn overshoot(field: &CmField) -> Result<Option<f64>> {
     Ok(ratio)
 }
 
-/// The seconds of one product of two integers of this size, by FLINT.
+/// Returns the seconds of one product of two integers of this size, by FLINT.
 pub fn product_seconds(bits: usize) -> f64 {
     let mut random = fixed_random();
     let rounds = 1 + (1 << 27) / bits;
@@ -123,13 +126,13 @@ pub fn product_seconds(bits: usize) -> f64 {
     start.elapsed().as_secs_f64() / rounds as f64
 }
 
-/// The number of curves with CM by the maximal order that the search finds.
+/// Returns the number of curves in characteristic 2 with CM by the maximal order that the search finds.
 pub fn count_maximal_curves(field: &CmField) -> Result<usize> {
     let curves = maximal_curves(field, &frobenius_of_type(field, 0)?, &Context::new())?;
     Ok(curves.iter().map(|curve| curve.degree()).sum())
 }
 
-/// The precision of the 2-adic engine, and the seconds of its stages when they run one after another:
+/// Returns the precision of the 2-adic engine, and the seconds of its stages when they run one after another:
 /// finding the curves, lifts, invariants, orbit polynomials, tree, recognition.
 pub fn stage_seconds(field: &CmField) -> Result<(usize, [f64; 6])> {
     let context = Context::new();
@@ -160,7 +163,7 @@ pub fn stage_seconds(field: &CmField) -> Result<(usize, [f64; 6])> {
     Ok((64 * limbs, seconds))
 }
 
-/// Runs PARI's `polclass`, and returns the degree.
+/// Runs PARI's `polclass`, and returns the degree of its polynomial.
 pub fn polclass(discriminant: i64) -> Result<Int> {
     pari::evaluate(&format!("poldegree(polclass({discriminant}))"))?.int()
 }

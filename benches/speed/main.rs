@@ -1,6 +1,7 @@
 //! The figures of docs/performance.md, as Markdown tables. Arguments name the sections to run.
 
 mod analytic;
+mod baseline;
 mod plot;
 
 use std::time::Instant;
@@ -10,14 +11,12 @@ use g2cm::{
     benchmark,
 };
 
-/// The baseline is timed on at most this many period matrices.
-const SAMPLE: usize = 64;
-
 const DEGREE_110: &str = "41,166,6233";
 const DEGREE_408: &str = "89,326,25145";
 const DEGREE_1386: &str = "129,694,101833";
 
-/// The value, and the least of the seconds of up to five runs within about ten seconds.
+/// Runs some work on so many threads, up to five times within about ten seconds.
+/// Returns its value, and the seconds of the fastest run.
 fn timed<T: Send>(threads: usize, work: impl Fn() -> Result<T> + Sync) -> Result<(T, f64)> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads can be started");
     let (begin, mut times) = (Instant::now(), Vec::new());
@@ -31,17 +30,26 @@ fn timed<T: Send>(threads: usize, work: impl Fn() -> Result<T> + Sync) -> Result
     }
 }
 
-/// The whole job, from the text of the field on.
+/// Times the whole job, from the text of the field to the checked polynomials, and returns them with the seconds.
 fn job(field: &str, method: Method, threads: usize) -> Result<(ClassPolynomials, f64)> {
     timed(threads, || ClassPolynomials::of_field(&field.parse()?).method(method).compute(&Context::new()))
 }
 
+/// Returns the size of the binary file of a result, in megabytes.
 fn megabytes(result: &ClassPolynomials) -> Result<f64> {
     let mut bytes = Vec::new();
     result.write(Format::Binary, &mut bytes)?;
     Ok(bytes.len() as f64 / 1e6)
 }
 
+/// Returns the least, the median and the greatest of some values.
+fn spread(values: impl Iterator<Item = f64>) -> [f64; 3] {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    [values[0], values[values.len() / 2], values[values.len() - 1]]
+}
+
+/// Prints the head of a Markdown table, whose columns are given with bars between them.
 fn header(columns: &str) {
     println!("\n| {columns} |\n|{}", "---|".repeat(columns.split('|').count()));
 }
@@ -52,27 +60,6 @@ fn census() -> Result<()> {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim();
     println!("| [5781,5301,7023705] | {count} | {seconds:.1} s | {peak} |");
-    Ok(())
-}
-
-fn ladder() -> Result<()> {
-    header("field | degree | height | output | baseline | one thread | ratio | two threads | gain");
-    let mut points = Vec::new();
-    for field in ["17,150,3177", DEGREE_110, DEGREE_408, DEGREE_1386] {
-        let ((result, one), (_, two)) = (job(field, Method::TwoAdic, 1)?, job(field, Method::TwoAdic, 2)?);
-        let (baseline, size) = (benchmark::baseline_seconds(&result, SAMPLE)?, megabytes(&result)?);
-        println!(
-            "| [{field}] | {} | {} | {size:.2} MB | {baseline:.2} s | {one:.3} s | {:.1} | {two:.3} s | {:.2} |",
-            result.degree(),
-            benchmark::height(&result),
-            baseline / one,
-            one / two
-        );
-        points.push([size, baseline, one]);
-    }
-    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/speed.svg");
-    plot::draw(path, &points).map_err(std::io::Error::other)?;
-    println!("\nThe plot is in {path}");
     Ok(())
 }
 
@@ -143,7 +130,7 @@ fn lifts() -> Result<()> {
     for bits in [1 << 12, 1 << 14, 1 << 16, 1 << 18] {
         print!("| {bits} |");
         for (method, last) in [LiftMethod::Theta, LiftMethod::Richelot].into_iter().zip(&mut last) {
-            let (_, seconds) = timed(1, || curve.lift(bits).method(method).compute(&Context::new()))?;
+            let (_, seconds) = timed(1, || curve.lift(bits).method(method).canonical_lift(&Context::new()))?;
             print!(
                 " {seconds:.3} s | {} |",
                 last.replace(seconds).map_or(String::new(), |last| format!("{:.1}", seconds / last))
@@ -177,7 +164,7 @@ fn hilbert() -> Result<()> {
         let (degree, pari) = timed(1, || benchmark::polclass(d))?;
         print!("| {d} | {degree} |");
         for method in [Method::TwoAdic, Method::Analytic, Method::Auto] {
-            let outcome = timed(1, || Hilbert::new(d.into()).method(method).compute(&Context::new()));
+            let outcome = timed(1, || Hilbert::new(d.into()).method(method).polynomial(&Context::new()));
             print!(" {} |", outcome.map_or("out of reach".into(), |(_, seconds)| format!("{seconds:.4} s")));
         }
         println!(" {pari:.4} s |");
@@ -189,12 +176,10 @@ fn main() -> Result<()> {
     // The census is first, since it reports the peak memory of the process.
     let sections = [
         ("census", census as fn() -> Result<()>),
-        ("ladder", ladder),
+        ("baseline", baseline::ratios),
         ("stages", stages),
         ("shapes", shapes),
         ("theta", theta),
-        ("analytic", analytic::named_fields),
-        ("kinds", analytic::kinds),
         ("precision", analytic::precision),
         ("proof", analytic::proof),
         ("lifts", lifts),

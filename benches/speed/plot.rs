@@ -1,31 +1,46 @@
-//! Time against the size of the output, on logarithmic axes.
+//! The ratio of the baseline to the whole job, against the degree.
 
 use plotters::prelude::*;
 
-/// Each point is the megabytes, the seconds of the baseline, and those of the whole job.
-pub fn draw(path: &str, points: &[[f64; 3]]) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
-    let area = SVGBackend::new(path, (640, 400)).into_drawing_area();
+/// The degree of a field, and how many times faster than the baseline its job is.
+type Point = (f64, f64);
+
+/// Draws a line through the same fields for each engine, and a dot for each of the `others`, by the analytic engine.
+pub(crate) fn draw(
+    path: &str,
+    analytic: &[Point],
+    two_adic: &[Point],
+    others: &[Point],
+) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
+    let highest = [analytic, two_adic, others].concat().iter().map(|(_, ratio)| *ratio).fold(1.0, f64::max);
+    let area = SVGBackend::new(path, (720, 400)).into_drawing_area();
     area.fill(&WHITE)?;
+    let degrees = (40.0..1800.0).log_scale().with_key_points(vec![50.0, 100.0, 200.0, 500.0, 1000.0]);
     let mut chart = ChartBuilder::on(&area)
         .margin(16)
         .x_label_area_size(44)
-        .y_label_area_size(60)
-        .build_cartesian_2d((0.03..200.0).log_scale(), (0.01..2000.0).log_scale())?;
+        .y_label_area_size(56)
+        .build_cartesian_2d(degrees, 0.0..1.3 * highest)?;
     chart
         .configure_mesh()
         .max_light_lines(0)
         .label_style(("sans-serif", 16))
-        .x_desc("binary output, MB")
-        .y_desc("seconds on one thread")
+        .x_label_formatter(&|degree| format!("{degree:.0}"))
+        .y_label_formatter(&|ratio| format!("{ratio:.0}"))
+        .x_desc("degree of the class polynomials")
+        .y_desc("times faster than the baseline")
         .draw()?;
-    for (column, colour, label) in [(1, RED, "baseline: theta constants alone"), (2, BLUE, "g2cm: the whole job")] {
-        let line =
-            LineSeries::new(points.iter().map(|point| (point[0], point[column])), colour.filled().stroke_width(2));
+    for (points, colour, label) in [(analytic, BLUE, "four fields, analytic"), (two_adic, RED, "the same, 2-adic")] {
         chart
-            .draw_series(line.point_size(3))?
+            .draw_series(LineSeries::new(points.iter().copied(), colour.filled().stroke_width(2)).point_size(4))?
             .label(label)
-            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], colour));
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], colour.stroke_width(2)));
     }
+    let dot = BLUE.mix(0.4).filled();
+    chart
+        .draw_series(others.iter().map(|point| Circle::new(*point, 3, dot)))?
+        .label(format!("{} other fields, analytic", others.len()))
+        .legend(move |(x, y)| Circle::new((x + 10, y), 3, dot));
     chart
         .configure_series_labels()
         .position(SeriesLabelPosition::UpperLeft)
