@@ -11,6 +11,6 @@ pub(crate) mod write;
 #[cfg(test)]
 mod tests;
 
-pub use read::batch::{FieldRow, read_fields};
+pub use read::field_list::{FieldRow, read_fields};
 pub use stored::Stored;
 pub use write::output_format::Format;

@@ -4,31 +4,9 @@ use super::element::Element;
 use crate::checks::{Certainty, Check};
 use crate::classpoly::invariants::Invariants;
 use crate::cm::CmField;
-use crate::cm_curves::base::GeneratorName;
 use crate::sys::int::Int;
 
-/// The result of [`BaseField::describe`](crate::BaseField::describe).
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct BaseFieldData {
-    /// The characteristic, which is 0 for Q.
-    pub characteristic: Int,
-    /// The monic modulus from the constant term, if there is one. Elements are polynomials in its root t.
-    pub modulus: Option<Vec<Int>>,
-    /// How the modulus was chosen, if it was not given.
-    pub modulus_choice: Option<ModulusChoice>,
-    pub(crate) generator_name: GeneratorName,
-}
-
-/// The rule that chose the modulus of a finite field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ModulusChoice {
-    /// The Conway polynomial.
-    Conway,
-    /// The first irreducible polynomial with the smallest coefficients.
-    FirstIrreducible,
-}
+pub use super::base_field::{BaseFieldData, ModulusChoice}; // ALIAS
 
 /// The result of [`GivenCurve::describe`](crate::GivenCurve::describe): the invariants of a curve.
 #[derive(Clone, Debug, PartialEq, Eq)]

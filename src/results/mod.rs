@@ -2,6 +2,7 @@
 //!
 //! A polynomial is the list of its coefficients, from the constant term.
 
+pub(crate) mod base_field;
 pub(crate) mod census;
 pub(crate) mod element;
 pub(crate) mod field;

@@ -1,7 +1,8 @@
 //! A curve that is computed from its invariants.
 
+use super::base_field::BaseFieldData;
 use super::element::Element;
-use super::given::{BaseFieldData, NormalForm};
+use super::given::NormalForm;
 use super::number_field::NumberFieldCurve;
 use crate::sys::int::Int;
 

@@ -1,9 +1,9 @@
 //! Elements of a base field, and which name in a text may stand for its generator.
 
+use super::base_field::{Origin, Presentation};
 use super::evaluate::{Atom, Evaluator, Meaning, ValueSize};
-use super::named_field::{NO_NUMBER_FIELDS, NamedField};
+use super::field_facts::{FieldFacts, NO_NUMBER_FIELDS};
 use super::paste::{Paste, Role};
-use super::presentation::{Origin, Presentation};
 use super::syntax::tokens::{is_letter, stem};
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;
@@ -27,7 +27,7 @@ impl Presentation {
     }
 
     /// The name that is sure to mean the generator.
-    pub(crate) fn generator_name(&self) -> Option<&str> {
+    pub(super) fn generator_variable(&self) -> Option<&str> {
         self.modulus.as_ref()?;
         match &self.description.variable {
             Some(variable) if self.knows_other_generators() => Some(variable),
@@ -36,9 +36,9 @@ impl Presentation {
     }
 
     /// Whether a name, or with none the generator that a text declares, can be the generator; or why not.
-    pub(super) fn check_generator(&self, name: Option<&str>) -> std::result::Result<(), String> {
+    fn check_generator(&self, name: Option<&str>) -> std::result::Result<(), String> {
         let subject = name.map_or("unexpected generator".into(), |name| format!("unexpected variable `{name:.20}`"));
-        let Some(own) = self.generator_name() else {
+        let Some(own) = self.generator_variable() else {
             let over_q = if self.prime.is_none() { ", and number fields are not supported as base fields" } else { "" };
             return Err(format!("{subject}: a generator of a finite field needs a modulus{over_q}"));
         };
@@ -65,13 +65,13 @@ impl Presentation {
     }
 
     /// Refuses a text that was not written for this field.
-    pub(crate) fn check(&self, paste: &Paste) -> Result<()> {
+    pub(super) fn check(&self, paste: &Paste) -> Result<()> {
         let named = &paste.field;
-        let own = NamedField {
+        let own = FieldFacts {
             characteristic: Some(self.prime.clone().unwrap_or_default()),
             degree: Some(self.degree()),
             modulus: self.modulus.as_ref().map(|f| Poly::from_ints(&Q, &f.value)),
-            ..NamedField::default()
+            ..FieldFacts::default()
         };
         own.and(named)?;
         ensure!(
@@ -96,13 +96,13 @@ impl Presentation {
 }
 
 impl<F: GroundField> Coefficients<'_, F> {
-    pub(crate) fn size(c: &El<F>) -> ValueSize {
+    pub(super) fn size(c: &El<F>) -> ValueSize {
         let size = ValueSize::of_fractions(0, &F::representative(c).value);
         // Binary fields hold many coefficients in a word.
         ValueSize { terms: if size.bits <= 1 { size.terms.div_ceil(32) } else { size.terms }, ..size }
     }
 
-    pub(crate) fn generator(&self, name: Option<&str>) -> Meaning<F> {
+    pub(super) fn generator(&self, name: Option<&str>) -> Meaning<F> {
         self.presentation.check_generator(name).map(|()| self.field.t())
     }
 

@@ -2,9 +2,9 @@
 
 use super::coefficients::Coefficients;
 use super::evaluate::{Atom, Evaluator, ValueSize, WORKING_DEGREE};
-use super::letters::Letters;
 use super::paste::{Paste, Role};
 use super::syntax::expression::Expression;
+use super::variable_roles::VariableRoles;
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::{Poly, Polynomials};
 use crate::arith::ring::Ring;
@@ -39,15 +39,15 @@ impl<F: GroundField> Coefficients<'_, F> {
     }
 
     fn equation(&self, paste: &Paste) -> Result<Equation<F>> {
-        let letters = Letters::of_curve(paste, self.presentation)?;
+        let roles = VariableRoles::of_curve(paste, self.presentation)?;
         let line = Polynomials(self.field.clone());
         let plane = Polynomials(line.clone());
         let generator = |name: Option<&str>| self.generator(name).map(|t| Poly::constant(&Poly::constant(&t)));
         let atom = |atom: Atom<_>| match atom {
-            Atom::Name(name) if letters.is(name, &letters.y) => Ok(Poly::variable(&line)),
-            Atom::Name(name) if letters.is(name, &letters.x) => Ok(Poly::constant(&Poly::variable(self.field))),
-            Atom::Name(name) if letters.is(name, &letters.z) => Ok(plane.int(1)),
-            Atom::Name(name) if letters.is(name, &letters.generator) => generator(letters.generator.as_deref()),
+            Atom::Name(name) if roles.plays(name, &roles.y) => Ok(Poly::variable(&line)),
+            Atom::Name(name) if roles.plays(name, &roles.x) => Ok(Poly::constant(&Poly::variable(self.field))),
+            Atom::Name(name) if roles.plays(name, &roles.z) => Ok(plane.int(1)),
+            Atom::Name(name) if roles.plays(name, &roles.generator) => generator(roles.generator.as_deref()),
             Atom::Generator => generator(None),
             Atom::Sqrt(_) => self.square_root(),
             other => other.unexpected(),
@@ -55,7 +55,7 @@ impl<F: GroundField> Coefficients<'_, F> {
         let evaluator = Evaluator::new(&paste.source, plane.clone(), WORKING_DEGREE, &Self::size_in_plane, &atom);
         Ok(match paste.formula.items() {
             [f, h] => Equation { f: self.in_x(&evaluator, f)?, h: self.in_x(&evaluator, h)? },
-            [equation] if letters.y.is_some() => {
+            [equation] if roles.y.is_some() => {
                 let g = evaluator.difference(equation)?;
                 let Some(scale) = g.leading().inverse().filter(|_| g.degree() == 2) else {
                     bail!(Input, "the curve must have the form y^2 + h(x)*y = f(x)")

@@ -15,10 +15,10 @@ pub(super) const WORKING_DEGREE: usize = 24;
 
 /// How large a value is.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct ValueSize {
-    pub(crate) degree: usize,
+pub(super) struct ValueSize {
+    pub(super) degree: usize,
     pub(super) terms: usize,
-    pub(crate) bits: usize,
+    pub(super) bits: usize,
 }
 
 impl ValueSize {
@@ -57,12 +57,12 @@ pub(super) struct Evaluator<'a, R: Ring> {
 }
 
 /// The value of an expression that has no variables.
-pub(crate) fn constant(source: &Source, expression: &Expression) -> Result<El<Q>> {
+fn constant(source: &Source, expression: &Expression) -> Result<El<Q>> {
     let size = |x: &El<Q>| ValueSize::of_fractions(0, std::slice::from_ref(&x.value));
     Evaluator::new(source, Q, 0, &size, &|atom| atom.unexpected()).evaluate(expression)
 }
 
-pub(crate) fn integer(source: &Source, expression: &Expression) -> Result<Int> {
+pub(super) fn integer(source: &Source, expression: &Expression) -> Result<Int> {
     constant(source, expression)?.value.to_int().ok_or_else(|| source.error(expression.position, "expected an integer"))
 }
 
@@ -85,7 +85,7 @@ pub(super) fn univariate(source: &Source, expression: &Expression, max_degree: u
 }
 
 impl<'a, R: Ring> Evaluator<'a, R> {
-    pub(crate) fn new(
+    pub(super) fn new(
         source: &'a Source,
         ring: R,
         max_degree: usize,
@@ -96,15 +96,14 @@ impl<'a, R: Ring> Evaluator<'a, R> {
     }
 
     fn checked(&self, value: El<R>, position: usize) -> Result<El<R>> {
-        match (self.size)(&value) {
-            size if size.degree > self.max_degree => {
-                Err(self.source.error(position, format!("the degree is above the limit of {}", self.max_degree)))
-            }
-            size if size.bits > MAX_BITS => {
-                Err(self.source.error(position, format!("a number is above the limit of {MAX_BITS} bits")))
-            }
-            _ => Ok(value),
+        let size = (self.size)(&value);
+        if size.degree > self.max_degree {
+            return Err(self.source.error(position, format!("the degree is above the limit of {}", self.max_degree)));
         }
+        if size.bits > MAX_BITS {
+            return Err(self.source.error(position, format!("a number is above the limit of {MAX_BITS} bits")));
+        }
+        Ok(value)
     }
 
     /// Charges the cost of a product of two values.
@@ -161,7 +160,7 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         Ok(self.evaluate(&sides[0])? - self.evaluate(&sides[1])?)
     }
 
-    pub(crate) fn evaluate(&self, expression: &Expression) -> Result<El<R>> {
+    pub(super) fn evaluate(&self, expression: &Expression) -> Result<El<R>> {
         let position = expression.position;
         match &expression.kind {
             Kind::Number(number) => self.checked(self.ring.big(number), position),

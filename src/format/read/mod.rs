@@ -1,16 +1,23 @@
 //! Reading what users type or paste.
 
-pub(crate) mod batch;
-pub(crate) mod cells;
+pub(crate) mod base_field;
+pub(crate) mod cm_field;
 pub(crate) mod coefficients;
-pub(crate) mod equation;
-pub(crate) mod evaluate;
-pub(crate) mod input;
-pub(crate) mod labels;
-pub(crate) mod letters;
-pub(crate) mod named_field;
+pub(super) mod encoding;
+mod equation;
+mod evaluate;
+pub(crate) mod field_facts;
+pub(super) mod field_list;
+pub(crate) mod lmfdb_labels;
+pub(crate) mod numbers;
 pub(crate) mod paste;
-pub(crate) mod presentation;
-pub(crate) mod radicals;
-pub(crate) mod syntax;
-pub(crate) mod text;
+mod radicals;
+mod syntax;
+mod table_cells;
+mod variable_roles;
+
+pub(crate) use base_field as presentation; // ALIAS
+pub(crate) use cm_field as input; // ALIAS
+pub(super) use encoding as text; // ALIAS
+pub(crate) use field_facts as named_field; // ALIAS
+pub(crate) use lmfdb_labels as labels; // ALIAS

@@ -48,7 +48,7 @@ fn mended(text: &str) -> String {
 }
 
 /// The values of a file, which may hold several one after another.
-pub(crate) fn parse(text: &str) -> Result<Vec<Json>> {
+pub(super) fn parse(text: &str) -> Result<Vec<Json>> {
     let read = |text: &str| {
         serde_json::Deserializer::from_str(text).into_iter().collect::<std::result::Result<Vec<Json>, _>>()
     };
@@ -56,9 +56,9 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Json>> {
 }
 
 /// A JSON value, and the path to it.
-pub(crate) struct Object<'a> {
-    pub(crate) value: &'a Json,
-    pub(crate) path: String,
+pub(super) struct Object<'a> {
+    pub(super) value: &'a Json,
+    pub(super) path: String,
 }
 
 fn integer(value: &Json) -> Option<Int> {
@@ -69,11 +69,11 @@ fn integer(value: &Json) -> Option<Int> {
 }
 
 impl Object<'_> {
-    pub(crate) fn error(&self, cause: &str) -> Error {
+    pub(super) fn error(&self, cause: &str) -> Error {
         error!(Input, "`{}` {cause}", self.path)
     }
 
-    pub(crate) fn get(&self, name: &str) -> Result<Self> {
+    pub(super) fn get(&self, name: &str) -> Result<Self> {
         let mut entries = self.value.as_object().into_iter().flatten();
         let entry = entries.find(|(key, _)| key.trim().eq_ignore_ascii_case(name));
         let child = Self {
@@ -83,30 +83,30 @@ impl Object<'_> {
         if child.value.is_null() { Err(child.error("is missing")) } else { Ok(child) }
     }
 
-    pub(crate) fn optional<T>(&self, name: &str, read: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
+    pub(super) fn optional<T>(&self, name: &str, read: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
         self.get(name).ok().as_ref().map(read).transpose()
     }
 
     /// PowerShell writes a list of one as its item, which is accepted too.
-    pub(crate) fn items(&self) -> Vec<Self> {
+    pub(super) fn items(&self) -> Vec<Self> {
         let items = self.value.as_array().map_or(std::slice::from_ref(self.value), Vec::as_slice);
         items.iter().enumerate().map(|(i, value)| Self { value, path: format!("{}[{i}]", self.path) }).collect()
     }
 
-    pub(crate) fn int(&self) -> Result<Int> {
+    pub(super) fn int(&self) -> Result<Int> {
         integer(self.value).ok_or_else(|| self.error("must be an integer with all its digits"))
     }
 
-    pub(crate) fn ints(&self) -> Result<Vec<Int>> {
+    pub(super) fn ints(&self) -> Result<Vec<Int>> {
         self.items().par_iter().map(Self::int).collect::<Vec<_>>().into_iter().collect()
     }
 
-    pub(crate) fn flag(&self) -> Result<bool> {
+    pub(super) fn flag(&self) -> Result<bool> {
         self.choice(&[(true, "true"), (false, "false"), (true, "1"), (false, "0")])
     }
 
     /// The item of the table that this value names.
-    pub(crate) fn choice<T: Copy>(&self, table: &[(T, &str)]) -> Result<T> {
+    pub(super) fn choice<T: Copy>(&self, table: &[(T, &str)]) -> Result<T> {
         let text = self.value.as_str().map_or_else(|| self.value.to_string(), String::from);
         let names = || table.iter().map(|(_, name)| *name).collect::<Vec<_>>().join(", ");
         let found = table.iter().find(|(_, name)| text.trim().eq_ignore_ascii_case(name));

@@ -1,9 +1,9 @@
 //! Reads result files of either stored form again.
 
 pub(crate) mod binary;
-pub(crate) mod curve_field;
+mod curve;
 pub(crate) mod header;
-pub(crate) mod json;
+mod json;
 
 use std::fs::File;
 use std::io::{Read, Seek};

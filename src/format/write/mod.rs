@@ -1,12 +1,11 @@
 //! Writing results for people and for other programs.
 
-pub(crate) mod certainty;
-pub(crate) mod curves;
-pub(crate) mod number_field;
-pub(crate) mod output_format;
-pub(crate) mod polynomials;
-pub(crate) mod reconstruction;
+mod certainty;
+mod curve_reports;
+mod model_reports;
+pub(super) mod output_format;
+mod polynomials;
 pub(crate) mod report;
-pub(crate) mod results;
-pub(crate) mod script;
+mod result_reports;
+mod script;
 pub(crate) mod value;

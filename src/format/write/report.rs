@@ -13,7 +13,7 @@ use crate::error::{Result, bail, ensure};
 const SUMMARY_LENGTH: usize = 12_000;
 
 /// The name of the sentences that say what a result leaves out.
-pub(super) const LEFT_OUT: &str = "left_out";
+const LEFT_OUT: &str = "left_out";
 
 pub(crate) type Record = Vec<(&'static str, Value)>;
 
@@ -22,14 +22,17 @@ pub(super) fn left_out_entry(sentences: &[String]) -> Option<(&'static str, Valu
     (!sentences.is_empty()).then(|| (LEFT_OUT, Value::list(sentences.iter().cloned())))
 }
 
-/// Several records with the same names.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Layout {
+    Lines,
+    Paragraphs,
+}
+
 #[derive(Clone, Debug)]
-pub(crate) struct Table {
-    /// What a script calls the list.
-    pub(crate) name: &'static str,
-    pub(crate) columns: Vec<&'static str>,
-    /// Whether the text form has one line for each record, and not a paragraph.
-    pub(crate) is_compact: bool,
+pub(super) struct Table {
+    pub(super) name: &'static str,
+    pub(super) columns: Vec<&'static str>,
+    pub(super) layout: Layout,
 }
 
 /// A result that is a list of named values, or a table of them.
@@ -38,11 +41,9 @@ pub(crate) struct Table {
 /// anything is left out, the last is `left_out`, a list of sentences.
 #[derive(Clone, Debug)]
 pub struct Report {
-    pub(crate) records: Vec<Record>,
-    pub(crate) table: Option<Table>,
-    pub(crate) generators: Vec<Generator>,
-    /// Whether t stands for the generators of different fields in different records. No script can hold that.
-    pub(crate) has_several_extensions: bool,
+    pub(super) records: Vec<Record>,
+    pub(super) table: Option<Table>,
+    pub(super) generators: Vec<Generator>,
 }
 
 pub(super) fn json_object(record: &Record) -> Json {
@@ -73,8 +74,8 @@ pub(super) fn aligned(record: &Record, max_length: usize) -> String {
 }
 
 impl Report {
-    pub(crate) fn new(record: Record, generators: Vec<Generator>) -> Self {
-        Self { records: vec![record], table: None, generators, has_several_extensions: false }
+    pub(super) fn new(record: Record, generators: Vec<Generator>) -> Self {
+        Self { records: vec![record], table: None, generators }
     }
 
     /// The same report, with each record saying what is left out.
@@ -123,7 +124,7 @@ impl Report {
     }
 
     fn text(&self, max_length: usize) -> String {
-        if self.table.as_ref().is_none_or(|table| !table.is_compact) {
+        if self.table.as_ref().is_none_or(|table| table.layout == Layout::Paragraphs) {
             return self.records.iter().map(|record| aligned(record, max_length)).collect::<Vec<_>>().join("\n");
         }
         let lines = self.cells(&self.columns(), "-");
@@ -168,11 +169,8 @@ impl Report {
     }
 
     fn write_script(&self, format: Format, out: &mut impl Write) -> Result<()> {
-        ensure!(
-            !self.has_several_extensions,
-            Input,
-            "the curves are over different extension fields, and a script defines one"
-        );
+        let has_distinct_names = self.generators.windows(2).all(|pair| pair[0].name != pair[1].name);
+        ensure!(has_distinct_names, Input, "the curves are over different extension fields, and a script defines one");
         let script = Script { format, generators: &self.generators };
         write!(out, "{}", script.definitions())?;
         if let Some(Table { name, columns, .. }) = &self.table {

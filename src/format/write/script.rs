@@ -7,17 +7,17 @@ use crate::sys::int::Int;
 
 /// The variable `name` is a root of the monic `modulus`, over F_p or over Q.
 #[derive(Clone, Debug)]
-pub(crate) struct Generator {
-    pub(crate) name: &'static str,
-    pub(crate) modulus: Vec<Int>,
-    pub(crate) prime: Option<Int>,
+pub(super) struct Generator {
+    pub(super) name: &'static str,
+    pub(super) modulus: Vec<Int>,
+    pub(super) prime: Option<Int>,
     /// What Sage is to call it within its finite field, if not `name`.
-    pub(crate) name_in_sage: Option<String>,
+    pub(super) name_in_sage: Option<String>,
 }
 
 impl Generator {
     /// A root of a polynomial over Q.
-    pub(crate) fn over_q(name: &'static str, modulus: Vec<Int>) -> Self {
+    pub(super) fn over_q(name: &'static str, modulus: Vec<Int>) -> Self {
         Self { name, modulus, prime: None, name_in_sage: None }
     }
 }
@@ -35,8 +35,8 @@ fn field_in_sage(p: &Int, modulus: &[Int], f: &str, name: &str) -> String {
 }
 
 pub(super) struct Script<'a> {
-    pub(crate) format: Format,
-    pub(crate) generators: &'a [Generator],
+    pub(super) format: Format,
+    pub(super) generators: &'a [Generator],
 }
 
 impl Script<'_> {
@@ -48,16 +48,16 @@ impl Script<'_> {
         }
     }
 
-    pub(crate) fn comment(&self, text: &str) -> String {
+    pub(super) fn comment(&self, text: &str) -> String {
         text.lines().map(|line| format!("{} {line}\n", self.choose("\\\\", "#", "//"))).collect()
     }
 
-    pub(crate) fn assignment(&self, name: &str, value: &Value) -> String {
+    pub(super) fn assignment(&self, name: &str, value: &Value) -> String {
         format!("{name} {} {}{}\n", self.choose("=", "=", ":="), self.code(value), self.choose(";", "", ";"))
     }
 
     /// Python refuses long literals, and would divide short ones in floating point.
-    pub(crate) fn number(&self, sage_ring: &str, number: &impl std::fmt::Display) -> String {
+    pub(super) fn number(&self, sage_ring: &str, number: &impl std::fmt::Display) -> String {
         if self.format == Format::Sage { format!("{sage_ring}('{number}')") } else { number.to_string() }
     }
 

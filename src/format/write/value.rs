@@ -2,7 +2,9 @@
 
 use serde_json::Value as Json;
 
+use crate::checks::Check;
 use crate::cm::{CmField, Frobenius};
+use crate::results::element::Element;
 use crate::sys::int::Int;
 use crate::sys::rational::Rational;
 
@@ -38,6 +40,7 @@ conversions! {
     &Int => |x| Self::Number(x.clone());
     &str => |x| Self::Words(x.into());
     String => |x| Self::Words(x);
+    &Check => |x| Self::Words(x.description.clone());
     &CmField => |x| Self::list(x.dab());
     &Frobenius => |x| Self::integers(&x.coefficients(), None);
 }
@@ -81,6 +84,18 @@ impl Value {
         Self::Polynomial(coefficients.iter().map(Into::into).collect(), prime.cloned())
     }
 
+    pub(super) fn element(x: &Element, generator: &'static str) -> Self {
+        Self::Element(x.coefficients().to_vec(), generator)
+    }
+
+    pub(super) fn elements<const N: usize>(items: &[Element; N]) -> Self {
+        Self::list(items.iter().map(|x| Self::element(x, "t")))
+    }
+
+    pub(super) fn polynomial(coefficients: &[Element], generator: &'static str) -> Self {
+        Self::Polynomial(coefficients.iter().map(|c| Self::element(c, generator)).collect(), None)
+    }
+
     pub(crate) fn text(&self) -> String {
         match self {
             Self::None => "-".into(),
@@ -100,7 +115,7 @@ impl Value {
         }
     }
 
-    pub(crate) fn json(&self) -> Json {
+    pub(super) fn json(&self) -> Json {
         match self {
             Self::None => Json::Null,
             Self::Flag(flag) => (*flag).into(),

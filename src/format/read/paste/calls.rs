@@ -1,17 +1,18 @@
 //! What each function does with its arguments. An argument that is not understood is an error.
 
 use super::{Object, Role, Scope};
-use crate::arith::poly::Poly;
-use crate::arith::ring::{Q, Ring};
 use crate::error::Result;
 use crate::format::read::evaluate::{integer, univariate};
-use crate::format::read::named_field::{MAX_DEGREE, NO_NUMBER_FIELDS, NamedField};
+use crate::format::read::field_facts::{FieldFacts, MAX_DEGREE, NO_NUMBER_FIELDS};
 use crate::format::read::syntax::expression::{Expression, Kind};
 use crate::format::read::syntax::functions::Function;
 use crate::format::read::syntax::tokens::stem;
 use crate::sys::int::Int;
+use crate::sys::pari;
 
 const MAX_CYCLOTOMIC_ORDER: usize = 100;
+
+const NO_TOWERS: &str = "the modulus must be over the prime field; towers are not supported";
 
 /// Options that change how a system computes or prints, and not the object.
 const IDLE_OPTIONS: [&str; 8] =
@@ -24,16 +25,6 @@ struct Arguments<'a> {
     /// The name of the generator or variable.
     name: Option<&'a str>,
     modulus: Option<&'a Expression>,
-}
-
-/// Φ_n, from xⁿ − 1 = ∏ Φ_d over the divisors d of n.
-fn cyclotomic_polynomial(n: usize) -> Poly<Q> {
-    let mut factors: Vec<(usize, Poly<Q>)> = Vec::new();
-    for d in (1..=n).filter(|&d| n.is_multiple_of(d)) {
-        let lower = factors.iter().filter(|(e, _)| d.is_multiple_of(*e));
-        factors.push((d, lower.fold(Poly::variable(&Q).pow(d) - 1, |rest, (_, factor)| rest.quotient(factor))));
-    }
-    factors.pop().map_or(Poly::constant(&Q.int(1)), |(_, last)| last)
 }
 
 fn polynomial(coefficients: Vec<Expression>, variable: Expression) -> Expression {
@@ -91,30 +82,28 @@ impl Scope<'_> {
         integer(self.source, &object.formula)
     }
 
-    pub(super) fn field_of_size(&self, q: &Int, place: &Expression) -> Result<NamedField> {
+    pub(super) fn field_of_size(&self, q: &Int, place: &Expression) -> Result<FieldFacts> {
         self.source.charge(64 * q.bits(), place.position)?;
-        NamedField::of_size(q)
+        FieldFacts::of_size(q)
     }
 
     /// The field of a modulus, whose coefficients may state the characteristic.
-    fn field_of_modulus(&self, modulus: &Object) -> Result<NamedField> {
+    fn field_of_modulus(&self, modulus: &Object) -> Result<FieldFacts> {
         if modulus.field.degree.is_some_and(|n| n > 1) {
-            return self.fail(&modulus.formula, "the modulus must be over the prime field; towers are not supported");
+            return self.fail(&modulus.formula, NO_TOWERS);
         }
         let characteristic = modulus.field.characteristic.clone().filter(|_| modulus.field.is_finite());
-        let field = NamedField::of_modulus(univariate(self.source, &modulus.formula, MAX_DEGREE)?)?;
-        Ok(NamedField { characteristic, ..field })
+        let field = FieldFacts::of_modulus(univariate(self.source, &modulus.formula, MAX_DEGREE)?)?;
+        Ok(FieldFacts { characteristic, ..field })
     }
 
     fn base_field(&mut self, expression: &Expression) -> Result<Object> {
         let object = self.object(expression)?;
-        if matches!(object.role, Role::BaseField | Role::PolynomialRing) {
-            return Ok(object);
+        match object.role {
+            Role::BaseField | Role::PolynomialRing => Ok(object),
+            Role::NumberField => self.fail(expression, NO_NUMBER_FIELDS),
+            _ => self.fail(expression, "the base field must be Q or a finite field, such as GF(7)"),
         }
-        if object.role == Role::NumberField {
-            return self.fail(expression, NO_NUMBER_FIELDS);
-        }
-        self.fail(expression, "the base field must be Q or a finite field, such as GF(7)")
     }
 
     fn polynomial_ring(&mut self, base: &Expression, variable: Option<&str>) -> Result<Object> {
@@ -159,7 +148,7 @@ impl Scope<'_> {
     pub(super) fn quotient(&mut self, base: &Expression, modulus: &Expression) -> Result<Object> {
         let ground = self.base_field(base)?.field;
         if ground.degree.is_some_and(|n| n > 1) {
-            return self.fail(base, "the modulus must be over the prime field; towers are not supported");
+            return self.fail(base, NO_TOWERS);
         }
         let mut modulus = self.formula(modulus)?;
         modulus.field = self.join(&modulus.field, &ground, base)?;
@@ -174,7 +163,7 @@ impl Scope<'_> {
     }
 
     /// `GF(q)`, `GF(p, n)` or `GF((p, n))`, each perhaps with a modulus; or `GF(f)`.
-    fn finite_field(&mut self, arguments: &Arguments, place: &Expression) -> Result<NamedField> {
+    fn finite_field(&mut self, arguments: &Arguments, place: &Expression) -> Result<FieldFacts> {
         let mut numbers = Vec::new();
         let mut moduli = Vec::new();
         for (index, argument) in arguments.positional.iter().enumerate() {
@@ -189,9 +178,9 @@ impl Scope<'_> {
             moduli.push(self.formula(modulus)?);
         }
         let mut field = match &numbers.into_iter().collect::<Result<Vec<_>>>()?[..] {
-            [] => NamedField::default(),
+            [] => FieldFacts::default(),
             [q] => self.field_of_size(q, place)?,
-            [p, n] => NamedField::of_characteristic(p.clone())?.of_degree(n)?,
+            [p, n] => FieldFacts::of_characteristic(p.clone())?.of_degree(n)?,
             _ => return self.fail(place, "expected GF(q) or GF(p, n)"),
         };
         for modulus in &moduli {
@@ -208,7 +197,7 @@ impl Scope<'_> {
         let mut object = self.object(value)?;
         let modulus = self.formula(modulus)?;
         let field = match modulus.formula.names().first() {
-            None => NamedField::of_characteristic(integer(self.source, &modulus.formula)?)?,
+            None => FieldFacts::of_characteristic(integer(self.source, &modulus.formula)?)?,
             Some((variable, _)) => {
                 object.formula.make_generator(variable);
                 self.field_of_modulus(&modulus)?
@@ -235,7 +224,7 @@ impl Scope<'_> {
             Role::BaseField if !object.field.is_finite() => {
                 let inner = self.formula(value)?;
                 let is_irrational = inner.formula.any(&mut |part| matches!(part.kind, Kind::Name(_) | Kind::Sqrt(_)));
-                let is_field = is_irrational && object.field == NamedField::rationals();
+                let is_field = is_irrational && object.field == FieldFacts::rationals();
                 let role = if is_field { Role::NumberField } else { Role::Formula };
                 Ok(Object { role, field: self.join(&inner.field, &object.field, value)?, ..inner })
             }
@@ -257,24 +246,24 @@ impl Scope<'_> {
             return self.fail(order, format!("the order must be between 1 and the limit of {MAX_CYCLOTOMIC_ORDER}"));
         };
         self.source.charge(16 * n * n, order.position)?;
-        let coefficients = cyclotomic_polynomial(n).to_ints().unwrap_or_default();
+        let coefficients = pari::evaluate(&format!("Vecrev(polcyclo({n}))"))?.each(pari::Value::int)?;
         let coefficients = coefficients.into_iter().map(|c| Kind::Number(c).at(order.position)).collect();
         self.formula(&polynomial(coefficients, variable))
     }
 
     /// `Polrev(list)` or `Pol(list)`.
-    fn with_coefficients(&mut self, function: Function, list: &Expression, variable: Expression) -> Result<Object> {
-        let Object { formula, mut field, .. } = self.object(list).and_then(|list| self.as_role(list, Role::Formula))?;
+    fn with_coefficients(&mut self, function: Function, list: &Expression, mut variable: Expression) -> Result<Object> {
+        let Object { formula, mut field, .. } = self.object_as(list, Role::Formula)?;
         let mut coefficients = formula.items().to_vec();
         if function == Function::FromLeadingTerm {
             coefficients.reverse();
         }
-        let mut variable = variable;
         self.expand(&mut variable, &mut field)?;
         Ok(Object { role: Role::Formula, formula: polynomial(coefficients, variable), field })
     }
 
-    fn as_role(&self, object: Object, role: Role) -> Result<Object> {
+    fn object_as(&mut self, expression: &Expression, role: Role) -> Result<Object> {
+        let object = self.object(expression)?;
         if object.role == role || object.role == Role::Formula {
             return Ok(Object { role, ..object });
         }
@@ -286,10 +275,10 @@ impl Scope<'_> {
         let arguments = self.sorted(function, arguments)?;
         let variable = Kind::Name(arguments.name.unwrap_or("x").into()).at(position);
         match (function, &arguments.positional[..]) {
-            (Function::Rationals, []) => Ok(Object::base_field(NamedField::rationals(), position)),
-            (Function::Integers, []) => Ok(Object::base_field(NamedField::default(), position)),
+            (Function::Rationals, []) => Ok(Object::base_field(FieldFacts::rationals(), position)),
+            (Function::Integers, []) => Ok(Object::base_field(FieldFacts::default(), position)),
             (Function::Integers, [p]) => {
-                Ok(Object::base_field(NamedField::of_characteristic(self.integer(p)?)?.of_degree(&Int::ONE)?, position))
+                Ok(Object::base_field(FieldFacts::of_characteristic(self.integer(p)?)?.of_degree(&Int::ONE)?, position))
             }
             (Function::FiniteField, _) => {
                 let field = Object::base_field(self.finite_field(&arguments, place)?, position);
@@ -299,7 +288,7 @@ impl Scope<'_> {
                 Ok(field)
             }
             (Function::FieldGenerator, [_]) => {
-                let field = NamedField { is_from_gp: true, ..self.finite_field(&arguments, place)? };
+                let field = FieldFacts { is_from_gp: true, ..self.finite_field(&arguments, place)? };
                 Ok(Object { role: Role::Formula, formula: Kind::Generator.at(position), field })
             }
             (Function::Extension, [Expression { kind: Kind::Call(Function::Over, parts), .. }]) => {
@@ -308,7 +297,7 @@ impl Scope<'_> {
             (Function::Generator, [ring]) => Ok(Object { role: Role::Formula, ..self.base_field(ring)? }),
             (Function::ElementOfUnnamedField, [value]) => {
                 let object = self.formula(value)?;
-                Ok(Object { field: NamedField { is_unnamed_finite: true, ..object.field }, ..object })
+                Ok(Object { field: FieldFacts { is_unnamed_finite: true, ..object.field }, ..object })
             }
             (Function::QuadraticField, [radicand]) => {
                 let constant = Kind::Number(-self.integer(radicand)?);
@@ -339,14 +328,12 @@ impl Scope<'_> {
             (Function::NumberFieldWithFlag, [f, Expression { kind: Kind::Number(_), .. }])
                 if !matches!(f.kind, Kind::Number(_)) =>
             {
-                self.object(f).and_then(|field| self.as_role(field, Role::NumberField))
+                self.object_as(f, Role::NumberField)
             }
             (Function::NumberField | Function::NumberFieldWithFlag, values @ [_, ..]) => {
-                self.object(&gathered(values, position)).and_then(|field| self.as_role(field, Role::NumberField))
+                self.object_as(&gathered(values, position), Role::NumberField)
             }
-            (Function::Curve, values @ [_, ..]) => {
-                self.object(&gathered(values, position)).and_then(|curve| self.as_role(curve, Role::Curve))
-            }
+            (Function::Curve, values @ [_, ..]) => self.object_as(&gathered(values, position), Role::Curve),
             (Function::CyclotomicField, [order]) => {
                 Ok(Object { role: Role::NumberField, ..self.cyclotomic(order, variable)? })
             }

@@ -8,7 +8,7 @@ mod calls;
 #[cfg(test)]
 mod tests;
 
-use super::named_field::{NO_NUMBER_FIELDS, NamedField};
+use super::field_facts::{FieldFacts, NO_NUMBER_FIELDS};
 use super::syntax::expression::{Expression, Kind};
 use super::syntax::functions::size_in_name;
 use super::syntax::parser::Names;
@@ -37,7 +37,7 @@ struct Object {
     role: Role,
     formula: Expression,
     /// The field of the coefficients.
-    field: NamedField,
+    field: FieldFacts,
 }
 
 struct Binding {
@@ -61,11 +61,9 @@ struct Scope<'a> {
 pub(crate) struct Paste {
     pub(super) source: Source,
     pub(super) role: Role,
-    pub(crate) formula: Expression,
-    pub(crate) field: NamedField,
+    pub(super) formula: Expression,
+    pub(super) field: FieldFacts,
     pub(super) variables: Vec<String>,
-    /// What the text calls the generator of its field.
-    pub(crate) generator: Option<String>,
 }
 
 impl Role {
@@ -81,7 +79,7 @@ impl Role {
 }
 
 impl Object {
-    fn base_field(field: NamedField, position: usize) -> Self {
+    fn base_field(field: FieldFacts, position: usize) -> Self {
         Self { role: Role::BaseField, formula: Kind::Generator.at(position), field }
     }
 
@@ -120,8 +118,8 @@ impl Scope<'_> {
     }
 
     /// The facts of two parts of the text.
-    fn join(&self, first: &NamedField, second: &NamedField, place: &Expression) -> Result<NamedField> {
-        let cost = |field: &NamedField| {
+    fn join(&self, first: &FieldFacts, second: &FieldFacts, place: &Expression) -> Result<FieldFacts> {
+        let cost = |field: &FieldFacts| {
             field.modulus.as_ref().map_or(0, |f| 8 * f.degree())
                 + field.characteristic.as_ref().map_or(0, |p| p.bits() / 8)
         };
@@ -130,7 +128,7 @@ impl Scope<'_> {
     }
 
     /// Replaces the defined names and the calls in a formula by their values, and gathers the fields that they name.
-    fn expand(&mut self, formula: &mut Expression, field: &mut NamedField) -> Result<()> {
+    fn expand(&mut self, formula: &mut Expression, field: &mut FieldFacts) -> Result<()> {
         let object = match &formula.kind {
             Kind::Name(_) => self.look_up(formula)?,
             Kind::Call(function, arguments) => Some(self.call(*function, arguments, formula)?),
@@ -148,7 +146,7 @@ impl Scope<'_> {
 
     fn formula(&mut self, expression: &Expression) -> Result<Object> {
         self.source.charge(expression.size(), expression.position)?;
-        let mut object = Object { role: Role::Formula, formula: expression.clone(), field: NamedField::default() };
+        let mut object = Object { role: Role::Formula, formula: expression.clone(), field: FieldFacts::default() };
         self.expand(&mut object.formula, &mut object.field)?;
         Ok(object)
     }
@@ -160,8 +158,8 @@ impl Scope<'_> {
         }
         let base_field = |field| Ok(Object::base_field(field, expression.position));
         match &expression.kind {
-            Kind::Name(name) if ["Q", "QQ", "q", "qq"].contains(&name.as_str()) => base_field(NamedField::rationals()),
-            Kind::Name(name) if ["Z", "ZZ"].contains(&name.as_str()) => base_field(NamedField::default()),
+            Kind::Name(name) if ["Q", "QQ", "q", "qq"].contains(&name.as_str()) => base_field(FieldFacts::rationals()),
+            Kind::Name(name) if ["Z", "ZZ"].contains(&name.as_str()) => base_field(FieldFacts::default()),
             Kind::Name(name) => match size_in_name(name) {
                 Some(q) => base_field(self.field_of_size(&q, expression)?),
                 None => self.formula(expression),
@@ -234,12 +232,11 @@ impl Paste {
         let mut scope = Scope { source: &source, bindings: Vec::new(), variables: Vec::new(), is_used: Vec::new() };
         let Object { role, formula, field } = scope.run(statements(&source, names)?)?;
         let generator = scope.bindings.into_iter().find(Binding::is_generator).map(|binding| binding.name);
-        let field = NamedField { generator: generator.clone(), ..field };
         let variables = scope.variables;
-        Ok(Self { source, role, formula, field, variables, generator })
+        Ok(Self { source, role, formula, field: FieldFacts { generator, ..field }, variables })
     }
 
-    pub(crate) fn new(text: &str) -> Result<Self> {
+    pub(super) fn new(text: &str) -> Result<Self> {
         Self::read(text, Names::default())
     }
 

@@ -6,12 +6,11 @@ use crate::arith::extension::Extension;
 use crate::arith::finite::PrimeField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::Ring;
-use crate::format::read::input::weil_polynomial;
-use crate::format::read::presentation::is_in_conway_range;
+use crate::format::read::cm_field::weil_polynomial;
 use crate::sys::finite::conway::conway_polynomial;
 use crate::sys::primes::Primes;
 use crate::testing::{cases, field};
-use crate::{BaseField, CmField, Context, Coordinates, ErrorKind, Int, Result, read_fields};
+use crate::{BaseField, CmField, Context, Coordinates, ErrorKind, Int, ModulusChoice, Result, read_fields};
 
 /// The options `--prime` and `--modulus`; an empty one is not given.
 type Options<'a> = [&'a str; 2];
@@ -247,6 +246,7 @@ fn a_field_of_a_given_size_states_its_modulus() {
 
 #[test]
 fn the_conway_range_is_complete() {
+    let is_in_conway_range = |p: &Int, degree| ModulusChoice::of_field(p, degree) == ModulusChoice::Conway;
     for p in Primes::above(1).take_while(|&p| p < 1 << 16).map(Int::from) {
         for degree in (2..).take_while(|&degree| is_in_conway_range(&p, degree)) {
             assert!(conway_polynomial(&p, degree).is_some(), "{p}^{degree}");

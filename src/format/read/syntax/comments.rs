@@ -38,7 +38,7 @@ fn start_of_comment(line: &str) -> Option<usize> {
 }
 
 /// The line up to its comment.
-pub(crate) fn without_comment(line: &str) -> &str {
+pub(super) fn without_comment(line: &str) -> &str {
     line[..start_of_comment(line).unwrap_or(line.len())].trim_end()
 }
 

@@ -1,10 +1,10 @@
 //! From a text to the trees of its expressions.
 
-pub(crate) mod comments;
-pub(crate) mod expression;
-pub(crate) mod functions;
-pub(crate) mod parser;
-pub(crate) mod sentences;
-pub(crate) mod statements;
-pub(crate) mod tidy;
-pub(crate) mod tokens;
+mod comments;
+pub(super) mod expression;
+pub(super) mod functions;
+pub(super) mod parser;
+mod sentences;
+pub(super) mod statements;
+pub(super) mod tidy;
+pub(super) mod tokens;

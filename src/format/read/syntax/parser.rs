@@ -47,15 +47,15 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub(crate) fn new(source: &'a Source, tokens: &[(Token, usize)], names: &'a Names) -> Self {
+    pub(super) fn new(source: &'a Source, tokens: &[(Token, usize)], names: &'a Names) -> Self {
         Self { source, tokens: tokens.to_vec(), names, next: 0, depth: 0 }
     }
 
-    pub(crate) fn position(&self) -> usize {
+    pub(super) fn position(&self) -> usize {
         self.tokens.get(self.next).map_or(self.source.len(), |(_, position)| *position)
     }
 
-    pub(crate) fn peek(&self) -> Option<&Token> {
+    pub(super) fn peek(&self) -> Option<&Token> {
         self.ahead(0)
     }
 
@@ -63,7 +63,7 @@ impl<'a> Parser<'a> {
         self.tokens.get(self.next + count).map(|(token, _)| token)
     }
 
-    pub(crate) fn skip(&mut self, count: usize) {
+    pub(super) fn skip(&mut self, count: usize) {
         self.next += count;
     }
 
@@ -78,11 +78,11 @@ impl<'a> Parser<'a> {
         found
     }
 
-    pub(crate) fn fail<T>(&self, cause: &str) -> Result<T> {
+    pub(super) fn fail<T>(&self, cause: &str) -> Result<T> {
         Err(self.source.error(self.position(), cause))
     }
 
-    pub(crate) fn nested<T>(&mut self, parse: fn(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn nested<T>(&mut self, parse: fn(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_DEPTH {
             return self.fail(&format!("nested deeper than the limit of {MAX_DEPTH}"));
         }
@@ -170,7 +170,7 @@ impl<'a> Parser<'a> {
         Ok((items, first_separator.is_some()))
     }
 
-    pub(crate) fn list(&mut self) -> Result<Expression> {
+    pub(super) fn list(&mut self) -> Result<Expression> {
         let position = self.position();
         let (mut items, is_list) = self.items()?;
         Ok(if is_list { Kind::List(items).at(position) } else { items.remove(0) })
@@ -182,18 +182,14 @@ impl<'a> Parser<'a> {
         Ok(if self.eat('=') { Kind::Equation(Box::new([left, self.sum()?])).at(position) } else { left })
     }
 
-    pub(crate) fn sum(&mut self) -> Result<Expression> {
+    pub(super) fn sum(&mut self) -> Result<Expression> {
         let position = self.position();
         let mut terms = vec![(false, self.product()?)];
         while let Some(&Token::Sign(sign @ ('+' | '-'))) = self.peek() {
             self.next += 1;
             terms.push((sign == '-', self.product()?));
         }
-        if terms.len() == 1 {
-            let (_, term) = terms.remove(0);
-            return Ok(term);
-        }
-        Ok(Expression { kind: Kind::Sum(terms), position })
+        Ok(if terms.len() == 1 { terms.remove(0).1 } else { Kind::Sum(terms).at(position) })
     }
 
     fn product(&mut self) -> Result<Expression> {
@@ -211,25 +207,17 @@ impl<'a> Parser<'a> {
             }
             factors.push((divides, self.factor()?));
         }
-        if factors.len() == 1 {
-            let (_, factor) = factors.remove(0);
-            return Ok(factor);
-        }
-        Ok(Expression { kind: Kind::Product(factors), position })
+        Ok(if factors.len() == 1 { factors.remove(0).1 } else { Kind::Product(factors).at(position) })
     }
 
-    pub(crate) fn factor(&mut self) -> Result<Expression> {
+    fn factor(&mut self) -> Result<Expression> {
         let position = self.position();
         if let Some(&Token::Sign(sign @ ('+' | '-'))) = self.peek() {
             self.next += 1;
-            return Ok(Expression { kind: Kind::Sum(vec![(sign == '-', self.nested(Self::factor)?)]), position });
+            return Ok(Kind::Sum(vec![(sign == '-', self.nested(Self::factor)?)]).at(position));
         }
         let base = self.atom()?;
-        Ok(if self.eat('^') {
-            Expression { kind: Kind::Power(Box::new([base, self.nested(Self::factor)?])), position }
-        } else {
-            base
-        })
+        Ok(if self.eat('^') { Kind::Power(Box::new([base, self.nested(Self::factor)?])).at(position) } else { base })
     }
 
     pub(super) fn closed<T>(&mut self, inner: T) -> Result<T> {
@@ -292,7 +280,7 @@ impl<'a> Parser<'a> {
         Ok(Kind::Call(Function::Apply, [vec![head], arguments].concat()).at(position))
     }
 
-    pub(crate) fn atom(&mut self) -> Result<Expression> {
+    fn atom(&mut self) -> Result<Expression> {
         let position = self.position();
         let token = self.peek().cloned();
         if matches!(token, None | Some(Token::Becomes)) || matches!(token, Some(Token::Sign(sign)) if sign != '(') {
@@ -314,6 +302,6 @@ impl<'a> Parser<'a> {
                 return self.closed(inner);
             }
         };
-        Ok(Expression { kind, position })
+        Ok(kind.at(position))
     }
 }

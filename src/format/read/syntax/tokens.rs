@@ -12,7 +12,7 @@ const MAX_LENGTH: usize = 20_000;
 const MAX_WORK: usize = 6_000_000;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Token {
+pub(super) enum Token {
     Number(Int),
     Name(String),
     /// One of `+ - * / ^ ( ) = , ; : ! |`. Every kind of bracket is a round one.
@@ -41,33 +41,8 @@ fn digit_in(set: &str, c: char) -> Option<char> {
     char::from_digit(set.chars().position(|own| own == c)? as u32, 10)
 }
 
-const GREEK: [&str; 25] = [
-    "alpha",
-    "beta",
-    "gamma",
-    "delta",
-    "epsilon",
-    "varepsilon",
-    "zeta",
-    "eta",
-    "theta",
-    "iota",
-    "kappa",
-    "lambda",
-    "mu",
-    "nu",
-    "xi",
-    "pi",
-    "rho",
-    "sigma",
-    "tau",
-    "upsilon",
-    "phi",
-    "varphi",
-    "chi",
-    "psi",
-    "omega",
-];
+const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma \
+                     tau upsilon phi varphi chi psi omega";
 
 /// A name without its index.
 pub(crate) fn stem(name: &str) -> &str {
@@ -76,7 +51,7 @@ pub(crate) fn stem(name: &str) -> &str {
 
 /// Whether a name is one letter, perhaps Greek and spelled out, perhaps with an index.
 pub(crate) fn is_letter(name: &str) -> bool {
-    stem(name).chars().count() == 1 || GREEK.contains(&stem(name).to_lowercase().as_str())
+    stem(name).chars().count() == 1 || GREEK.split(' ').any(|letter| letter == stem(name).to_lowercase())
 }
 
 /// The tokens of a word; none if it is a LaTeX command that is not known.
@@ -96,11 +71,8 @@ fn word_tokens(word: &str, is_command: bool) -> Option<Vec<Token>> {
 
 impl Source {
     pub(crate) fn new(text: &str) -> Result<Self> {
-        ensure!(
-            text.chars().nth(MAX_LENGTH).is_none(),
-            Input,
-            "the input is longer than the limit of {MAX_LENGTH} characters"
-        );
+        let is_short = text.chars().nth(MAX_LENGTH).is_none();
+        ensure!(is_short, Input, "the input is longer than the limit of {MAX_LENGTH} characters");
         Ok(Self { characters: tidied(text).chars().collect(), work_left: Cell::new(MAX_WORK) })
     }
 
@@ -119,11 +91,11 @@ impl Source {
         error!(Input, "{cause}, at character {}\n    {shown}\n    {}^", position + 1, " ".repeat(position - start))
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.characters.len()
     }
 
-    fn run(&self, start: usize, accept: impl Fn(char) -> bool) -> String {
+    fn span(&self, start: usize, accept: impl Fn(char) -> bool) -> String {
         self.characters.iter().skip(start).take_while(|&&c| accept(c)).collect()
     }
 
@@ -132,13 +104,13 @@ impl Source {
     }
 
     /// The character just before a position.
-    pub(crate) fn before(&self, position: usize) -> char {
+    pub(super) fn before(&self, position: usize) -> char {
         self.peek(position.wrapping_sub(1))
     }
 
     /// The first character from a position on that is no space.
     fn next_visible(&self, position: usize) -> char {
-        self.peek(position + self.run(position, char::is_whitespace).chars().count())
+        self.peek(position + self.span(position, char::is_whitespace).chars().count())
     }
 
     fn has_at(&self, position: usize, text: &str) -> bool {
@@ -172,15 +144,15 @@ impl Source {
     /// The number at `start`, and its length.
     fn number(&self, start: usize) -> Result<(Int, usize)> {
         if let radix @ (2 | 16) = self.radix(start) {
-            let digits = self.run(start + 2, |c| c.is_ascii_hexdigit() || c == '_');
+            let digits = self.span(start + 2, |c| c.is_ascii_hexdigit() || c == '_');
             let number = Int::from_digits(&digits.replace('_', ""), radix);
             return Ok((number.ok_or_else(|| self.error(start, "not a binary number"))?, digits.len() + 2));
         }
-        let digits = self.run(start, |c| c.is_ascii_digit() || c == '_');
+        let digits = self.span(start, |c| c.is_ascii_digit() || c == '_');
         let mut end = start + digits.len();
         if self.peek(end) == '.' {
             // Spreadsheets write 46.0; but 3.000 may be three thousand.
-            let decimals = self.run(end + 1, |c| c.is_ascii_digit());
+            let decimals = self.span(end + 1, |c| c.is_ascii_digit());
             if !["0", "00"].contains(&decimals.as_str()) {
                 return Err(self.error(
                     end,
@@ -214,7 +186,7 @@ impl Source {
         let is_name = matches!(word_tokens(&letters, is_command).as_deref(), Some([Token::Name(_)]))
             && !letters.to_lowercase().ends_with("mod");
         let Some(opening) = opening.filter(|_| is_name) else { return (letters, end - start) };
-        let index = self.run(end + opening.len(), is_digit);
+        let index = self.span(end + opening.len(), is_digit);
         let index_end = end + opening.len() + index.chars().count();
         if opening == "_{" && self.peek(index_end) != '}' {
             // The subscript of F_{2^9} is an argument.
@@ -292,7 +264,7 @@ impl Source {
     }
 
     /// The tokens, each with its position.
-    pub(crate) fn tokens(&self) -> Result<Vec<(Token, usize)>> {
+    pub(super) fn tokens(&self) -> Result<Vec<(Token, usize)>> {
         let mut tokens = Vec::new();
         let mut position = 0;
         while position < self.characters.len() {

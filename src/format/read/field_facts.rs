@@ -8,6 +8,8 @@ use crate::arith::ring::{Q, Ring};
 use crate::error::{Result, ensure, error};
 use crate::sys::int::Int;
 
+pub(crate) use FieldFacts as NamedField; // ALIAS
+
 /// The greatest degree of a finite field, and the greatest size in bits.
 pub(super) const MAX_DEGREE: usize = 256;
 pub(super) const MAX_BITS: usize = 4096;
@@ -18,7 +20,7 @@ pub(super) const NO_NUMBER_FIELDS: &str =
 
 /// The facts that are stated. `Mod(1, 7)` states only the characteristic, and `GF(7)` the degree too.
 #[derive(Clone, Default, PartialEq)]
-pub(crate) struct NamedField {
+pub(crate) struct FieldFacts {
     /// Zero for Q.
     pub(crate) characteristic: Option<Int>,
     pub(crate) degree: Option<usize>,
@@ -28,7 +30,7 @@ pub(crate) struct NamedField {
     /// Whether a text writes `F(13)` without defining F. Something else must then name a finite field.
     pub(super) is_unnamed_finite: bool,
     /// The name that a text declares for the generator, as in `F.<a> = GF(49)`.
-    pub(crate) generator: Option<String>,
+    pub(super) generator: Option<String>,
 }
 
 /// The monic image of a modulus, which must keep its degree.
@@ -43,7 +45,7 @@ pub(super) fn reduced(modulus: &Poly<Q>, p: &Int) -> Result<Poly<PrimeField>> {
     Ok(image.monic())
 }
 
-impl NamedField {
+impl FieldFacts {
     pub(super) fn rationals() -> Self {
         Self { characteristic: Some(Int::ZERO), degree: Some(1), ..Self::default() }
     }
@@ -101,7 +103,7 @@ impl NamedField {
     }
 
     /// The facts of both, unless they contradict each other.
-    pub(crate) fn and(&self, other: &Self) -> Result<Self> {
+    pub(super) fn and(&self, other: &Self) -> Result<Self> {
         fn agree<T: PartialEq>(a: &Option<T>, b: &Option<T>) -> bool {
             a.is_none() || b.is_none() || a == b
         }
@@ -131,7 +133,7 @@ impl NamedField {
     }
 }
 
-impl fmt::Display for NamedField {
+impl fmt::Display for FieldFacts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.characteristic, self.degree) {
             (Some(p), _) if p.is_zero() => write!(f, "Q"),

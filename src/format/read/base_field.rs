@@ -1,7 +1,7 @@
 //! From what is said about a finite field to its prime and modulus, with the choice of a modulus if none is given.
 
 use super::evaluate::{integer, univariate};
-use super::named_field::{MAX_BITS, MAX_DEGREE, NamedField, reduced};
+use super::field_facts::{FieldFacts, MAX_BITS, MAX_DEGREE, reduced};
 use super::paste::{Paste, Role};
 use super::syntax::expression::Kind;
 use crate::arith::finite::PrimeField;
@@ -10,6 +10,7 @@ use crate::arith::ring::Q;
 use crate::cm_curves::base::GeneratorName;
 use crate::cm_curves::orders::check_prime;
 use crate::error::{Result, bail, ensure, error};
+use crate::results::base_field::ModulusChoice;
 use crate::sys::finite::conway::conway_polynomial;
 use crate::sys::finite::modular::ModularPolynomial;
 use crate::sys::int::Int;
@@ -26,7 +27,7 @@ pub(crate) enum Origin {
 /// What the options and the text say about the base field.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Description {
-    pub(crate) field: NamedField,
+    pub(super) field: FieldFacts,
     /// What the user called the variable of the modulus.
     pub(crate) variable: Option<String>,
     /// Whether the modulus is a bare polynomial with coefficients 0 and 1, which stands for one over F_2.
@@ -40,11 +41,6 @@ pub(crate) struct Presentation {
     pub(crate) prime: Option<Int>,
     pub(crate) modulus: Option<Poly<PrimeField>>,
     pub(crate) origin: Origin,
-}
-
-/// Whether the Conway polynomial is the choice. The range is fixed, and FLINT's table holds all of it.
-pub(crate) fn is_in_conway_range(p: &Int, degree: usize) -> bool {
-    p.bits() <= 16 && p.pow(degree) <= Int::power_of_two(64)
 }
 
 /// The first irreducible tⁿ + c(t), with the c in order of their largest coefficient, and then lexicographically
@@ -71,7 +67,7 @@ fn first_irreducible(p: &Int, degree: usize) -> Result<Vec<Int>> {
 }
 
 fn chosen_modulus(p: &Int, degree: usize) -> Result<(Vec<Int>, Origin)> {
-    if !is_in_conway_range(p, degree) {
+    if ModulusChoice::of_field(p, degree) == ModulusChoice::FirstIrreducible {
         return Ok((first_irreducible(p, degree)?, Origin::First));
     }
     let conway = conway_polynomial(p, degree);
@@ -85,7 +81,7 @@ fn is_field(paste: &Paste) -> bool {
         && paste.field.characteristic.is_some()
 }
 
-impl NamedField {
+impl FieldFacts {
     /// Reads a prime, a prime power, or a field such as `GF(2^9)`.
     pub(crate) fn read_size(text: &str) -> Result<Self> {
         let paste = Paste::new(text)?;
@@ -101,18 +97,14 @@ impl Description {
     fn of_modulus(text: &str) -> Result<Self> {
         let paste = Paste::new(text)?;
         if is_field(&paste) {
-            return Ok(Self { field: paste.field, variable: paste.generator, has_binary_modulus: false });
+            return Ok(Self { variable: paste.field.generator.clone(), field: paste.field, has_binary_modulus: false });
         }
         paste.require(Role::Formula, "a polynomial or a finite field")?;
-        ensure!(
-            paste.field.degree.is_none_or(|n| n == 1),
-            Input,
-            "it must be over the prime field, not {}",
-            paste.field
-        );
+        let is_over_prime_field = paste.field.degree.is_none_or(|n| n == 1);
+        ensure!(is_over_prime_field, Input, "it must be over the prime field, not {}", paste.field);
         let modulus = univariate(&paste.source, &paste.formula, MAX_DEGREE)?;
         let has_binary_modulus = modulus.to_ints().is_some_and(|all| all.iter().all(|c| *c == 0 || *c == 1));
-        let field = NamedField { characteristic: paste.field.characteristic, ..NamedField::of_modulus(modulus)? };
+        let field = FieldFacts { characteristic: paste.field.characteristic, ..FieldFacts::of_modulus(modulus)? };
         Ok(Self { field, variable: paste.formula.names().pop().map(|(name, _)| name), has_binary_modulus })
     }
 
@@ -120,12 +112,12 @@ impl Description {
     pub(crate) fn of_coefficients(p: &Int, modulus: &[Int]) -> Result<Self> {
         let modulus = Poly::from_ints(&Q, modulus);
         ensure!(modulus.degree() <= MAX_DEGREE, Input, "modulus: the degree is above the limit of {MAX_DEGREE}");
-        let field = NamedField::of_characteristic(p.clone())?.and(&NamedField::of_modulus(modulus)?)?;
+        let field = FieldFacts::of_characteristic(p.clone())?.and(&FieldFacts::of_modulus(modulus)?)?;
         Ok(Self { field, variable: Some("t".into()), has_binary_modulus: false })
     }
 
     /// Beside a modulus, a prime is the characteristic; alone, it is the size.
-    pub(crate) fn of_options(size: Option<NamedField>, modulus: Option<&str>) -> Result<Self> {
+    pub(crate) fn of_options(size: Option<FieldFacts>, modulus: Option<&str>) -> Result<Self> {
         let mut size = size.unwrap_or_default();
         let Some(text) = modulus else { return Ok(Self { field: size, ..Self::default() }) };
         size.degree = size.degree.filter(|&n| n > 1);

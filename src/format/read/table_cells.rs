@@ -44,7 +44,7 @@ pub(super) fn separates(line: &str, separator: u8) -> bool {
 }
 
 /// The cells of a line under no header. A comma separates them only if nothing else does.
-pub(crate) fn cells(line: &str) -> Vec<String> {
+pub(super) fn cells(line: &str) -> Vec<String> {
     let separator = SEPARATORS.into_iter().find(|&separator| separates(line, separator)).unwrap_or(b',');
     cells_between(line, separator, usize::MAX)
 }

@@ -1,7 +1,7 @@
 //! Labels of the LMFDB. That of an isogeny class spells out its polynomial; the others only number their objects.
 
 use crate::cm::Frobenius;
-use crate::error::{Result, bail, ensure, error};
+use crate::error::{Result, bail, ensure};
 use crate::sys::int::Int;
 
 const MAX_LENGTH: usize = 5000;
@@ -26,31 +26,27 @@ fn parts(text: &str) -> Vec<&str> {
     }
 }
 
-fn is_number(part: &str) -> bool {
+pub(super) fn is_number(part: &str) -> bool {
     !part.is_empty() && part.bytes().all(|c| c.is_ascii_digit())
 }
 
-/// Whether a text has the shape of the label of an isogeny class.
-pub(super) fn is_label(text: &str) -> bool {
-    let [dimension, q, codes] = parts(text)[..] else { return false };
+pub(super) fn isogeny_label(text: &str) -> Option<[&str; 3]> {
+    let [dimension, q, codes] = parts(text)[..] else { return None };
     let is_code = !codes.is_empty() && codes.chars().all(|c| c.is_ascii_lowercase() || c == '_');
-    text.len() <= MAX_LENGTH && is_number(dimension) && is_number(q) && is_code
+    (text.len() <= MAX_LENGTH && is_number(dimension) && is_number(q) && is_code).then_some([dimension, q, codes])
 }
 
-/// The Frobenius polynomial, if the text is a label g.q.a1_a2. Its L-polynomial is 1 + a1·x + a2·x² + ….
 pub(super) fn isogeny_class(text: &str) -> Result<Option<Frobenius>> {
-    if !is_label(text) {
-        return Ok(None);
-    }
-    let [dimension, q, codes] = &parts(text)[..] else { return Ok(None) };
-    ensure!(*dimension == "2", Input, "the label is that of an isogeny class of dimension {dimension:.20}, not 2");
+    let Some([dimension, q, codes]) = isogeny_label(text) else { return Ok(None) };
+    ensure!(dimension == "2", Input, "the label is that of an isogeny class of dimension {dimension:.20}, not 2");
     let coefficients: Option<Vec<Int>> = codes.split('_').map(coefficient).collect();
     let Some([a1, a2]) = coefficients.and_then(|all| <[Int; 2]>::try_from(all).ok()) else {
         bail!(Input, "the label must end in two coefficients, as in 2.19.ae_w")
     };
     let frobenius = Frobenius { q: Int::from_digits(q, 10).unwrap_or_default(), a1, a2 };
-    let frobenius = Some(frobenius).filter(|chi| chi.q > 1 && chi.is_weil());
-    frobenius.map(Some).ok_or_else(|| error!(Input, "no isogeny class has this label: it gives no Weil polynomial"))
+    let is_weil = frobenius.q > 1 && frobenius.is_weil();
+    ensure!(is_weil, Input, "no isogeny class has this label: it gives no Weil polynomial");
+    Ok(Some(frobenius))
 }
 
 /// Refuses the label of a number field or of a curve over Q, with advice.

@@ -2,21 +2,21 @@
 //!
 //! The degrees that decide this are read off the formula as it is written, before anything cancels.
 
+use super::base_field::{Origin, Presentation};
 use super::evaluate::integer;
 use super::paste::Paste;
-use super::presentation::{Origin, Presentation};
 use super::syntax::expression::{Expression, Kind};
 use super::syntax::tokens::Source;
 use crate::error::Result;
 
 /// The names of the parts. Any other name is an error.
 #[derive(Default)]
-pub(super) struct Letters {
-    pub(crate) x: Option<String>,
-    pub(crate) y: Option<String>,
+pub(super) struct VariableRoles {
+    pub(super) x: Option<String>,
+    pub(super) y: Option<String>,
     /// The third coordinate of a homogeneous equation, which is set to 1.
-    pub(crate) z: Option<String>,
-    pub(crate) generator: Option<String>,
+    pub(super) z: Option<String>,
+    pub(super) generator: Option<String>,
     /// Whether a name in another case is another name.
     minds_case: bool,
 }
@@ -84,9 +84,9 @@ fn take(names: &mut Vec<String>, test: impl Fn(&str) -> bool) -> Option<String> 
     names.iter().position(|name| test(name)).map(|index| names.remove(index))
 }
 
-impl Letters {
+impl VariableRoles {
     /// Whether a name plays the part.
-    pub(crate) fn is(&self, name: &str, part: &Option<String>) -> bool {
+    pub(super) fn plays(&self, name: &str, part: &Option<String>) -> bool {
         part.as_ref().is_some_and(|own| self.are_same(own, name))
     }
 
@@ -98,8 +98,8 @@ impl Letters {
     fn is_homogeneous(&self, paste: &Paste, z: &str) -> bool {
         let has_weight = |formula: &Expression, weight_of_y: usize, total: usize| {
             let weight = |name: &str| match name {
-                _ if self.is(name, &self.y) => weight_of_y,
-                _ => usize::from(self.is(name, &self.x) || self.are_same(name, z)),
+                _ if self.plays(name, &self.y) => weight_of_y,
+                _ => usize::from(self.plays(name, &self.x) || self.are_same(name, z)),
             };
             [Weights::exactly(total), Weights::NONE].contains(&Weights::of(formula, &paste.source, &weight))
         };
@@ -133,33 +133,33 @@ impl Letters {
         let mut names: Vec<String> = paste.formula.names().into_iter().map(|(name, _)| name).collect();
         names.sort();
         let has_twin = |name: &String| names.iter().any(|other| other != name && other.eq_ignore_ascii_case(name));
-        let mut letters = Self { minds_case: base.modulus.is_some() && names.iter().any(has_twin), ..Self::default() };
-        if !letters.minds_case {
+        let mut roles = Self { minds_case: base.modulus.is_some() && names.iter().any(has_twin), ..Self::default() };
+        if !roles.minds_case {
             names.sort_by_key(|name| name.to_lowercase());
             names.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
         }
 
         // A modulus is often written in x, and then says nothing about the name of the generator.
         let may_generate = |name: &str| !paste.variables.iter().any(|variable| variable == name);
-        let own = base.generator_name().filter(|own| letters.minds_case || !["x", "y", "X", "Y"].contains(own));
-        letters.generator =
-            take(&mut names, |name| own.is_some_and(|own| letters.are_same(own, name)) && may_generate(name));
-        letters.y = letters.ordinate(paste, &names);
-        take(&mut names, |name| letters.is(name, &letters.y));
+        let own = base.generator_variable().filter(|own| roles.minds_case || !["x", "y", "X", "Y"].contains(own));
+        roles.generator =
+            take(&mut names, |name| own.is_some_and(|own| roles.are_same(own, name)) && may_generate(name));
+        roles.y = roles.ordinate(paste, &names);
+        take(&mut names, |name| roles.plays(name, &roles.y));
         let has_x = names.iter().any(|name| name.eq_ignore_ascii_case("x"));
-        letters.x = take(&mut names, |name| name.eq_ignore_ascii_case("x"))
+        roles.x = take(&mut names, |name| name.eq_ignore_ascii_case("x"))
             .or_else(|| take(&mut names, |name| !may_generate(name)))
             .or_else(|| take(&mut names, |name| name.len() > 1 || !name.eq_ignore_ascii_case("z")))
             .or_else(|| names.pop());
 
         // Beside x, a letter such as t or a is a parameter or a generator, whatever the degrees are.
         let may_be_z = |name: &str| !has_x || ["z", "Z", "w", "W"].contains(&name);
-        letters.z = take(&mut names, |name| may_be_z(name) && letters.is_homogeneous(paste, name));
-        if letters.generator.is_some() || paste.formula.has_generator() {
-            return Ok(letters);
+        roles.z = take(&mut names, |name| may_be_z(name) && roles.is_homogeneous(paste, name));
+        if roles.generator.is_some() || paste.formula.has_generator() {
+            return Ok(roles);
         }
-        if let Some(z) = letters.z.as_ref().filter(|_| names.is_empty() && base.origin == Origin::Given)
-            && let Some(own) = base.generator_name()
+        if let Some(z) = roles.z.as_ref().filter(|_| names.is_empty() && base.origin == Origin::Given)
+            && let Some(own) = base.generator_variable()
         {
             return paste.fail(format!(
                 "`{z:.20}` may be a coordinate or the generator; set it to 1, or write the generator as in the \
@@ -167,14 +167,14 @@ impl Letters {
             ));
         }
         if let [other, ..] = &names[..]
-            && let Some(x) = letters.x.as_ref().filter(|x| !has_x && may_generate(x) && base.modulus.is_some())
+            && let Some(x) = roles.x.as_ref().filter(|x| !has_x && may_generate(x) && base.modulus.is_some())
         {
             return paste.fail(format!("either `{x:.20}` or `{other:.20}` may be the generator; call the variable x"));
         }
         // Any one other name may stand for the generator, unless the text has named that, or it is an x or y.
-        if paste.generator.as_ref().is_none_or(|declared| declared.contains('.')) {
-            letters.generator = take(&mut names, |name| may_generate(name) && !["x", "y", "X", "Y"].contains(&name));
+        if paste.field.generator.as_ref().is_none_or(|declared| declared.contains('.')) {
+            roles.generator = take(&mut names, |name| may_generate(name) && !["x", "y", "X", "Y"].contains(&name));
         }
-        Ok(letters)
+        Ok(roles)
     }
 }

@@ -2,16 +2,16 @@
 
 use std::io::Read;
 
-use super::cells::{SEPARATORS, cells, cells_between, record_length, separates};
-use super::labels::is_label;
+use super::encoding::decode;
+use super::lmfdb_labels::{is_number, isogeny_label};
 use super::syntax::functions::Function;
 use super::syntax::tidy::after_result_number;
-use super::text::decode;
+use super::table_cells::{SEPARATORS, cells, cells_between, record_length, separates};
 use crate::cm::CmField;
 use crate::error::{Result, ensure, error};
 use crate::sys::int::Int;
 
-const MAX_BYTES: u64 = 64 << 20;
+const MAX_BYTES: usize = 64 << 20;
 
 /// Words that belong to a field, and so do not make a line a title.
 const FIELD_WORDS: [&str; 7] = ["sqrt", "zeta", "^", "**4", "⁴", "field of order", "lmfdb.org/variety"];
@@ -91,7 +91,7 @@ impl Header {
 
     /// The number of lines that the next record takes. Without a header, only a new header may take several.
     fn extent(header: Option<&Self>, lines: &[&str]) -> usize {
-        if without_comment(lines[0]).is_empty() {
+        if row_without_comment(lines[0]).is_empty() {
             return 1;
         }
         let is_header = |&length: &usize| length > 1 && Self::read(&lines[..length].join(" ")).is_some();
@@ -106,7 +106,7 @@ impl Header {
     /// The cells of a row. A mark starts a comment unless the field comes after it, and a row that does not have the
     /// header's separator may have another.
     fn cells(&self, record: &str) -> Vec<String> {
-        let line = without_comment(record);
+        let line = row_without_comment(record);
         if line.is_empty() {
             return Vec::new();
         }
@@ -122,13 +122,12 @@ impl Header {
 
     /// Whether a number follows the last column, as when a cell holds a separator.
     fn is_exceeded_by(&self, cells: &[String]) -> bool {
-        let is_number = |cell: &String| !cell.is_empty() && cell.bytes().all(|c| c.is_ascii_digit());
-        self.columns.len() > 1 && spaced(cells).get(self.width).is_some_and(is_number)
+        self.columns.len() > 1 && spaced(cells).get(self.width).is_some_and(|cell| is_number(cell))
     }
 }
 
 /// The line up to its comment. A spreadsheet's error value is no comment: its row must be reported.
-fn without_comment(line: &str) -> &str {
+fn row_without_comment(line: &str) -> &str {
     let start = line.trim_start_matches(['"', ' ', '\u{feff}']);
     if CELL_ERRORS.iter().any(|error| line.contains(error)) || after_result_number(start).is_some() {
         line
@@ -167,7 +166,7 @@ fn is_prose(line: &str) -> bool {
     let has_word = lower.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 3);
     let is_data =
         FIELD_WORDS.iter().any(|word| lower.contains(word)) || CELL_ERRORS.iter().any(|error| line.contains(error));
-    let is_data = is_data || has_call(line) || has_invariants(line) || is_label(line);
+    let is_data = is_data || has_call(line) || has_invariants(line) || isogeny_label(line).is_some();
     !lower.contains(char::is_numeric) || (has_word && !is_data)
 }
 
@@ -194,12 +193,8 @@ fn selected(cells: Vec<String>, columns: Option<&[usize]>) -> Vec<String> {
 /// ```
 pub fn read_fields(input: impl Read) -> Result<Vec<FieldRow>> {
     let mut bytes = Vec::new();
-    ensure!(
-        input.take(MAX_BYTES).read_to_end(&mut bytes)? < MAX_BYTES as usize,
-        Input,
-        "the list is above the limit of {} MB",
-        MAX_BYTES >> 20
-    );
+    input.take(MAX_BYTES as u64).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() < MAX_BYTES, Input, "the list is above the limit of {} MB", MAX_BYTES >> 20);
     let text = decode(bytes)?.replace("\r\n", "\n").replace(['\r', '\u{2028}'], "\n");
     let mut rows = Vec::new();
     let mut header: Option<Header> = None;
@@ -212,7 +207,7 @@ pub fn read_fields(input: impl Read) -> Result<Vec<FieldRow>> {
         let record = lines[next..next + length].join(" ");
         next += length;
 
-        let line = without_comment(&record);
+        let line = row_without_comment(&record);
         let cells = header.as_ref().map_or_else(|| cells(line), |header| header.cells(&record));
         let is_data = header.as_ref().is_some_and(|header| header.finds_field_in(&cells));
         if !is_data && let Some(found) = Header::read(line) {

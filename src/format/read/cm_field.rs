@@ -3,8 +3,7 @@
 use std::str::FromStr;
 
 use super::evaluate::{WORKING_DEGREE, integer, univariate};
-use super::labels::{isogeny_class, refuse_label};
-use super::named_field::NamedField;
+use super::lmfdb_labels::{isogeny_class, refuse_label};
 use super::paste::{Paste, Role};
 use super::radicals::minimal_polynomial;
 use super::syntax::expression::{Expression, Kind};
@@ -12,21 +11,11 @@ use super::syntax::tokens::stem;
 use crate::arith::poly::Poly;
 use crate::arith::ring::Q;
 use crate::cm::{CmField, Frobenius};
-use crate::cm_curves::PRIME_BITS;
-use crate::cm_curves::orders::check_prime;
 use crate::cm_curves::zeta8;
 use crate::error::{Error, Result, bail, ensure, error};
 use crate::sys::int::Int;
 
-impl FromStr for Int {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let paste = Paste::new(text)?;
-        paste.require_over_q(Role::Formula, "a number")?;
-        integer(&paste.source, &paste.formula)
-    }
-}
+pub(crate) use super::numbers::prime_power; // ALIAS
 
 /// The numbers D, A, B or A, B. Each may have its letter, as in `A = 46`.
 fn invariants_of_field(paste: &Paste, items: &[Expression]) -> Result<Vec<Int>> {
@@ -85,14 +74,12 @@ impl FieldDefinition {
 
     /// Whether the field is Q(ζ8), whose real subfield has the discriminant 8.
     pub(crate) fn is_zeta8(&self) -> Result<bool> {
-        match self {
-            Self::Even { d: Some(d), .. } if *d != 8 && *d != 2 => Ok(false),
-            Self::Even { a, b, .. } => {
-                zeta8::is_field_of(&Poly::from_ints(&Q, &[b.clone(), Int::ZERO, a.clone(), Int::ZERO, Int::ONE]))
-            }
-            Self::Polynomial(f) => zeta8::is_field_of(f),
-            Self::Frobenius(frobenius) => zeta8::is_field_of(&Poly::from_ints(&Q, &frobenius.coefficients())),
-        }
+        zeta8::is_field_of(&match self {
+            Self::Even { d: Some(d), .. } if *d != 8 && *d != 2 => return Ok(false),
+            Self::Even { a, b, .. } => Poly::from_ints(&Q, &[b.clone(), Int::ZERO, a.clone(), Int::ZERO, Int::ONE]),
+            Self::Polynomial(f) => f.clone(),
+            Self::Frobenius(frobenius) => Poly::from_ints(&Q, &frobenius.coefficients()),
+        })
     }
 
     pub(crate) fn cm_field(&self) -> Result<CmField> {
@@ -168,14 +155,4 @@ fn over_finite_field(frobenius: Frobenius) -> Result<Frobenius> {
         bail!(Input, "{cause}; the Weil polynomial must be that of a curve over a finite field");
     }
     Ok(frobenius)
-}
-
-/// The p and n of a size q = pⁿ over which curves are constructed.
-pub(crate) fn prime_power(q: &Int) -> Result<(Int, usize)> {
-    let NamedField { characteristic, degree, .. } = NamedField::of_size(q)?;
-    let p = characteristic.unwrap_or_default();
-    check_prime(&p, 2)?;
-    let most = PRIME_BITS.end();
-    ensure!(q.bits() <= *most, Input, "the base field is above the limit of {most} bits");
-    Ok((p, degree.unwrap_or(1)))
 }
