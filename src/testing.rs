@@ -1,4 +1,4 @@
-//! What the tests of several layers share.
+//! Settings, CM fields and random curves that the tests of several layers share.
 
 use proptest::test_runner::{Config, RngSeed};
 
@@ -11,7 +11,8 @@ use crate::context::Random;
 use crate::curve::Equation;
 use crate::curve::binary::{Moduli, Shape};
 
-/// Property tests are seeded, and `PROPTEST_CASES` can ask for more cases.
+/// Returns the settings of a property test that tries `count` cases, drawn from a fixed seed. The environment variable
+/// `PROPTEST_CASES` can ask for more cases.
 pub(crate) fn cases(count: u32) -> Config {
     Config {
         cases: count,
@@ -22,20 +23,23 @@ pub(crate) fn cases(count: u32) -> Config {
     }
 }
 
+/// Returns the CM field that a text such as `5,46,449` names, and panics if it names none.
 pub(crate) fn field(text: &str) -> CmField {
     text.parse().unwrap()
 }
 
-/// The primitive field whose normal form has this A and B, if there is one.
+/// Returns the primitive CM field whose normal form is x⁴ + a·x² + b, or `None` if no field has that normal form.
 pub(crate) fn normal_field(a: i64, b: i64) -> Option<CmField> {
     CmField::new(a, b).ok().filter(|field| field.dab()[1..] == [a, b])
 }
 
+/// Returns all primitive CM fields whose normal form x⁴ + A·x² + B has A = `a`, in order of B.
 pub(crate) fn fields_with_a(a: i64) -> Vec<CmField> {
     (1..=a * a / 4).filter_map(|b| normal_field(a, b)).collect()
 }
 
-/// A smooth curve with f of the given degree. In odd characteristic h is zero.
+/// Returns a random smooth curve y² + h·y = f over `field`, with f of the given degree. In odd characteristic h is
+/// zero.
 pub(crate) fn random_curve<F: FiniteField + GroundField>(field: &F, degree: usize, random: &mut Random) -> Equation<F> {
     loop {
         let lengths = [if field.is_binary() { degree / 2 + 1 } else { 0 }, degree + 1];
@@ -47,7 +51,8 @@ pub(crate) fn random_curve<F: FiniteField + GroundField>(field: &F, degree: usiz
     }
 }
 
-/// An ordinary point of the given shape. Over F_2 each shape has one.
+/// Returns the random moduli (s1, s2, s3) of an ordinary curve over `field` that have the given shape. Each shape
+/// occurs over F_2 already, so the search ends.
 pub(crate) fn random_moduli(field: &BinaryField, shape: Shape, random: &mut Random) -> Moduli {
     let mut points = std::iter::repeat_with(|| Moduli::new([(); 3].map(|()| field.random(random))));
     points.find(|point| !point.s3.is_zero() && point.shape() == shape).unwrap()

@@ -1,8 +1,10 @@
-//! Reading what users type, writing what their tools read, and the stored forms.
+//! Reading what users type, writing what their tools read, and the files that g2cm can read again.
 //!
-//! A text passes through `tidy`, `tokens`, `statements` (with `sentences` and `parser`) and `paste`, which leaves
-//! one formula and the field that the text names. `input`, `presentation`, `coefficients` and `equation` then read
-//! that as the thing they expect. Each stage uses what it is given, or refuses it.
+//! - [`read`] takes a typed or pasted text to a number, a CM field, a base field or a curve.
+//! - [`stored`] takes a file that g2cm wrote, as JSON or in the binary format, back to its result. It uses `read` for
+//!   the fields in such a file, and defines the binary format in both directions.
+//! - [`write`](mod@write) takes a result to text, JSON, CSV or a script. It uses `stored` for the names and versions of
+//!   the stored forms, and does not use `read`.
 
 pub(crate) mod read;
 mod stored;

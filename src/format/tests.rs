@@ -73,6 +73,14 @@ fn one_curve_is_read_from_every_spelling() {
 }
 
 #[test]
+fn the_name_of_a_generator_is_no_part_of_its_field() {
+    let [a, b] =
+        ["F.<a> = GF(49)", "F.<b> = GF(49)"].map(|text| BaseField::named(Some(text), None).unwrap().describe());
+    assert_ne!(format!("{a:?}"), format!("{b:?}"));
+    assert_eq!(a, b);
+}
+
+#[test]
 fn numbers_are_read_exactly() {
     for text in ["2^127-1", "2**127 − 1", "0x7fffffff_ffffffff_ffffffff_ffffffff", "2^{127}-1", "2¹²⁷-1", "-(1-2^127)"]
     {
@@ -159,7 +167,8 @@ fn edited_json_opens_unchanged() {
     }
 }
 
-/// Edits at random places: each overwrites, inserts or deletes with bytes from elsewhere in the `pool`.
+/// Returns `original` after the given edits. Each is a place, a place in `pool` and a kind, and overwrites, inserts or
+/// deletes a few bytes; new bytes come from `pool`.
 fn mutated(original: &[u8], pool: &[u8], edits: &[(u16, u16, u8)]) -> Vec<u8> {
     edits.iter().fold(original.to_vec(), |mut bytes, &(at, from, kind)| {
         let (at, from) = (at as usize % (bytes.len() + 1), from as usize % pool.len());

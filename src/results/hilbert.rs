@@ -1,46 +1,49 @@
-//! Class polynomials of genus 1, and their curves.
+//! Class polynomials of imaginary quadratic orders, and the elliptic curves that are built from them.
 
 use crate::checks::Certainty;
 use crate::sys::int::Int;
 
-/// The result of [`Hilbert::polynomial`](crate::Hilbert::polynomial).
+/// The class polynomial of an imaginary quadratic order, which [`Hilbert::polynomial`](crate::Hilbert::polynomial)
+/// returns.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct HilbertPolynomial {
-    /// The discriminant D.
+    /// The imaginary quadratic order has this discriminant D.
     pub discriminant: Int,
-    /// Its class number.
+    /// This is the class number of the order of discriminant D.
     pub class_number: usize,
-    /// Whether the roots are values of u on X0(8), and not of j.
+    /// This is `true` if the roots of the polynomial are values of the function u on the modular curve X0(8), and
+    /// `false` if they are j-invariants. The two are related by j = (u⁴ + 224·u² + 256)³/(u²·(u² − 16)⁴).
     pub on_x0_8: bool,
-    /// The polynomial, from the constant term.
+    /// The class polynomial has these coefficients, from the constant term.
     pub coefficients: Vec<Int>,
-    /// Proved by the analytic engine, and checked by the 2-adic one.
+    /// The polynomial is proved if the analytic engine computed it, and checked if the 2-adic engine did.
     pub certainty: Certainty,
-    /// The curve, if one was asked for.
+    /// This elliptic curve has CM by the order. It is `None` unless a curve was asked for.
     pub curve: Option<EllipticCurve>,
-    /// What is left out, one sentence for each thing.
+    /// Each of these sentences names one thing that the result leaves out.
     pub left_out: Vec<String>,
 }
 
-/// An elliptic curve y² = f over F_p, of known order.
+/// An elliptic curve y² = f(x) over a prime field F_p, whose number of points is known.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EllipticCurve {
-    /// The prime.
+    /// The curve is defined over the field F_p for this prime p.
     pub p: Int,
-    /// The cubic f, from the constant term.
+    /// This is the cubic f of the equation y² = f(x), listed from the constant term.
     pub f: Vec<Int>,
-    /// The j-invariant.
+    /// This is the j-invariant of the curve.
     pub j: Int,
-    /// The number of points.
+    /// The curve has this number of points over F_p.
     pub order: Int,
-    /// The largest prime factor of the order that was found.
+    /// This is the largest prime factor of the number of points that was found, or `None` if none was found.
     pub subgroup_order: Option<Int>,
-    /// The order divided by it.
+    /// This is the number of points divided by [`subgroup_order`](Self::subgroup_order), or `None` if that is not
+    /// known.
     pub cofactor: Option<Int>,
-    /// The number of points of the quadratic twist.
+    /// The quadratic twist of the curve has this number of points over F_p.
     pub twist_order: Int,
-    /// The seed that gives this curve again, with the same options.
+    /// A run with this seed and the same options gives the same curve again.
     pub seed: u64,
 }

@@ -1,6 +1,7 @@
-//! The typed results of the commands other than class polynomials and curves. They are plain data.
+//! The typed results of the commands, other than class polynomials of genus 2 and constructed curves.
 //!
-//! A polynomial is the list of its coefficients, from the constant term.
+//! They are plain data: `requests` fills them in, and `format::write` turns them into reports. A polynomial is the list
+//! of its coefficients from the constant term, and an element of a field is an [`Element`](element::Element).
 
 pub(crate) mod base_field;
 pub(crate) mod census;

@@ -1,4 +1,7 @@
 //! How a job divides its memory, and what it keeps on disk instead.
+//!
+//! A job computes leaves, and joins them in pairs up to the root of a tree; see [`tree`](super::tree). If the whole
+//! tree does not fit in memory, the large nodes *spill*: they are kept in temporary files.
 
 use std::path::{Path, PathBuf};
 
@@ -6,36 +9,37 @@ use super::pools::POOL_BYTES;
 use crate::context::Context;
 use crate::error::Result;
 
-/// What the program and its libraries take before any work.
+/// The program and its libraries take this many bytes before any work.
 pub(crate) const BASE_BYTES: f64 = 40e6;
 
-/// What a job needs, in bytes.
+/// The memory that a job expects to need, in bytes.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Demand {
-    /// The root of its tree.
+    /// The root of the product tree takes this many bytes.
     pub(crate) root: f64,
-    /// What the leaves that are computed at one time work in.
+    /// The leaves that are computed at one time need this many bytes of working space together.
     pub(crate) scratch: f64,
-    /// What it cannot do without, whatever goes to disk.
+    /// The job needs this many bytes in memory, however much goes to disk.
     pub(crate) least: f64,
-    /// The working space that its joins would gain from, if that is more than usual and memory is to spare.
+    /// The joins would gain from this many bytes of working space. They get it only if it is more than usual and memory
+    /// is to spare.
     pub(crate) welcome: f64,
 }
 
-/// The shares of the memory of one job.
+/// The shares into which the memory of one job is divided.
 #[derive(Clone, Debug)]
 pub(crate) struct Budget {
-    /// The working space of a join. A larger join is done in blocks.
+    /// A join of two nodes may use this many bytes of working space. A larger join is done in blocks.
     pub(crate) join_bytes: usize,
-    /// The freed buffers that each thread may keep.
+    /// Each thread may keep this many bytes of freed buffers.
     pub(crate) pool_bytes: usize,
-    /// `None` if everything fits in memory.
+    /// This says which nodes go to disk, and where. It is `None` if everything fits in memory.
     pub(crate) spill: Option<Spill>,
-    /// The context of the job, through which a long join is cancelled.
+    /// A long join is cancelled through this context of the job. With `None` it cannot be cancelled.
     pub(crate) context: Option<Context>,
 }
 
-/// Nodes of more than `bytes` are kept in nameless files in the folder.
+/// The rule that nodes of more than `bytes` bytes are kept in nameless files in `folder`.
 #[derive(Clone, Debug)]
 pub(crate) struct Spill {
     pub(crate) bytes: usize,
@@ -43,10 +47,12 @@ pub(crate) struct Spill {
 }
 
 impl Budget {
+    /// This budget keeps everything in memory, and does every join in one piece.
     pub(crate) const UNLIMITED: Self =
         Self { join_bytes: usize::MAX, pool_bytes: POOL_BYTES, spill: None, context: None };
 
-    /// Divides `memory` bytes, which must cover the least demand. The factors are fitted to measured peaks.
+    /// Divides `memory` bytes for a job with this demand; they must cover `demand.least`. What does not fit goes to
+    /// files in `spill_folder`. The factors are fitted to measured peaks.
     pub(crate) fn new(memory: f64, demand: Demand, spill_folder: &Path) -> Self {
         let pools = rayon::current_num_threads() as f64 + 1.0;
         let pool_bytes = ((memory - BASE_BYTES) / 3.0 / pools).min(POOL_BYTES as f64);
@@ -67,12 +73,12 @@ impl Budget {
         }
     }
 
-    /// Fails if the job is cancelled.
+    /// Returns an error if the job has been cancelled. A long join calls this from time to time.
     pub(crate) fn heartbeat(&self) -> Result<()> {
         self.context.as_ref().map_or(Ok(()), Context::heartbeat)
     }
 
-    /// Where a node of this size is kept, if not in memory.
+    /// Returns the folder in which a node of `bytes` bytes is kept, or `None` if it is kept in memory.
     pub(crate) fn folder_for(&self, bytes: usize) -> Option<&Path> {
         self.spill.as_ref().filter(|spill| bytes > spill.bytes).map(|spill| spill.folder.as_path())
     }

@@ -1,15 +1,15 @@
-//! The CRC-32 that ends every stored file.
+//! The CRC-32 that ends every checkpoint and every file in the binary format.
 
 use std::io::{self, Read, Write};
 
-/// Passes bytes through, and keeps their CRC-32.
+/// A reader or writer that passes bytes through, and keeps their CRC-32.
 pub(crate) struct Checksummed<T> {
     inner: T,
     hasher: crc32fast::Hasher,
 }
 
 impl<T> Checksummed<T> {
-    /// The `salt` counts toward the checksum without being passed on.
+    /// Wraps the reader or writer `inner`. The `salt` counts toward the checksum without being read or written.
     pub(crate) fn new(inner: T, salt: &str) -> Self {
         let mut hasher = crc32fast::Hasher::new();
         hasher.update(salt.as_bytes());
@@ -18,7 +18,7 @@ impl<T> Checksummed<T> {
 }
 
 impl<T: Write> Checksummed<T> {
-    /// Appends the checksum.
+    /// Appends the four bytes of the checksum of all that was written, and flushes the writer.
     pub(crate) fn seal(mut self) -> io::Result<()> {
         self.inner.write_all(&self.hasher.finalize().to_le_bytes())?;
         self.inner.flush()
@@ -26,7 +26,7 @@ impl<T: Write> Checksummed<T> {
 }
 
 impl<T: Read> Checksummed<T> {
-    /// Whether all that remains is the checksum of what was read.
+    /// Returns whether the rest of the input is exactly the checksum of all that was read.
     pub(crate) fn ends_with_seal(self) -> io::Result<bool> {
         let mut rest = Vec::new();
         self.inner.take(5).read_to_end(&mut rest)?;

@@ -1,7 +1,7 @@
-//! A work folder: a manifest that names the job, a lock, and checkpoints that each carry a checksum.
+//! The work folder of a job: a manifest that names the job, a lock, and checkpoints that each carry a checksum.
 //!
-//! A checkpoint gets its name only when it is complete. One that is damaged all the same is treated as
-//! absent. Its checksum also covers the job and its own name, so it cannot be mistaken for another.
+//! A checkpoint gets its name only when it is complete. One that is damaged all the same is treated as absent. Its
+//! checksum also covers the name of the job and its own name, so it cannot be mistaken for another.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
@@ -14,28 +14,38 @@ use super::serialise::Serialise;
 use crate::error::{Error, Result, bail, ensure};
 use crate::sys::linux;
 
+/// The file of this name says which job a work folder belongs to.
 const MANIFEST: &str = "g2cm-job.txt";
+/// A running job holds a lock on the file of this name.
 const LOCK: &str = "g2cm-job.lock";
 
-/// The first line of the manifest, by version. The versions differ only in the names of checkpoints.
+/// The manifest starts with one of these lines, by version. The versions differ only in the names of checkpoints.
 const HEADERS: [&str; 2] = ["g2cm work folder, version 1\n", "g2cm work folder, version 2\n"];
 
+/// The file of a complete checkpoint has this extension.
 const COMPLETE: &str = "bin";
+/// A file that is still being written has this extension, if it has a name at all.
 const PARTIAL: &str = "part";
 
-/// A job that was just killed holds its lock until the system has taken its memory back.
+/// The lock is tried this many times, since a job that was just killed holds it until the system has taken its memory
+/// back.
 const LOCK_ATTEMPTS: usize = 20;
+/// This much time passes between two attempts to take the lock.
 const LOCK_PAUSE: Duration = Duration::from_millis(50);
 
+/// An open folder that holds the checkpoints of one job.
 pub(super) struct WorkFolder {
     path: PathBuf,
+    /// This is the name of the job, as the manifest states it.
     job: String,
-    /// The system releases a lock of flock(2) when its process ends, however it ends.
+    /// This process holds a lock of flock(2) on this file, which the system releases however the process ends. It is
+    /// `None` on all ranks but the first, and on a file system without locks.
     lock: Option<File>,
 }
 
 impl WorkFolder {
-    /// Takes a folder that is new, empty or of the same job, and keeps other jobs out of it.
+    /// Opens the folder at `path` for the named job, and locks other jobs out of it. Fails unless the folder is new, is
+    /// empty or belongs to the same job, and fails if a running job holds it.
     pub(super) fn claim(path: &Path, job: &str) -> Result<Self> {
         Self::open(path, job, |folder| {
             folder.lock()?;
@@ -46,13 +56,15 @@ impl WorkFolder {
         })
     }
 
-    /// Joins the folder that the first rank has claimed. A rank that does not see it there gets one of its own.
+    /// Opens the folder that the first rank has claimed, on another rank. A rank that does not see the manifest at
+    /// `path`, as on a disk of its own, makes its own folder there.
     pub(super) fn join(path: &Path, job: &str, rank: usize) -> Result<Self> {
         Self::open(path, job, |folder| {
             if path.join(MANIFEST).exists() { Ok(()) } else { folder.write_manifest(&format!("{MANIFEST}.{rank}")) }
         })
     }
 
+    /// Checks that the folder may serve the job, and then calls `prepare` on it. An error names the folder.
     fn open(path: &Path, job: &str, prepare: impl FnOnce(&mut Self) -> Result<()>) -> Result<Self> {
         let mut folder = Self { path: path.into(), job: job.into(), lock: None };
         let outcome = folder.check_owner().and_then(|()| prepare(&mut folder));
@@ -60,6 +72,7 @@ impl WorkFolder {
         Ok(folder)
     }
 
+    /// Creates the folder if it is missing. Fails if it belongs to another job, or holds files but no manifest.
     fn check_owner(&self) -> Result<()> {
         fs::create_dir_all(&self.path)?;
         // Listed before the manifest is read, since another process may be writing that.
@@ -83,6 +96,7 @@ impl WorkFolder {
         }
     }
 
+    /// Locks the folder, unless the file system has no locks. Fails if another job keeps the lock.
     fn lock(&mut self) -> Result<()> {
         let file = File::options().append(true).create(true).open(self.path.join(LOCK))?;
         for _ in 0..LOCK_ATTEMPTS {
@@ -99,23 +113,28 @@ impl WorkFolder {
         bail!(Input, "it is in use by another job, which is still running")
     }
 
+    /// Returns whether this process holds the lock of the folder.
     pub(super) fn is_locked(&self) -> bool {
         self.lock.is_some()
     }
 
+    /// Removes the files that an earlier run did not finish writing.
     fn remove_partial_files(&self) -> io::Result<()> {
         let partial = self.file_names()?.into_iter().filter(|name| name.ends_with(&format!(".{PARTIAL}")));
         partial.into_iter().try_for_each(|name| fs::remove_file(self.path.join(name)))
     }
 
+    /// Writes the manifest. Its temporary name is made from `stem`, so that ranks do not share one.
     fn write_manifest(&self, stem: &str) -> Result<()> {
         let text = format!("{}{}\n", HEADERS[HEADERS.len() - 1], self.job);
         let write = |mut file: &File| file.write_all(text.as_bytes()).and_then(|()| file.sync_all());
         Ok(self.write_whole(stem, &self.path.join(MANIFEST), write)?)
     }
 
-    /// Writes a file that has no name until it is complete, so that no signal leaves a part of it behind.
-    /// Where the system cannot do that, the part has a name, and the next job removes it.
+    /// Creates the file `target` with the content that `write` gives it, by way of the temporary name `stem`.part.
+    ///
+    /// The file has no name until it is complete, so that no signal leaves a part of it behind. Where the system cannot
+    /// do that, the part has the temporary name, and the next job removes it.
     fn write_whole(&self, stem: &str, target: &Path, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
         let partial = self.path.join(format!("{stem}.{PARTIAL}"));
         let written = match linux::nameless_file(&self.path, 0o666) {
@@ -133,7 +152,7 @@ impl WorkFolder {
         fs::read_dir(&self.path)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned())).collect()
     }
 
-    /// The names of all checkpoints, sorted.
+    /// Returns the names of all checkpoints in the folder, sorted.
     pub(super) fn names(&self) -> Result<Vec<String>> {
         let suffix = format!(".{COMPLETE}");
         let mut names: Vec<String> =
@@ -142,14 +161,17 @@ impl WorkFolder {
         Ok(names)
     }
 
+    /// Returns the path of the checkpoint of this name.
     fn file(&self, name: &str) -> PathBuf {
         self.path.join(format!("{name}.{COMPLETE}"))
     }
 
+    /// Returns the text that enters the checksum of the named checkpoint before its content.
     fn salt(&self, name: &str) -> String {
         format!("{}/{name}", self.job)
     }
 
+    /// Saves `value` as the checkpoint of this name, in place of any earlier one.
     pub(super) fn save(&self, name: &str, value: &impl Serialise) -> Result<()> {
         let write = |file: &File| {
             let mut out = Checksummed::new(BufWriter::new(file), &self.salt(name));
@@ -161,6 +183,8 @@ impl WorkFolder {
             .map_err(|error| Error::from(error).at(format!("cannot write {}", target.display())))
     }
 
+    /// Returns the value of the named checkpoint, or `None` if it is missing or fails its checksum. The budget says
+    /// whether a large value is kept in memory or on disk.
     pub(super) fn load<T: Serialise>(&self, name: &str, budget: &Budget) -> Result<Option<T>> {
         let Ok(mut file) = File::open(self.file(name)) else { return Ok(None) };
         let content = file.metadata()?.len().saturating_sub(4);
@@ -173,6 +197,7 @@ impl WorkFolder {
         Ok(Some(T::read(&mut BufReader::new(file), budget)?))
     }
 
+    /// Removes the named checkpoint, if it is there and can be removed.
     pub(super) fn remove(&self, name: &str) {
         let _ = fs::remove_file(self.file(name));
     }

@@ -1,7 +1,7 @@
 //! A list of large integers, in memory or in a file.
 //!
-//! Lengths, signs and sizes are known without reading, and entries can be read, written and mapped one at a time.
-//! Using a list as a slice loads all of it.
+//! The length of the list and the sizes of its entries are known without reading the file, and entries can be read,
+//! written and mapped one at a time. Using a list as a slice loads all of it.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -18,10 +18,11 @@ use super::budget::{Budget, Spill};
 use super::serialise::{Serialise, skip_integer, to_bytes, to_words};
 use crate::sys::int::Int;
 
-/// A result has up to twelve lists, so each may take only this part of what a node may.
+/// A list goes to disk when this many lists of its size would exceed what one node of a product tree may take in
+/// memory. The share is smaller because a result has up to twelve lists.
 const LISTS_FOR_A_NODE: usize = 4;
 
-/// Where the limbs of one integer lie in a file.
+/// The place of the limbs of one integer in a file, with the length in bits and the sign of that integer.
 #[derive(Clone, Copy)]
 struct Entry {
     offset: u64,
@@ -29,17 +30,19 @@ struct Entry {
     is_negative: bool,
 }
 
+/// A list of integers whose limbs lie in a file.
 #[derive(Clone)]
 struct OnDisk {
     file: Arc<File>,
     entries: Vec<Entry>,
-    /// Where lists that are made from this one go.
+    /// The files of lists that are computed from this one go into this folder.
     folder: PathBuf,
-    /// Once this is filled, the file is not read again.
+    /// This holds all entries once the list is loaded. From then on the file is not read again.
     loaded: OnceLock<Vec<Int>>,
 }
 
 impl OnDisk {
+    /// Reads the integer of this index from the file.
     fn get(&self, index: usize) -> io::Result<Int> {
         let Entry { offset, bits, is_negative } = self.entries[index];
         let mut bytes = vec![0; 8 * bits.div_ceil(64)];
@@ -48,7 +51,7 @@ impl OnDisk {
         Ok(if is_negative { -magnitude } else { magnitude })
     }
 
-    /// The file must be one that this process made, and the last entry must be the last in it.
+    /// Appends `n` to the list. The file must be one that this process made, and must end with the last entry.
     fn push(&mut self, n: &Int) -> io::Result<()> {
         let offset = self.entries.last().map_or(0, |last| last.offset + 8 * last.bits.div_ceil(64) as u64);
         self.file.write_all_at(&to_bytes(&n.abs().to_limbs(n.bits().div_ceil(64))), offset)?;
@@ -57,19 +60,22 @@ impl OnDisk {
     }
 }
 
+/// The place in which the integers of a list lie.
 #[derive(Clone)]
 enum Backing {
     Memory(Vec<Int>),
     Disk(OnDisk),
 }
 
+/// A list of integers that lies in memory or in a file.
 #[derive(Clone)]
 pub(crate) struct IntegerList(Backing);
 
 impl IntegerList {
     pub(crate) const EMPTY: Self = Self(Backing::Memory(Vec::new()));
 
-    /// Passes over a serialised list in `input`, which reads `file` from its start, and leaves the entries there.
+    /// Passes over a serialised list in `input`, and returns a list whose entries stay in `file`. The reader `input`
+    /// must have read `file` from its start, so that its position is the position in the file.
     pub(crate) fn in_file(input: &mut Counted<impl Read>, file: &Arc<File>) -> io::Result<Self> {
         let mut entries = Vec::new();
         for _ in 0..usize::read(input, &Budget::UNLIMITED)? {
@@ -92,7 +98,7 @@ impl IntegerList {
         self.len() == 0
     }
 
-    /// The length in bits of one entry. Beyond the end of the list, entries are zero.
+    /// Returns the length in bits of the entry of this index. Beyond the end of the list, entries are zero.
     pub(crate) fn bits_at(&self, index: usize) -> usize {
         match &self.0 {
             Backing::Memory(items) => items.get(index).map_or(0, Int::bits),
@@ -100,12 +106,12 @@ impl IntegerList {
         }
     }
 
-    /// The lengths in bits of all entries.
+    /// Returns the lengths in bits of all entries, without reading them.
     pub(crate) fn sizes(&self) -> impl Iterator<Item = usize> {
         (0..self.len()).map(|index| self.bits_at(index))
     }
 
-    /// One entry. Beyond the end of the list, entries are zero.
+    /// Returns the entry of this index, from the file if need be. Beyond the end of the list, entries are zero.
     pub(crate) fn entry(&self, index: usize) -> io::Result<Cow<'_, Int>> {
         match &self.0 {
             _ if index >= self.len() => Ok(Cow::Owned(Int::ZERO)),
@@ -117,7 +123,7 @@ impl IntegerList {
         }
     }
 
-    /// What holds the entries, for a change to them. A list that was loaded lets go of its file.
+    /// Returns what holds the entries, so that they can be changed. A list that was loaded lets go of its file first.
     fn backing_mut(&mut self) -> &mut Backing {
         if let Backing::Disk(disk) = &mut self.0
             && let Some(items) = disk.loaded.take()
@@ -127,12 +133,12 @@ impl IntegerList {
         &mut self.0
     }
 
-    /// The values of `f` on the entries and their indices, computed in parallel and held in memory.
+    /// Returns the values `f(index, entry)` for all entries. They are computed in parallel, and held in memory.
     pub(crate) fn collect<T: Send>(&self, f: impl Fn(usize, &Int) -> T + Sync) -> io::Result<Vec<T>> {
         (0..self.len()).into_par_iter().with_min_len(16).map(|index| Ok(f(index, &*self.entry(index)?))).collect()
     }
 
-    /// Replaces each entry by the value of `f` on its index and on it. A list that is only on disk stays there.
+    /// Replaces each entry by `f(index, entry)`. A list that is only on disk stays on disk, in a new file.
     pub(crate) fn replace(&mut self, f: impl Fn(usize, &Int) -> Int + Sync) -> io::Result<()> {
         let disk = match self.backing_mut() {
             Backing::Memory(items) => {
@@ -151,6 +157,7 @@ impl IntegerList {
         Ok(())
     }
 
+    /// Changes the sign of every entry, without reading or writing the file.
     pub(crate) fn negate(&mut self) {
         match self.backing_mut() {
             Backing::Memory(items) => items.iter_mut().for_each(|n| *n = -&*n),
@@ -158,7 +165,7 @@ impl IntegerList {
         }
     }
 
-    /// Holds all entries in memory from now on.
+    /// Reads all entries into memory, and holds them there from now on.
     pub(crate) fn load(&self) -> io::Result<()> {
         if let Backing::Disk(disk) = &self.0
             && disk.loaded.get().is_none()
@@ -169,22 +176,27 @@ impl IntegerList {
     }
 }
 
-/// Makes a list entry by entry, and moves it to disk once it has outgrown the budget.
+/// An [`IntegerList`] that is being made entry by entry, and moves to disk once it has outgrown the budget.
 pub(crate) struct ListBuilder {
     list: IntegerList,
+    /// The entries so far take about this many bytes.
     bytes: usize,
+    /// This says when and where the list moves to disk. It is `None` if the list never moves, or has moved already.
     spill: Option<Spill>,
 }
 
 impl ListBuilder {
+    /// Starts an empty list, which may take the share of `budget` that one list of a result has.
     pub(crate) fn new(budget: &Budget) -> Self {
         Self::above(budget.spill.clone().map(|spill| Spill { bytes: spill.bytes / LISTS_FOR_A_NODE, ..spill }))
     }
 
+    /// Starts an empty list, which moves to disk above the size in `spill`. With `None` it stays in memory.
     fn above(spill: Option<Spill>) -> Self {
         Self { list: IntegerList::EMPTY, bytes: 0, spill }
     }
 
+    /// Appends `n` to the list, after moving the list to disk if `n` makes it too large.
     pub(crate) fn push(&mut self, n: Int) -> io::Result<()> {
         self.bytes += n.bits() / 8;
         if let Some(Spill { folder, .. }) = self.spill.take_if(|spill| self.bytes > spill.bytes) {
@@ -205,7 +217,7 @@ impl ListBuilder {
     }
 }
 
-/// A reader that knows how far it has come.
+/// A reader that counts, in `position`, the bytes that it has read.
 pub(crate) struct Counted<R> {
     pub(crate) inner: R,
     pub(crate) position: u64,
@@ -220,7 +232,8 @@ impl<R: Read> Read for Counted<R> {
 impl Deref for IntegerList {
     type Target = [Int];
 
-    /// Code that can report an error calls [`IntegerList::load`] first, or reads entry by entry.
+    /// Returns all entries, and panics if their file cannot be read. Code that can report an error calls
+    /// [`IntegerList::load`] first, or reads entry by entry.
     fn deref(&self) -> &[Int] {
         match &self.0 {
             Backing::Memory(items) => items,
@@ -232,7 +245,7 @@ impl Deref for IntegerList {
     }
 }
 
-/// For tests that tamper with a result.
+/// Tests that tamper with a result change the entries of a list in memory through this.
 #[cfg(test)]
 impl std::ops::DerefMut for IntegerList {
     fn deref_mut(&mut self) -> &mut [Int] {
@@ -273,7 +286,7 @@ impl std::fmt::Debug for IntegerList {
     }
 }
 
-/// The same bytes as a `Vec<Int>`.
+/// A list is written as the same bytes as a `Vec<Int>`.
 impl Serialise for IntegerList {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         self.len().write(out)?;

@@ -11,21 +11,23 @@ use super::units::size;
 use crate::sys::linux;
 use crate::sys::process::PosixMemory;
 
-/// The share of a hard limit that a job plans with. The rest is for what the estimates miss.
+/// A job plans with this share of a hard limit on memory. The rest is for what the estimates miss.
 const PLANNED_SHARE: f64 = 0.9;
 
-/// The same for limits on address space, which also count what is reserved and never touched.
+/// A job plans with this share of a limit on address space, which also counts memory that is reserved and never
+/// touched.
 const PLANNED_ADDRESS_SHARE: f64 = 0.75;
 
-/// A number of bytes, and who sets it.
+/// The number of bytes that a job may plan with, and what sets that limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct MemoryLimit {
     pub(crate) bytes: f64,
+    /// A message puts these words before the size, such as "the Slurm allocation allows".
     source: &'static str,
 }
 
 impl MemoryLimit {
-    /// The least of the user's `budget` and the limits of this process.
+    /// Returns the least of the user's `budget` in bytes, if there is one, and the limits of this process.
     pub(crate) fn least(budget: Option<usize>) -> Self {
         let variable = |name: &str| std::env::var(name).ok();
         System { read: &linux::kernel_file, variable: &variable, posix: PosixMemory::of_this_process() }.least(budget)
@@ -38,14 +40,18 @@ impl fmt::Display for MemoryLimit {
     }
 }
 
-/// The files, the environment and the answers of POSIX, which tests replace.
+/// The sources from which limits on memory are read. Tests replace them.
 pub(super) struct System<'a> {
+    /// This function returns the text of a file of the kernel, or `None` if it cannot be read.
     pub(super) read: &'a dyn Fn(&Path) -> Option<String>,
+    /// This function returns the value of an environment variable, or `None` if it is not set.
     pub(super) variable: &'a dyn Fn(&str) -> Option<String>,
+    /// These are the installed memory and the limits of the shell, as the calls of POSIX give them.
     pub(super) posix: PosixMemory,
 }
 
 impl System<'_> {
+    /// Returns the least of the user's `budget` in bytes, if there is one, and the limits that these sources state.
     pub(super) fn least(&self, budget: Option<usize>) -> MemoryLimit {
         let share = |limit: Option<f64>| limit.map(|bytes| PLANNED_SHARE * bytes);
         let limits = [
@@ -61,13 +67,16 @@ impl System<'_> {
         known.min_by(|a, b| a.bytes.total_cmp(&b.bytes)).unwrap_or(unknown)
     }
 
-    /// The first number after `label` in a file.
+    /// Returns the first number on the line of a file that starts with `label`, or `None` if there is no such number.
     fn number_after(&self, path: &str, label: &str) -> Option<f64> {
         let text = (self.read)(Path::new(path))?;
         text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
     }
 
-    /// A user who names a budget may mean to use all of the machine, and its swap space too.
+    /// Returns the bytes of the machine's memory that a job may plan with, or `None` if they are not known.
+    ///
+    /// A user who names a budget may mean to use all of the machine and its swap space too, so `has_budget` allows
+    /// that.
     fn installed(&self, has_budget: bool) -> Option<f64> {
         // A container may show its own share in the file, so that comes first.
         let of_linux = self.number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| 1024.0 * kilobytes);
@@ -76,20 +85,26 @@ impl System<'_> {
         Some(if has_budget { memory + swap } else { PLANNED_SHARE * memory })
     }
 
-    /// What the process has not yet used of a limit of setrlimit(2).
+    /// Returns the bytes that a job may plan with under a `limit` of setrlimit(2), or `None` if there is no limit. The
+    /// line of `/proc/self/status` with the label `usage` says how much of it is used already.
     fn unused(&self, limit: Option<usize>, usage: &str) -> Option<f64> {
         let limit = limit? as f64;
         let used = 1024.0 * self.number_after("/proc/self/status", usage).unwrap_or(0.0);
         Some(PLANNED_ADDRESS_SHARE * (limit - used).max(0.0))
     }
 
-    /// Slurm may enforce `--mem` and `--mem-per-cpu` by polling, without a control group. Zero means all.
+    /// Returns the bytes that Slurm has allocated on this node, or `None` if it states no limit.
+    ///
+    /// Slurm may enforce `--mem` and `--mem-per-cpu` by polling, without a control group. The value zero means all
+    /// memory.
     fn slurm(&self) -> Option<f64> {
         let number = |name: &str| (self.variable)(name)?.parse::<f64>().ok().filter(|number| *number > 0.0);
         let by_processors = || Some(number("SLURM_MEM_PER_CPU")? * number("SLURM_CPUS_ON_NODE")?);
         Some(number("SLURM_MEM_PER_NODE").or_else(by_processors)? * f64::from(1 << 20))
     }
 
+    /// Returns the least limit in bytes of the control groups of this process and the groups above them, or `None` if
+    /// none has a limit.
     fn control_groups(&self) -> Option<f64> {
         let memberships = (self.read)(Path::new("/proc/self/cgroup"))?;
         let mounts = (self.read)(Path::new("/proc/self/mountinfo"))?;
@@ -109,14 +124,16 @@ impl System<'_> {
 
 /// A mounted hierarchy of control groups that may limit memory.
 struct Hierarchy<'a> {
-    /// The group that the mount point shows.
+    /// The mount point shows this group of the hierarchy.
     top: &'a Path,
+    /// The hierarchy is mounted at this path.
     point: &'a Path,
     is_version_2: bool,
 }
 
 impl<'a> Hierarchy<'a> {
-    /// Reads a line of `mountinfo`.
+    /// Returns the hierarchy that a line of `/proc/self/mountinfo` mounts, or `None` if the line mounts nothing that
+    /// can limit memory.
     fn mounted(line: &'a str) -> Option<Self> {
         let (mount, file_system) = line.split_once(" - ")?;
         let [_, _, _, top, point, ..] = mount.split(' ').collect::<Vec<_>>()[..] else { return None };
@@ -126,7 +143,8 @@ impl<'a> Hierarchy<'a> {
         limits_memory.then_some(Self { top: Path::new(top), point: Path::new(point), is_version_2 })
     }
 
-    /// Each line of `/proc/self/cgroup` is `number:controllers:group`, with no controllers in version 2.
+    /// Returns the group of this process in the hierarchy, given the text `memberships` of `/proc/self/cgroup`. Each
+    /// line of that is `number:controllers:group`, with no controllers in version 2.
     fn group_of_process<'b>(&self, memberships: &'b str) -> Option<&'b Path> {
         memberships.lines().find_map(|line| {
             let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
@@ -135,12 +153,14 @@ impl<'a> Hierarchy<'a> {
         })
     }
 
-    /// Above `memory.high` a process is not killed, but it hardly moves.
+    /// Returns the names of the files in which a group states its limits. These include `memory.high`, above which a
+    /// process is not killed, but hardly moves.
     fn files(&self) -> &'static [&'static str] {
         if self.is_version_2 { &["memory.max", "memory.high"] } else { &["memory.limit_in_bytes"] }
     }
 }
 
+/// Returns whether a list of controllers, with commas between them, holds the one for memory.
 fn names_memory(controllers: &str) -> bool {
     controllers.split(',').any(|controller| controller == "memory")
 }

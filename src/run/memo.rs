@@ -1,4 +1,4 @@
-//! Keeps dear values, so that neither a higher precision nor a resumed job starts them afresh.
+//! Keeps values that are costly to compute, so that neither a higher precision nor a resumed job starts them afresh.
 
 use std::fs::File;
 use std::io;
@@ -15,23 +15,26 @@ use crate::error::{Error, Result};
 
 /// A list of values, each of which can be computed to any precision.
 pub(crate) trait Approximations: Sync {
+    /// This type holds one value of the list, to some precision.
     type Value: Serialise + Send + Sync;
 
-    /// Whether a value is of any use in computing it to more bits.
+    /// This says whether a value of low precision is of any use in computing it to more bits.
     const CAN_BE_CONTINUED: bool;
 
+    /// Returns the number of values in the list.
     fn count(&self) -> usize;
 
-    /// A name that no other value of the same job has.
+    /// Returns the name of the checkpoint of the value of this index. No other value of the same job has that name.
     fn name(&self, index: usize) -> String;
 
+    /// Returns whether `value` has a precision of at least `bits` bits.
     fn is_precise(&self, value: &Self::Value, bits: usize) -> bool;
 
-    /// The value to `bits` bits; `earlier` is the same value to fewer.
+    /// Computes the value of this index to `bits` bits. If `earlier` is given, it is the same value to fewer bits.
     fn approximate(&self, index: usize, bits: usize, earlier: Option<&Self::Value>) -> Result<Self::Value>;
 }
 
-/// One place for each value.
+/// An optional item for each value of a list, each behind a lock of its own.
 struct Slots<T>(Vec<Mutex<Option<T>>>);
 
 impl<T> Slots<T> {
@@ -39,19 +42,23 @@ impl<T> Slots<T> {
         Self((0..count).map(|_| Mutex::new(None)).collect())
     }
 
+    /// Locks the slot of this index, and returns it.
     fn at(&self, index: usize) -> MutexGuard<'_, Option<T>> {
         self.0[index].lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// Values one after another in a file without a name, which vanishes with the process.
+/// Serialised values, one after another in a file without a name, which vanishes with the process.
 struct Log {
     file: File,
+    /// The next value will be written at this position in the file.
     end: AtomicU64,
+    /// The latest approximation of each value takes this range of bytes in the file.
     places: Slots<Range<u64>>,
 }
 
 impl Log {
+    /// Writes `value` at the end of the file, as the latest approximation of the value of this index.
     fn append(&self, index: usize, value: &impl Serialise) -> io::Result<()> {
         let mut bytes = Vec::new();
         value.write(&mut bytes)?;
@@ -61,6 +68,7 @@ impl Log {
         Ok(())
     }
 
+    /// Reads the latest approximation of the value of this index, or returns `None` if none was written.
     fn latest<T: Serialise>(&self, index: usize) -> io::Result<Option<T>> {
         let Some(place) = self.places.at(index).clone() else { return Ok(None) };
         let mut bytes = vec![0; (place.end - place.start) as usize];
@@ -69,27 +77,35 @@ impl Log {
     }
 }
 
+/// The place in which a [`Memo`] keeps its values.
 enum Store<'a, T> {
+    /// The values are not kept, since they are of no use at a higher precision.
     Nowhere,
+    /// The values are kept in memory.
     Memory(Slots<Arc<T>>),
+    /// The values are kept in a temporary file, since the memory budget has no room for them.
     Disk(Log),
+    /// Each value is a checkpoint in the work folder of this runner.
     Checkpoints(&'a Runner<'a>),
 }
 
-/// The best approximations so far.
+/// A list of values, together with the most precise approximation of each that has been computed so far.
 pub(crate) struct Memo<'a, A: Approximations> {
+    /// This computes the values.
     pub(crate) source: A,
     store: Store<'a, A::Value>,
-    /// The context of the job, which may cancel it before each value.
+    /// The job may be cancelled through this context before each value.
     context: Context,
 }
 
 impl<'a, A: Approximations> Memo<'a, A> {
+    /// Returns a memo that keeps the values of `source` in memory, and cannot be cancelled.
     pub(crate) fn in_memory(source: A) -> Self {
         Self { store: Store::Memory(Slots::new(source.count())), source, context: Context::new() }
     }
 
-    /// In the work folder if there is one, and otherwise wherever the budget has room.
+    /// Returns a memo for the values of `source`. It keeps them in the work folder of the runner if there is one.
+    /// Otherwise it keeps them only if they can be continued: in memory, or in a temporary file if the budget is short.
     pub(crate) fn new(source: A, runner: &'a Runner<'a>) -> Result<Self> {
         let store = match &runner.budget.spill {
             _ if runner.keeps_checkpoints() => Store::Checkpoints(runner),
@@ -104,12 +120,14 @@ impl<'a, A: Approximations> Memo<'a, A> {
         Ok(Self { source, store, context: runner.context.clone() })
     }
 
-    /// A value to at least `bits` bits.
+    /// Returns the value of this index to at least `bits` bits. It is computed unless the kept one is precise enough.
     pub(crate) fn get(&self, index: usize, bits: usize) -> Result<Arc<A::Value>> {
         self.get_or(index, bits, |earlier| self.source.approximate(index, bits, earlier))
     }
 
-    /// As [`Self::get`], for a caller who has a cheaper way to the same value.
+    /// Returns the value of this index to at least `bits` bits, for a caller who has a cheaper way to it than the
+    /// source. Unless the kept value is precise enough, `approximate` computes a new one, and is given the kept one if
+    /// there is any.
     pub(crate) fn get_or(
         &self,
         index: usize,

@@ -1,8 +1,11 @@
 //! How a long job runs: on threads and ranks, within a memory budget, with checkpoints.
 //!
+//! A *rank* is one process of a job under MPI; a job without MPI has one. A *checkpoint* is a value that is saved in
+//! the work folder of the job, so that a later run can resume from it.
+//!
 //! Nothing here knows what is being computed. A job states values that can be made more precise
-//! ([`memo::Approximations`]) and nodes that can be joined ([`tree::Node`]). A [`runner::Runner`] decides
-//! where each is computed, and where it is kept.
+//! ([`memo::Approximations`]), and nodes that can be joined in a tree ([`tree::Node`]), such as the factors of a
+//! polynomial. A [`runner::Runner`] decides where each is computed, and where it is kept.
 
 pub(crate) mod budget;
 pub(crate) mod checksum;

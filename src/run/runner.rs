@@ -14,11 +14,14 @@ use crate::context::Context;
 use crate::error::{Result, ensure};
 use crate::sys::cluster::{Link, Ranks};
 
-/// What the user grants a job. No result depends on it.
+/// The folder, memory and processes that the user grants a job. No result depends on them.
 #[derive(Clone, Debug)]
 pub(crate) struct Resources {
+    /// The job keeps its checkpoints in this folder. With `None` it keeps none.
     pub(crate) work_folder: Option<PathBuf>,
+    /// The user allows this many bytes. With `None`, only the limits of the process apply.
     pub(crate) memory: Option<usize>,
+    /// These are the processes that share the job, and the place of this process among them.
     pub(crate) ranks: Ranks,
 }
 
@@ -28,10 +31,12 @@ impl Default for Resources {
     }
 }
 
-/// A job that spills has the leaves, the two halves and their join on disk at one time.
+/// A job that does not fit in memory needs this many times the size of its root on disk, since the leaves, the two
+/// halves and their join are there at one time.
 const SPILLED_ROOTS: f64 = 3.0;
 
-/// Refuses a job that would fill the disk. A folder that is not there yet lies where its nearest parent does.
+/// Fails unless the disk of `folder` has room for `bytes` bytes. A folder that is not there yet is taken to lie on the
+/// disk of its nearest parent.
 fn check_disk(folder: &Path, bytes: f64) -> Result<()> {
     let folder = std::path::absolute(folder)?;
     let Some(disk) = folder.ancestors().find_map(|path| rustix::fs::statvfs(path).ok()) else { return Ok(()) };
@@ -51,17 +56,21 @@ fn check_disk(folder: &Path, bytes: f64) -> Result<()> {
     Ok(())
 }
 
+/// A running job: it keeps the checkpoints, holds the memory budget, and passes values between the ranks.
 pub(crate) struct Runner<'a> {
     pub(crate) context: &'a Context,
     pub(crate) budget: Budget,
     pub(super) ranks: Ranks,
+    /// The checkpoints lie in this folder. With `None` the job keeps none.
     folder: Option<WorkFolder>,
+    /// This makes sure that the user is told only once that the job resumes from checkpoints.
     resumed: Once,
+    /// This limits the freed buffers of each thread for as long as the runner lives.
     _pool_limit: Option<PoolLimit>,
 }
 
 impl<'a> Runner<'a> {
-    /// In memory, in this process.
+    /// Returns a runner that works in this process alone, without checkpoints and without a limit on memory.
     pub(crate) fn plain(context: &'a Context) -> Self {
         Self {
             context,
@@ -73,7 +82,10 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// Divides the memory and opens the work folder. Only a job with the same `name` may resume from that.
+    /// Returns a runner that divides the memory `limit` for this demand, and has opened the work folder if the
+    /// resources name one. Only a job with the same `name` may resume from that folder.
+    ///
+    /// Fails if the folder cannot serve the job, or if the job fits neither in memory nor on the disk.
     pub(crate) fn start(
         name: &str,
         resources: &Resources,
@@ -102,21 +114,23 @@ impl<'a> Runner<'a> {
         Ok(runner)
     }
 
+    /// Returns whether the job has a work folder.
     pub(super) fn keeps_checkpoints(&self) -> bool {
         self.folder.is_some()
     }
 
-    /// The names of the checkpoints that there are.
+    /// Returns the sorted names of the checkpoints in the work folder. Without a folder there are none.
     pub(crate) fn checkpoints(&self) -> Result<Vec<String>> {
         self.folder.as_ref().map_or(Ok(Vec::new()), WorkFolder::names)
     }
 
-    /// A checkpoint, if it is there and whole.
+    /// Returns the value of the named checkpoint, or `None` if it is missing or damaged. The user is not told.
     pub(crate) fn peek<T: Serialise>(&self, name: &str) -> Result<Option<T>> {
         self.folder.as_ref().map_or(Ok(None), |folder| folder.load(name, &self.budget))
     }
 
-    /// As [`Self::peek`], for a checkpoint that saves work. The user is told of the first.
+    /// Returns the value of the named checkpoint, or `None` if it is missing or damaged. The first time that one is
+    /// found, the user is told that the job resumes.
     pub(super) fn load<T: Serialise>(&self, name: &str) -> Result<Option<T>> {
         let value = self.peek(name)?;
         let mut told = Ok(());
@@ -127,15 +141,18 @@ impl<'a> Runner<'a> {
         told.map(|()| value)
     }
 
+    /// Saves `value` as the checkpoint of this name, if the job has a work folder.
     pub(crate) fn save(&self, name: &str, value: &impl Serialise) -> Result<()> {
         self.folder.as_ref().map_or(Ok(()), |folder| folder.save(name, value))
     }
 
+    /// Removes the named checkpoint, if there is one.
     pub(crate) fn discard(&self, name: &str) {
         self.folder.iter().for_each(|folder| folder.remove(name));
     }
 
-    /// A setting that checkpoints depend on: the one that the folder was begun with, or else the proposed one.
+    /// Returns a setting on which checkpoints depend, the same on every rank. It is the value that the work folder
+    /// holds under `name`; if there is none, it is the value of `propose`, which is then saved.
     pub(crate) fn settle(&self, name: &str, propose: impl FnOnce() -> Result<usize>) -> Result<usize> {
         self.once(|| match self.peek(name)? {
             Some(settled) => Ok(settled),
@@ -143,7 +160,7 @@ impl<'a> Runner<'a> {
         })
     }
 
-    /// Computes a value on the first rank alone, and gives it to every rank.
+    /// Calls `compute` on the first rank alone, and returns its value on every rank.
     pub(crate) fn once<T: Serialise>(&self, compute: impl FnOnce() -> Result<T>) -> Result<T> {
         if self.ranks.own > 0 {
             return self.receive(0);
@@ -153,12 +170,14 @@ impl<'a> Runner<'a> {
         Ok(value)
     }
 
+    /// Sends `value` to the given rank, which must call [`Self::receive`].
     pub(super) fn send(&self, value: &impl Serialise, rank: usize) -> Result<()> {
         let mut out = BufWriter::with_capacity(1 << 20, Link::to(rank));
         value.write(&mut out)?;
         Ok(out.flush()?)
     }
 
+    /// Waits for the next value that the given rank sends, and returns it.
     pub(super) fn receive<T: Serialise>(&self, rank: usize) -> Result<T> {
         Ok(T::read(&mut Link::to(rank), &self.budget)?)
     }

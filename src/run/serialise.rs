@@ -1,7 +1,7 @@
-//! The byte form of values, for files and for other ranks.
+//! The byte form of values, for files and for messages to other ranks.
 //!
-//! Counts are 64-bit little-endian words. An integer is a count 2·limbs + sign, then its limbs.
-//! Readers allocate only as the bytes arrive, so a damaged count ends in an error.
+//! A count is a 64-bit little-endian word. An integer of n limbs is the count 2·n, plus 1 if it is negative, and then
+//! the limbs of its absolute value. Readers allocate only as the bytes arrive, so a damaged count ends in an error.
 
 use std::io::{self, Read, Write};
 
@@ -10,31 +10,37 @@ use crate::sys::ball::Real;
 use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::int::Int;
 
+/// A value that can be written as bytes and read back.
 pub(crate) trait Serialise: Sized {
+    /// Writes the byte form of the value to `out`.
     fn write(&self, out: &mut dyn Write) -> io::Result<()>;
-    /// The budget says where a large value is to be kept.
+    /// Reads one value from `input`. The budget says whether a large value is kept in memory or on disk.
     fn read(input: &mut dyn Read, budget: &Budget) -> io::Result<Self>;
 }
 
+/// Returns the little-endian bytes of the words.
 pub(super) fn to_bytes(words: &[u64]) -> Vec<u8> {
     words.iter().flat_map(|word| word.to_le_bytes()).collect()
 }
 
+/// Returns the words that have these little-endian bytes. An incomplete word at the end is dropped.
 pub(super) fn to_words(bytes: &[u8]) -> Vec<u64> {
     bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect()
 }
 
+/// Writes the words in little-endian order, without their count.
 pub(crate) fn write_words(words: &[u64], out: &mut dyn Write) -> io::Result<()> {
     out.write_all(&to_bytes(words))
 }
 
+/// Reads `count` little-endian words, and fails if the input ends before them.
 pub(crate) fn read_words(count: usize, input: &mut dyn Read) -> io::Result<Vec<u64>> {
     let mut bytes = Vec::new();
     input.take((count as u64).saturating_mul(8)).read_to_end(&mut bytes)?;
     if bytes.len() / 8 == count { Ok(to_words(&bytes)) } else { Err(io::ErrorKind::UnexpectedEof.into()) }
 }
 
-/// Passes over an integer without building it. Returns its length in bits, and whether it is negative.
+/// Passes over a serialised integer without building it. Returns its length in bits, and whether it is negative.
 pub(super) fn skip_integer(input: &mut dyn Read) -> io::Result<(usize, bool)> {
     let count = usize::read(input, &Budget::UNLIMITED)?;
     let limbs = count / 2;
@@ -85,7 +91,7 @@ impl Serialise for Real {
     }
 }
 
-/// As the ball of that radius around zero.
+/// A magnitude is written as the real ball of that radius around zero.
 impl Serialise for Magnitude {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         Real::new(&Int::ZERO, 0, *self).write(out)

@@ -10,12 +10,13 @@ use crate::sys::process::PosixMemory;
 
 const GB: f64 = 1e9;
 
-/// The limit on a machine of 64 GB with these further files and variables.
+/// Returns the limit in bytes and in words on a machine of 64 GB with these further files and variables.
 fn limit(files: &[(&str, &str)], variables: &[(&str, &str)], budget: Option<usize>) -> (f64, String) {
     limit_under(PosixMemory::default(), files, variables, budget)
 }
 
-/// The limit on a machine of 64 GB with these limits of the shell, further files and variables.
+/// Returns the limit in bytes and in words on a machine of 64 GB with these limits of the shell, further files and
+/// variables.
 fn limit_under(
     posix: PosixMemory,
     files: &[(&str, &str)],

@@ -1,4 +1,7 @@
-//! Joins many leaves in a balanced tree: on all threads and ranks, within the budget, with checkpoints.
+//! Joins many leaves in a balanced binary tree: on all threads and ranks, within the budget, with checkpoints.
+//!
+//! Each rank joins a range of consecutive leaves, and the ranks then join their results in pairs. So the order of the
+//! leaves is kept, and only the brackets depend on the number of ranks.
 
 use std::ops::Range;
 
@@ -8,29 +11,34 @@ use super::serialise::Serialise;
 use crate::context::Stage;
 use crate::error::Result;
 
-/// Subtrees are saved down to this many levels below the root.
+/// Subtrees are saved as checkpoints down to this many levels below the root.
 const SAVED_LEVELS: u32 = 4;
 
+/// The value of a range of leaves in a tree, such as the product of some linear factors of a polynomial.
 pub(crate) trait Node: Serialise + Send {
+    /// Returns the value of the leaves of `self` followed by those of `other`, computed within the budget.
     fn join(self, other: Self, budget: &Budget) -> Result<Self>;
 
     /// Frees the working space that joins keep for the next one.
     fn release_working_space() {}
 }
 
+/// A tree that is yet to be computed, given by a function that computes its leaves.
 pub(crate) struct Tree<'a, N> {
-    /// Trees of one name have the same leaves.
+    /// The names of the checkpoints start with this. Trees of one name must have the same leaves.
     pub(crate) name: &'a str,
-    /// What the user is told is being done.
+    /// Reports of progress use these words for what is being done.
     pub(crate) stage: &'a str,
+    /// The tree has this number of leaves, which is at least 1.
     pub(crate) leaves: usize,
+    /// This function computes the leaf of a given index.
     pub(crate) leaf: &'a (dyn Fn(usize) -> Result<N> + Sync),
-    /// The working space of a join of so many leaves.
+    /// This function takes a number of leaves, and returns the bytes of working space that their join needs.
     pub(crate) join_bytes: &'a (dyn Fn(usize) -> usize + Sync),
 }
 
 impl<N: Node> Tree<'_, N> {
-    /// The join of all leaves, which only the first rank gets.
+    /// Returns the join of all leaves on the first rank, and `None` on the other ranks.
     pub(crate) fn root(&self, runner: &Runner) -> Result<Option<N>> {
         let ranks = runner.ranks.count.min(self.leaves);
         let own_nodes = 2 * (self.leaves / ranks) - 1;
@@ -41,6 +49,7 @@ impl<N: Node> Tree<'_, N> {
     }
 }
 
+/// The computation of a tree on one rank, with the stage to which it reports progress.
 struct Walk<'a, N> {
     tree: &'a Tree<'a, N>,
     runner: &'a Runner<'a>,
@@ -48,7 +57,8 @@ struct Walk<'a, N> {
 }
 
 impl<N: Node> Walk<'_, N> {
-    /// The subtree that a range of ranks shares, on the first of them.
+    /// Joins a range of leaves on a range of ranks, which must hold this rank. Returns the result on the first of these
+    /// ranks, and `None` on the others.
     fn shared(&self, leaves: Range<usize>, ranks: Range<usize>) -> Result<Option<N>> {
         if ranks.len() == 1 {
             return self.local(leaves).map(Some);
@@ -66,11 +76,12 @@ impl<N: Node> Walk<'_, N> {
         lower.join(upper, &self.runner.budget).map(Some)
     }
 
+    /// Returns the name of the checkpoint that holds the join of this range of leaves.
     fn checkpoint(&self, leaves: &Range<usize>) -> String {
         format!("{}-from-{}-to-{}", self.tree.name, leaves.start, leaves.end)
     }
 
-    /// A subtree of this rank.
+    /// Returns the join of a range of leaves, which this rank computes alone or loads from a checkpoint.
     fn local(&self, leaves: Range<usize>) -> Result<N> {
         self.stage.heartbeat()?;
         if leaves.len() == 1 {
@@ -91,8 +102,10 @@ impl<N: Node> Walk<'_, N> {
         self.stage.advance(1).map(|()| node)
     }
 
-    /// Small subtrees run side by side. Large ones run in turn, each on all threads, so that their working
-    /// spaces do not add up.
+    /// Computes the subtrees of two adjacent ranges of leaves, and returns their join.
+    ///
+    /// Small subtrees run side by side. Large ones run in turn, each on all threads, so that their working spaces do
+    /// not add up.
     fn join(&self, [lower, upper]: [Range<usize>; 2]) -> Result<N> {
         let budget = &self.runner.budget;
         let is_small = (self.tree.join_bytes)(upper.len()) <= budget.join_bytes / rayon::current_num_threads().min(4);

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, bail};
 
-/// A time, in the largest unit of which it holds at least two.
+/// Returns a time in words, such as "3 hours", in the largest unit of which it holds at least two.
 pub(crate) fn duration(seconds: f64) -> String {
     let units = [(3.15e7, "years"), (86400.0, "days"), (3600.0, "hours"), (60.0, "minutes")];
     let (unit, name) = units.into_iter().find(|(unit, _)| seconds >= 2.0 * unit).unwrap_or((1.0, "s"));
@@ -10,7 +10,7 @@ pub(crate) fn duration(seconds: f64) -> String {
     format!("{:.decimals$} {name}", seconds.max(0.01) / unit)
 }
 
-/// A number of bytes, in powers of 1000.
+/// Returns a number of bytes in words, such as "3.6 GB", with units that are powers of 1000.
 pub(crate) fn size(bytes: f64) -> String {
     let units = [(1e15, "PB"), (1e12, "TB"), (1e9, "GB"), (1e6, "MB")];
     let (unit, name) = units.into_iter().find(|(unit, _)| bytes >= *unit).unwrap_or((1e3, "kB"));
@@ -18,7 +18,7 @@ pub(crate) fn size(bytes: f64) -> String {
     format!("{:.decimals$} {name}", bytes.max(100.0) / unit)
 }
 
-/// The bytes of a size such as `500M`, `4GB` or `2GiB`, for the program and the Python package.
+/// Returns the number of bytes in a size such as `500M`, `4GB` or `2GiB`. It serves the program and the Python package.
 pub fn read_size(text: &str) -> Result<usize> {
     let lower = text.trim().to_lowercase();
     let (number, unit) = lower.split_at(lower.find(char::is_alphabetic).unwrap_or(lower.len()));

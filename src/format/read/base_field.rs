@@ -1,4 +1,7 @@
-//! From what is said about a finite field to its prime and modulus, with the choice of a modulus if none is given.
+//! From what the options and a text say about a base field to its prime and its modulus.
+//!
+//! The statements are gathered in a [`Description`]. That is then checked and completed to a [`Presentation`], and a
+//! modulus is chosen by a fixed rule if an extension field has none.
 
 use super::evaluate::{integer, univariate};
 use super::field_facts::{FieldFacts, MAX_BITS, MAX_DEGREE, reduced};
@@ -15,36 +18,46 @@ use crate::sys::finite::conway::conway_polynomial;
 use crate::sys::finite::modular::ModularPolynomial;
 use crate::sys::int::Int;
 
-/// Where a modulus comes from.
+/// Where the modulus of a base field comes from.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Origin {
+    /// The user gave the modulus, or the field needs none.
     Given,
+    /// No modulus was given, and the Conway polynomial was chosen.
     Conway,
-    /// See [`first_irreducible`].
+    /// No modulus was given, and the result of [`first_irreducible`] was chosen.
     First,
 }
 
-/// What the options and the text say about the base field.
+/// All that the options and the text say about the base field, before it is checked and completed.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Description {
+    /// These are the stated characteristic, degree and modulus.
     pub(super) field: FieldFacts,
-    /// What the user called the variable of the modulus.
+    /// The user wrote the modulus in a variable of this name, or declared it as the generator.
     pub(crate) variable: Option<String>,
-    /// Whether the modulus is a bare polynomial with coefficients 0 and 1, which stands for one over F_2.
+    /// This says whether the modulus is a bare polynomial with coefficients 0 and 1. Without a prime, such a polynomial
+    /// stands for one over F_2.
     has_binary_modulus: bool,
 }
 
-/// A base field in full: Q, F_p, or F_p\[t\] modulo a polynomial.
+/// A base field in full: Q, F_p, or F_p\[t\] modulo an irreducible polynomial.
 #[derive(Clone)]
 pub(crate) struct Presentation {
+    /// The field was completed from these statements.
     pub(crate) description: Description,
+    /// This is the characteristic p of a finite field, and `None` for Q.
     pub(crate) prime: Option<Int>,
+    /// This is the monic irreducible modulus over F_p. It is `None` for Q, and for F_p given without one.
     pub(crate) modulus: Option<Poly<PrimeField>>,
+    /// This says whether the modulus was given or chosen.
     pub(crate) origin: Origin,
 }
 
-/// The first irreducible tⁿ + c(t), with the c in order of their largest coefficient, and then lexicographically
-/// from the highest term. The plain lexicographic order would start with p binomials, which may all be reducible.
+/// Returns the coefficients of the first irreducible tⁿ + c(t) over F_p with n = `degree`, from the constant term.
+///
+/// The polynomials c are ordered by their largest coefficient, and then lexicographically from the highest term. The
+/// plain lexicographic order would start with p binomials, which may all be reducible.
 fn first_irreducible(p: &Int, degree: usize) -> Result<Vec<Int>> {
     let mut digits = vec![0usize; degree];
     let mut largest = 1;
@@ -66,6 +79,7 @@ fn first_irreducible(p: &Int, degree: usize) -> Result<Vec<Int>> {
     }
 }
 
+/// Returns the coefficients of the modulus that g2cm chooses for the field of p^`degree` elements, and its rule.
 fn chosen_modulus(p: &Int, degree: usize) -> Result<(Vec<Int>, Origin)> {
     if ModulusChoice::of_field(p, degree) == ModulusChoice::FirstIrreducible {
         return Ok((first_irreducible(p, degree)?, Origin::First));
@@ -74,7 +88,7 @@ fn chosen_modulus(p: &Int, degree: usize) -> Result<(Vec<Int>, Origin)> {
     Ok((conway.ok_or_else(|| error!(Internal, "FLINT lacks the Conway polynomial for {p}^{degree}"))?, Origin::Conway))
 }
 
-/// Whether a text is a field, such as `GF(8)` or `ffgen(8)`, and not a formula.
+/// Returns whether a text states a field, such as `GF(8)` or `ffgen(8)`, and not a formula.
 fn is_field(paste: &Paste) -> bool {
     matches!(paste.role, Role::BaseField | Role::Formula)
         && matches!(paste.formula.kind, Kind::Generator)
@@ -82,7 +96,7 @@ fn is_field(paste: &Paste) -> bool {
 }
 
 impl FieldFacts {
-    /// Reads a prime, a prime power, or a field such as `GF(2^9)`.
+    /// Reads the facts of a field from a prime, a prime power, or a text such as `GF(2^9)`.
     pub(crate) fn read_size(text: &str) -> Result<Self> {
         let paste = Paste::new(text)?;
         if is_field(&paste) {
@@ -94,6 +108,7 @@ impl FieldFacts {
 }
 
 impl Description {
+    /// Reads the option that gives the modulus: a polynomial, or a field such as `GF(2^9)`.
     fn of_modulus(text: &str) -> Result<Self> {
         let paste = Paste::new(text)?;
         if is_field(&paste) {
@@ -108,7 +123,7 @@ impl Description {
         Ok(Self { field, variable: paste.formula.names().pop().map(|(name, _)| name), has_binary_modulus })
     }
 
-    /// F_p\[t\] modulo the polynomial with these coefficients.
+    /// Returns the description of F_p\[t\] modulo the polynomial with these coefficients, from the constant term.
     pub(crate) fn of_coefficients(p: &Int, modulus: &[Int]) -> Result<Self> {
         let modulus = Poly::from_ints(&Q, modulus);
         ensure!(modulus.degree() <= MAX_DEGREE, Input, "modulus: the degree is above the limit of {MAX_DEGREE}");
@@ -116,7 +131,8 @@ impl Description {
         Ok(Self { field, variable: Some("t".into()), has_binary_modulus: false })
     }
 
-    /// Beside a modulus, a prime is the characteristic; alone, it is the size.
+    /// Returns the description that the options for the size and for the modulus give, and fails if they disagree.
+    /// Beside a modulus, a prime is only the characteristic; alone, it is the size of the field.
     pub(crate) fn of_options(size: Option<FieldFacts>, modulus: Option<&str>) -> Result<Self> {
         let mut size = size.unwrap_or_default();
         let Some(text) = modulus else { return Ok(Self { field: size, ..Self::default() }) };
@@ -125,7 +141,7 @@ impl Description {
         Ok(Self { field: size.and(&own.field)?, ..own })
     }
 
-    /// With what a curve or a list says about its field.
+    /// Returns this description together with what a pasted curve or list says about its field. Fails if they disagree.
     pub(crate) fn and(&self, paste: &Paste) -> Result<Self> {
         let field = self
             .field
@@ -134,16 +150,18 @@ impl Description {
         Ok(Self { field, ..self.clone() })
     }
 
-    /// The name that the input declares for the generator, if a script can hold it.
+    /// Returns the name that the input declares for the generator. It holds none if a script could not quote it safely.
     pub(crate) fn generator_name(&self) -> GeneratorName {
         GeneratorName(self.field.generator.clone().filter(|name| name.chars().all(|c| c.is_alphanumeric() || c == '_')))
     }
 
-    /// Whether the characteristic is 2 only because no other is given.
+    /// Returns whether the characteristic is taken to be 2 only because no other is given.
     pub(super) fn assumes_two(&self) -> bool {
         self.field.characteristic.is_none() && self.has_binary_modulus
     }
 
+    /// Completes the description to a field, and chooses a modulus if an extension field has none. Fails if the
+    /// characteristic is missing or not prime, if the modulus is reducible, or if the field is above the limit.
     pub(crate) fn presentation(self) -> Result<Presentation> {
         let p = match &self.field.characteristic {
             _ if self.field.allows_rationals() => {

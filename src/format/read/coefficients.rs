@@ -1,4 +1,4 @@
-//! Elements of a base field, and which name in a text may stand for its generator.
+//! Elements of a base field from a text, and which name in a text may stand for the generator of that field.
 
 use super::base_field::{Origin, Presentation};
 use super::evaluate::{Atom, Evaluator, Meaning, ValueSize};
@@ -10,23 +10,28 @@ use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
 use crate::error::{Result, bail, ensure};
 
-/// A field of coefficients, as the reader sees it.
+/// A reader of elements and of curves over one base field.
 pub(crate) struct Coefficients<'a, F> {
+    /// The values are computed in this field.
     pub(crate) field: &'a F,
+    /// This says how the user gave the field, which decides the names that may stand for its generator.
     pub(crate) presentation: &'a Presentation,
 }
 
 impl Presentation {
+    /// Returns the degree of the field over its prime field.
     fn degree(&self) -> usize {
         self.modulus.as_ref().map_or(1, |modulus| modulus.degree())
     }
 
-    /// Whether the generator of another system's field is known: by its modulus, or as a root of Conway's.
+    /// Returns whether it is known which element another system means by its generator of this field: a root of the
+    /// given modulus, or of the Conway polynomial, which all but GP use by default.
     fn knows_other_generators(&self) -> bool {
         self.origin == Origin::Given || (self.origin == Origin::Conway && !self.description.field.is_from_gp)
     }
 
-    /// The name that is sure to mean the generator.
+    /// Returns the name that is sure to mean the generator: the variable of a given modulus, or else t. Returns `None`
+    /// for a field without a modulus.
     pub(super) fn generator_variable(&self) -> Option<&str> {
         self.modulus.as_ref()?;
         match &self.description.variable {
@@ -35,7 +40,8 @@ impl Presentation {
         }
     }
 
-    /// Whether a name, or with none the generator that a text declares, can be the generator; or why not.
+    /// Accepts `name` as the generator of the field, or returns the message that says why it cannot be. With `None` it
+    /// judges the generator that the text itself declares.
     fn check_generator(&self, name: Option<&str>) -> std::result::Result<(), String> {
         let subject = name.map_or("unexpected generator".into(), |name| format!("unexpected variable `{name:.20}`"));
         let Some(own) = self.generator_variable() else {
@@ -64,7 +70,8 @@ impl Presentation {
         }
     }
 
-    /// Refuses a text that was not written for this field.
+    /// Fails if the text was not written for this field: if it names another one, or has coefficients that would be
+    /// misread in characteristic 2.
     pub(super) fn check(&self, paste: &Paste) -> Result<()> {
         let named = &paste.field;
         let own = FieldFacts {
@@ -96,17 +103,20 @@ impl Presentation {
 }
 
 impl<F: GroundField> Coefficients<'_, F> {
+    /// Returns the size of the field element `c`, by which the limits of an evaluator judge it.
     pub(super) fn size(c: &El<F>) -> ValueSize {
         let size = ValueSize::of_fractions(0, &F::representative(c).value);
         // Binary fields hold many coefficients in a word.
         ValueSize { terms: if size.bits <= 1 { size.terms.div_ceil(32) } else { size.terms }, ..size }
     }
 
+    /// Returns the generator of the field as the meaning of `name`, or the message that says why the name cannot mean
+    /// it. With `None` the name is the one that the text declares for the generator.
     pub(super) fn generator(&self, name: Option<&str>) -> Meaning<F> {
         self.presentation.check_generator(name).map(|()| self.field.t())
     }
 
-    /// The refusal of a square root among the coefficients.
+    /// Returns the refusal of a square root among the coefficients.
     pub(super) fn square_root<R: Ring>(&self) -> Meaning<R> {
         Err(match self.presentation.prime {
             None => format!("a square root has no place here: {NO_NUMBER_FIELDS}"),
@@ -114,7 +124,7 @@ impl<F: GroundField> Coefficients<'_, F> {
         })
     }
 
-    /// A list of `N` elements. Its one name, if it has any, is the generator.
+    /// Reads a list of exactly `N` elements of the field. It may hold one name, which is then the generator.
     pub(crate) fn elements<const N: usize>(&self, text: &str) -> Result<[El<F>; N]> {
         let paste = Paste::new(text)?;
         paste.require(Role::Formula, "a list of values")?;

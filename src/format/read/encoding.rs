@@ -2,8 +2,11 @@
 
 use crate::error::{Result, ensure, error};
 
-/// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Anything else is taken as
-/// Windows-1252: data is ASCII in every code page, so only comments and headings can come out wrong.
+/// Returns the text of a file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Fails for a workbook, an
+/// archive or other binary data.
+///
+/// Any other text is taken as Windows-1252. The data is ASCII in every code page, so only comments and headings can
+/// come out wrong.
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
     let head = &bytes[..bytes.len().min(256)];
     let zeros = |offset: usize| head.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 4 > head.len();

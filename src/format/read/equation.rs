@@ -11,10 +11,11 @@ use crate::arith::ring::Ring;
 use crate::curve::Equation;
 use crate::error::{Result, bail, ensure};
 
-/// Polynomials in y over polynomials in x.
+/// The ring F\[x\]\[y\], in which the equation of a curve is computed.
 type Plane<F> = Polynomials<Polynomials<F>>;
 
 impl<F: GroundField> Coefficients<'_, F> {
+    /// Returns the size of the polynomial g in x and y, by which the limits of an evaluator judge it.
     fn size_in_plane(g: &Poly<Polynomials<F>>) -> ValueSize {
         let mut all = ValueSize { degree: g.degree(), ..ValueSize::default() };
         for f in g.coefficients() {
@@ -27,7 +28,8 @@ impl<F: GroundField> Coefficients<'_, F> {
         all
     }
 
-    /// A polynomial in x, or the list of its coefficients.
+    /// Returns the polynomial in x that `formula` states, as a formula or as the list of its coefficients from the
+    /// constant term.
     fn in_x(&self, evaluator: &Evaluator<Plane<F>>, formula: &Expression) -> Result<Poly<F>> {
         let values: Vec<_> = formula.items().iter().map(|item| evaluator.evaluate(item)).collect::<Result<_>>()?;
         let is_plain = values.iter().all(|g| g.degree() == 0 && (values.len() == 1 || g.coefficient(0).degree() == 0));
@@ -38,6 +40,7 @@ impl<F: GroundField> Coefficients<'_, F> {
         })
     }
 
+    /// Returns the equation y² + h·y = f that the text states, before its genus and smoothness are checked.
     fn equation(&self, paste: &Paste) -> Result<Equation<F>> {
         let roles = VariableRoles::of_curve(paste, self.presentation)?;
         let line = Polynomials(self.field.clone());
@@ -66,15 +69,15 @@ impl<F: GroundField> Coefficients<'_, F> {
         })
     }
 
-    /// An equation, affine or homogeneous; or f for y² = f; or the pair f, h, each a polynomial or a list of
-    /// coefficients.
+    /// Reads a smooth curve y² + h·y = f of genus 2. The text is an equation, affine or homogeneous; or f alone, for
+    /// y² = f; or the pair f, h. Each of f and h may be a polynomial or a list of coefficients.
     pub(crate) fn curve(&self, paste: &Paste) -> Result<Equation<F>> {
         paste.require(Role::Curve, "a curve")?;
         self.presentation.check(paste)?;
         self.smooth_of_genus_two(self.equation(paste)?)
     }
 
-    /// Refuses any other equation.
+    /// Returns `curve`, and fails unless it is smooth and the greater of deg f and 2·deg h is 5 or 6.
     pub(crate) fn smooth_of_genus_two(&self, curve: Equation<F>) -> Result<Equation<F>> {
         let degree = curve.f.degree().max(2 * curve.h.degree());
         ensure!(

@@ -1,4 +1,7 @@
-//! The value of an expression in any ring, under limits of size and work.
+//! The value of an expression in any ring, under limits on size and work.
+//!
+//! The size of each intermediate value is checked, and the cost of each product is counted before it is computed. So a
+//! short text such as `9^9^9^9` is refused at once.
 
 use super::syntax::expression::{Expression, Kind};
 use super::syntax::tokens::Source;
@@ -8,36 +11,47 @@ use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 use crate::sys::rational::Rational;
 
+/// A number in any intermediate value may have at most this many bits.
 const MAX_BITS: usize = 1 << 14;
 
-/// Expressions may pass through higher degrees than their result has.
+/// A polynomial may reach this degree while it is computed, since terms of a higher degree than the result's may
+/// cancel.
 pub(super) const WORKING_DEGREE: usize = 24;
 
-/// How large a value is.
+/// The measures of a value by which it is held to the limits, and by which the cost of a product is estimated.
 #[derive(Clone, Copy, Default)]
 pub(super) struct ValueSize {
+    /// This is the greatest degree of the value in any variable.
     pub(super) degree: usize,
+    /// The value consists of about this many numbers.
     pub(super) terms: usize,
+    /// The largest numerator or denominator in the value has this many bits.
     pub(super) bits: usize,
 }
 
 impl ValueSize {
+    /// Returns the size of a value of this degree whose coefficients are `fractions`.
     pub(super) fn of_fractions(degree: usize, fractions: &[Rational]) -> Self {
         let bits = fractions.iter().map(|x| x.numerator().bits().max(x.denominator().bits())).max().unwrap_or(0);
         Self { degree, terms: fractions.len(), bits }
     }
 }
 
+/// A part of an expression whose meaning depends on the ring, so that the caller must supply it.
 pub(super) enum Atom<'a, R: Ring> {
+    /// The part is a variable of this name.
     Name(&'a str),
+    /// The part is the generator that the text declares for its field.
     Generator,
+    /// The part is a square root of this value.
     Sqrt(El<R>),
 }
 
-/// A value, or why there is none.
+/// The value of an [`Atom`] in the ring R, or the message that says why it has none.
 pub(super) type Meaning<R> = std::result::Result<El<R>, String>;
 
 impl<R: Ring> Atom<'_, R> {
+    /// Returns the refusal of this atom, for a ring in which it has no meaning.
     pub(super) fn unexpected(&self) -> Meaning<R> {
         Err(match self {
             Self::Name(name) => format!("unexpected variable `{name:.20}`"),
@@ -47,26 +61,32 @@ impl<R: Ring> Atom<'_, R> {
     }
 }
 
-/// A ring, with the meaning of names and square roots in it.
+/// A ring in which expressions are computed, with the meaning of names and square roots in it.
 pub(super) struct Evaluator<'a, R: Ring> {
+    /// The expressions come from this text, which counts the work and shows the place of an error.
     source: &'a Source,
     ring: R,
+    /// No intermediate value may have a higher degree than this.
     max_degree: usize,
+    /// This function measures a value.
     size: &'a dyn Fn(&El<R>) -> ValueSize,
+    /// This function gives the value of a name, of the generator or of a square root.
     atom: &'a dyn Fn(Atom<'_, R>) -> Meaning<R>,
 }
 
-/// The value of an expression that has no variables.
+/// Returns the rational number that an expression without variables stands for.
 fn constant(source: &Source, expression: &Expression) -> Result<El<Q>> {
     let size = |x: &El<Q>| ValueSize::of_fractions(0, std::slice::from_ref(&x.value));
     Evaluator::new(source, Q, 0, &size, &|atom| atom.unexpected()).evaluate(expression)
 }
 
+/// Returns the integer that an expression without variables stands for, and fails if its value is a fraction.
 pub(super) fn integer(source: &Source, expression: &Expression) -> Result<Int> {
     constant(source, expression)?.value.to_int().ok_or_else(|| source.error(expression.position, "expected an integer"))
 }
 
-/// A polynomial over Q in any one variable, an equation in it, or a list of coefficients from the constant term.
+/// Returns the polynomial over Q that an expression states: as a formula in any one variable, as an equation in it, or
+/// as the list of its coefficients from the constant term. Fails above the degree `max_degree`.
 pub(super) fn univariate(source: &Source, expression: &Expression, max_degree: usize) -> Result<Poly<Q>> {
     if let Kind::List(items) = &expression.kind {
         ensure!(items.len() <= max_degree + 1, Input, "the degree is above the limit of {max_degree}");
@@ -85,6 +105,8 @@ pub(super) fn univariate(source: &Source, expression: &Expression, max_degree: u
 }
 
 impl<'a, R: Ring> Evaluator<'a, R> {
+    /// Returns the evaluator in `ring` for expressions from `source`. It measures values by `size`, refuses those above
+    /// `max_degree`, and asks `atom` for the meaning of names and square roots.
     pub(super) fn new(
         source: &'a Source,
         ring: R,
@@ -95,6 +117,7 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         Self { source, ring, max_degree, size, atom }
     }
 
+    /// Returns `value`, or an error at this position of the text if its degree or its numbers are above the limits.
     fn checked(&self, value: El<R>, position: usize) -> Result<El<R>> {
         let size = (self.size)(&value);
         if size.degree > self.max_degree {
@@ -106,7 +129,7 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         Ok(value)
     }
 
-    /// Charges the cost of a product of two values.
+    /// Counts the cost of the product a·b against the limit on work, and fails at `position` if that is used up.
     fn charge(&self, a: &El<R>, b: &El<R>, position: usize) -> Result<()> {
         let first = (self.size)(a);
         let second = (self.size)(b);
@@ -114,17 +137,20 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         self.source.charge(cost, position)
     }
 
+    /// Returns the product a·b, under the limits on work and size.
     fn multiply(&self, a: &El<R>, b: &El<R>, position: usize) -> Result<El<R>> {
         self.charge(a, b, position)?;
         self.checked(a * b, position)
     }
 
+    /// Returns the inverse of `value`, under the limits on work and size. Fails if it is no unit of the ring.
     fn invert(&self, value: &El<R>, position: usize) -> Result<El<R>> {
         self.charge(value, value, position)?;
         let cause = if value.is_zero() { "division by zero" } else { "only division by a constant is supported" };
         self.checked(value.inverse().ok_or_else(|| self.source.error(position, cause))?, position)
     }
 
+    /// Returns the value that the caller gives to `atom`, or its refusal as an error at this position of the text.
     fn meaning(&self, atom: Atom<R>, position: usize) -> Result<El<R>> {
         if let Atom::Sqrt(value) = &atom {
             self.charge(value, value, position)?;
@@ -132,6 +158,7 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         (self.atom)(atom).map_err(|cause| self.source.error(position, cause))
     }
 
+    /// Returns `base` to the power `exponent`, which must be an integer or half an integer.
     fn power(&self, [base, exponent]: &[Expression; 2]) -> Result<El<R>> {
         let mut value = self.evaluate(base)?;
         let position = exponent.position;
@@ -154,12 +181,13 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         })
     }
 
-    /// The left side of an equation minus the right; anything else is equated to zero.
+    /// Returns the left side of an equation minus its right side. Of any other expression it returns the value.
     pub(super) fn difference(&self, expression: &Expression) -> Result<El<R>> {
         let Kind::Equation(sides) = &expression.kind else { return self.evaluate(expression) };
         Ok(self.evaluate(&sides[0])? - self.evaluate(&sides[1])?)
     }
 
+    /// Returns the value of a formula in the ring. Fails for a list, an equation or a call.
     pub(super) fn evaluate(&self, expression: &Expression) -> Result<El<R>> {
         let position = expression.position;
         match &expression.kind {

@@ -10,30 +10,34 @@ use crate::sys::int::Int;
 
 pub(crate) use FieldFacts as NamedField; // ALIAS
 
-/// The greatest degree of a finite field, and the greatest size in bits.
+/// A finite field may have at most this degree over its prime field.
 pub(super) const MAX_DEGREE: usize = 256;
+/// The size of a finite field may have at most this many bits.
 pub(super) const MAX_BITS: usize = 4096;
 
-/// The refusal of a curve or of invariants over a number field.
+/// This message refuses a curve, or a list of invariants, over a number field.
 pub(super) const NO_NUMBER_FIELDS: &str =
     "the base field must be Q or a finite field; number fields are not supported as base fields";
 
-/// The facts that are stated. `Mod(1, 7)` states only the characteristic, and `GF(7)` the degree too.
+/// The facts that a text or an option states about a base field. Each may be missing: `Mod(1, 7)` states only the
+/// characteristic, and `GF(7)` the degree too.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct FieldFacts {
-    /// Zero for Q.
+    /// This is the stated characteristic, which is 0 for Q. It has not been tested to be prime.
     pub(crate) characteristic: Option<Int>,
+    /// This is the stated degree over the prime field.
     pub(crate) degree: Option<usize>,
+    /// This is the stated minimal polynomial of the generator, before any reduction modulo the characteristic.
     pub(crate) modulus: Option<Poly<Q>>,
-    /// Whether the generator is GP's, whose default modulus is not Conway's.
+    /// This says whether the generator comes from GP's `ffgen`, whose default modulus is not Conway's.
     pub(super) is_from_gp: bool,
-    /// Whether a text writes `F(13)` without defining F. Something else must then name a finite field.
+    /// This says whether the text writes `F(13)` without defining F. Something else must then name a finite field.
     pub(super) is_unnamed_finite: bool,
-    /// The name that a text declares for the generator, as in `F.<a> = GF(49)`.
+    /// The text declares this name for the generator, such as the `a` of `F.<a> = GF(49)`.
     pub(super) generator: Option<String>,
 }
 
-/// The monic image of a modulus, which must keep its degree.
+/// Returns the monic image of `modulus` over F_p. Fails if p divides a denominator, or if the degree would drop.
 pub(super) fn reduced(modulus: &Poly<Q>, p: &Int) -> Result<Poly<PrimeField>> {
     let base = PrimeField::new(p);
     let coefficients: Option<Vec<_>> = modulus.value.iter().map(|c| base.fraction(c)).collect();
@@ -46,16 +50,18 @@ pub(super) fn reduced(modulus: &Poly<Q>, p: &Int) -> Result<Poly<PrimeField>> {
 }
 
 impl FieldFacts {
+    /// Returns the facts that state the field Q.
     pub(super) fn rationals() -> Self {
         Self { characteristic: Some(Int::ZERO), degree: Some(1), ..Self::default() }
     }
 
-    /// Whether p is prime is tested later, and once.
+    /// Returns the facts that state only the characteristic p > 1. Whether p is prime is tested later, and only once.
     pub(super) fn of_characteristic(p: Int) -> Result<Self> {
         ensure!(p > 1, Input, "{p:.40} is not prime");
         Ok(Self { characteristic: Some(p), ..Self::default() })
     }
 
+    /// Returns these facts with the given degree, which must be between 1 and [`MAX_DEGREE`].
     pub(super) fn of_degree(self, degree: &Int) -> Result<Self> {
         let degree = degree.to_usize().filter(|n| (1..=MAX_DEGREE).contains(n));
         ensure!(
@@ -66,7 +72,8 @@ impl FieldFacts {
         Ok(Self { degree, ..self })
     }
 
-    /// The field with q elements.
+    /// Returns the facts that state the field of q elements: q = pⁿ with the greatest n. Whether p is prime is tested
+    /// later.
     pub(crate) fn of_size(q: &Int) -> Result<Self> {
         ensure!(q.bits() <= MAX_BITS, Input, "the field is above the limit of {MAX_BITS} bits");
         let mut p = q.clone();
@@ -84,6 +91,7 @@ impl FieldFacts {
         Self::of_characteristic(p)?.of_degree(&degree.into())
     }
 
+    /// Returns the facts that state this modulus and its degree, but no characteristic. Fails for a constant modulus.
     pub(super) fn of_modulus(modulus: Poly<Q>) -> Result<Self> {
         ensure!(
             modulus.degree() > 0,
@@ -93,16 +101,17 @@ impl FieldFacts {
         Ok(Self { degree: Some(modulus.degree()), modulus: Some(modulus), ..Self::default() })
     }
 
+    /// Returns whether a positive characteristic is stated.
     pub(super) fn is_finite(&self) -> bool {
         self.characteristic.as_ref().is_some_and(|p| !p.is_zero())
     }
 
-    /// Whether this allows the coefficients to be rational numbers.
+    /// Returns whether the field may be Q: nothing states a finite field or a modulus.
     pub(super) fn allows_rationals(&self) -> bool {
         !self.is_finite() && self.modulus.is_none() && !self.is_unnamed_finite
     }
 
-    /// The facts of both, unless they contradict each other.
+    /// Returns the facts of `self` and `other` together, and fails if they contradict each other.
     pub(super) fn and(&self, other: &Self) -> Result<Self> {
         fn agree<T: PartialEq>(a: &Option<T>, b: &Option<T>) -> bool {
             a.is_none() || b.is_none() || a == b

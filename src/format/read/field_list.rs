@@ -1,4 +1,7 @@
-//! Lists of fields: one on a line, or as CSV.
+//! Lists of CM fields: one on a line, or as CSV.
+//!
+//! Comments are found here by the rules of tables, in which quotes guard a cell and `#N/A` is a value. Those of pasted
+//! code, in which `#` and `//` may be operators, are in `syntax::comments`.
 
 use std::io::Read;
 
@@ -11,31 +14,34 @@ use crate::cm::CmField;
 use crate::error::{Result, ensure, error};
 use crate::sys::int::Int;
 
+/// A list of this many bytes or more is refused.
 const MAX_BYTES: usize = 64 << 20;
 
-/// Words that belong to a field, and so do not make a line a title.
+/// These words and signs occur in the definition of a field, so a line that holds one is no title.
 const FIELD_WORDS: [&str; 7] = ["sqrt", "zeta", "^", "**4", "⁴", "field of order", "lmfdb.org/variety"];
 
+/// A spreadsheet writes these in place of a value that it cannot compute or show.
 const CELL_ERRORS: [&str; 10] =
     ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#DIV/0!", "#NULL!", "#ERROR!", "##,", "##;"];
 
-/// One row of a list of fields.
+/// One row of a list of CM fields, which [`read_fields`] returns. Its field has not been read yet.
 #[derive(Clone, Debug)]
 pub struct FieldRow {
+    /// The row starts on the line of this number, counted from 1.
     line: usize,
-    /// The cells that hold the field.
+    /// These are the cells of the row that hold the field.
     cells: Vec<String>,
-    /// Whether a number follows the last column of the header, as when a cell holds a separator.
+    /// This says whether a number follows the last column of the header, as when a cell holds a separator.
     is_too_long: bool,
 }
 
 impl FieldRow {
-    /// The number of the line, from 1.
+    /// Returns the number of the line on which the row starts, counted from 1.
     pub fn line(&self) -> usize {
         self.line
     }
 
-    /// Reads the field of this row.
+    /// Reads the CM field of this row. Fails if the row is malformed, or names no primitive quartic CM field.
     pub fn field(&self) -> Result<CmField> {
         ensure!(!self.is_too_long, Input, "the row has more numbers than the header has columns");
         for cell in &self.cells {
@@ -50,12 +56,12 @@ impl FieldRow {
     }
 }
 
-/// The cells, or the words of the only one.
+/// Returns the cells of a line; or if there is only one, its words, since spaces then separate the columns.
 fn spaced(cells: &[String]) -> Vec<String> {
     if let [single] = cells { single.split_whitespace().map(String::from).collect() } else { cells.to_vec() }
 }
 
-/// The columns that hold the field, if the cells are a header that names them.
+/// Returns the indices of the columns that hold the field, or `None` unless the cells are a header that names them.
 fn columns(cells: &[String]) -> Option<Vec<usize>> {
     let names = spaced(cells);
     // Exact case first, since a table may have both D and d.
@@ -73,13 +79,16 @@ fn columns(cells: &[String]) -> Option<Vec<usize>> {
 
 /// A line that names the columns. It decides the separator for all the rows below it.
 struct Header {
+    /// This character separates the cells.
     separator: u8,
-    /// The columns that hold the field.
+    /// The columns of these indices hold the field.
     columns: Vec<usize>,
+    /// The header names this many columns.
     width: usize,
 }
 
 impl Header {
+    /// Returns the header that this line is, or `None` if it names no columns that hold a field.
     fn read(line: &str) -> Option<Self> {
         SEPARATORS.into_iter().filter(|&separator| separator == b',' || separates(line, separator)).find_map(
             |separator| {
@@ -89,7 +98,8 @@ impl Header {
         )
     }
 
-    /// The number of lines that the next record takes. Without a header, only a new header may take several.
+    /// Returns how many of `lines` the next record takes, since a quoted cell may hold line breaks. Before any header,
+    /// only a header may take several.
     fn extent(header: Option<&Self>, lines: &[&str]) -> usize {
         if row_without_comment(lines[0]).is_empty() {
             return 1;
@@ -103,8 +113,8 @@ impl Header {
         }
     }
 
-    /// The cells of a row. A mark starts a comment unless the field comes after it, and a row that does not have the
-    /// header's separator may have another.
+    /// Returns the cells of a row under this header. The mark of a comment counts unless the field comes after it, and
+    /// a row that does not have the header's separator may have another.
     fn cells(&self, record: &str) -> Vec<String> {
         let line = row_without_comment(record);
         if line.is_empty() {
@@ -115,18 +125,19 @@ impl Header {
         readings.find(is_whole).unwrap_or_else(|| cells(line))
     }
 
-    /// Whether each column of the field holds a number, which no header does.
+    /// Returns whether each column of the field holds a digit in these cells, so that they are data and no new header.
     fn finds_field_in(&self, cells: &[String]) -> bool {
         self.columns.iter().all(|&column| cells.get(column).is_some_and(|cell| cell.contains(char::is_numeric)))
     }
 
-    /// Whether a number follows the last column, as when a cell holds a separator.
+    /// Returns whether a number follows the last column in these cells, as when a cell holds a separator.
     fn is_exceeded_by(&self, cells: &[String]) -> bool {
         self.columns.len() > 1 && spaced(cells).get(self.width).is_some_and(|cell| is_number(cell))
     }
 }
 
-/// The line up to its comment. A spreadsheet's error value is no comment: its row must be reported.
+/// Returns a line of a table up to its comment. A spreadsheet's error value, such as `#N/A`, is no comment: its row
+/// must be reported.
 fn row_without_comment(line: &str) -> &str {
     let start = line.trim_start_matches(['"', ' ', '\u{feff}']);
     if CELL_ERRORS.iter().any(|error| line.contains(error)) || after_result_number(start).is_some() {
@@ -140,7 +151,7 @@ fn row_without_comment(line: &str) -> &str {
     }
 }
 
-/// Whether a line calls a function such as `CyclotomicField`, and holds a number.
+/// Returns whether a line calls a known function such as `CyclotomicField`, and holds a number.
 fn has_call(line: &str) -> bool {
     line.match_indices('(').any(|(bracket, _)| {
         let name = line[..bracket].rsplit(|c: char| !c.is_alphabetic() && c != '_').next();
@@ -148,19 +159,20 @@ fn has_call(line: &str) -> bool {
     }) && line.contains(char::is_numeric)
 }
 
-/// Whether a line has adjacent numbers that could be A and B, for which A² > 4B. A title seldom has.
+/// Returns whether a line has adjacent numbers A and B with A² > 4B, which could define a CM field. A title seldom has.
 fn has_invariants(line: &str) -> bool {
     let words = line.split(|c: char| c.is_whitespace() || ",;|[]()\"".contains(c)).filter(|word| !word.is_empty());
     let numbers: Vec<Option<u128>> = words.map(|word| word.parse().ok()).collect();
     numbers.windows(2).any(|pair| matches!(*pair, [Some(a), Some(b)] if b > 0 && a.saturating_mul(a) / 4 > b))
 }
 
-/// Whether a line is code, such as `K, a = number_field(f)`, whose commas and semicolons separate no cells.
+/// Returns whether a line is code, such as `K, a = number_field(f)`, whose commas and semicolons separate no cells.
 fn is_code(line: &str) -> bool {
     let is_quoted = line.trim_start().starts_with(['"', '=', '\'']);
     !is_quoted && line.contains('=') && !line.contains("=\"") && line.contains(char::is_alphabetic)
 }
 
+/// Returns whether a line reads as a title: it has no digit, or has words and nothing that looks like a field.
 fn is_prose(line: &str) -> bool {
     let lower = line.to_lowercase();
     let has_word = lower.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 3);
@@ -170,7 +182,8 @@ fn is_prose(line: &str) -> bool {
     !lower.contains(char::is_numeric) || (has_word && !is_data)
 }
 
-/// The cells of a row that hold its field.
+/// Returns the cells of a row that hold its field: those in the given columns, or without a header all from the first
+/// to the last that is not empty.
 fn selected(cells: Vec<String>, columns: Option<&[usize]>) -> Vec<String> {
     let Some(columns) = columns else {
         let last = cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0);

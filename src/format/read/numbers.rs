@@ -1,4 +1,4 @@
-//! x
+//! Integers from a text, and the limits on the size of a finite field over which curves are constructed.
 
 use std::str::FromStr;
 
@@ -15,6 +15,7 @@ use crate::sys::int::Int;
 impl FromStr for Int {
     type Err = Error;
 
+    /// Reads an integer in decimal, hexadecimal or binary digits, or a formula for one, such as `2^127-1`.
     fn from_str(text: &str) -> Result<Self> {
         let paste = Paste::new(text)?;
         paste.require_over_q(Role::Formula, "a number")?;
@@ -22,7 +23,8 @@ impl FromStr for Int {
     }
 }
 
-/// The p and n of a size q = pⁿ over which curves are constructed.
+/// Returns the prime p and the exponent n of q = pⁿ. Fails if q is no prime power, or is above the limit for the field
+/// of a constructed curve.
 pub(crate) fn prime_power(q: &Int) -> Result<(Int, usize)> {
     let FieldFacts { characteristic, degree, .. } = FieldFacts::of_size(q)?;
     let p = characteristic.unwrap_or_default();
@@ -35,6 +37,7 @@ pub(crate) fn prime_power(q: &Int) -> Result<(Int, usize)> {
 impl TryFrom<BaseFieldData> for FieldOfDefinition {
     type Error = Error;
 
+    /// Takes a base field as that of a curve to be constructed. Fails for Q, and for a field above the limit.
     fn try_from(data: BaseFieldData) -> Result<Self> {
         ensure!(!data.characteristic.is_zero(), Input, "the base field must be finite");
         prime_power(&data.size())?;

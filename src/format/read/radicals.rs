@@ -1,4 +1,7 @@
-//! The minimal polynomial of an expression in square roots.
+//! The minimal polynomial of an expression in square roots, such as i·√(23 + 4·√5).
+//!
+//! The expression is computed exactly, in the ring that Q becomes as each new square root is adjoined. The first linear
+//! relation between the powers of its value is then the minimal polynomial.
 
 use std::sync::{Arc, PoisonError, RwLock};
 
@@ -12,23 +15,29 @@ use crate::sys::int::Int;
 use crate::sys::matrix::Matrix;
 use crate::sys::rational::Rational;
 
+/// An expression may hold at most this many different square roots.
 const MAX_ROOTS: usize = 4;
 
-/// Q with square roots adjoined one after another. A value has 2^k coordinates: the lower half, plus
-/// the upper half times root number k − 1.
+/// The ring that Q becomes when square roots are adjoined one after another. It holds their radicands in order.
+///
+/// A value in the first k roots has 2^k rational coordinates. It is the lower half of them, plus the upper half times
+/// root number k − 1.
 #[derive(Clone, Default)]
 struct Tower(Arc<RwLock<Vec<Vec<Rational>>>>);
 
+/// Returns the coordinates `a` with zeros appended, up to `length`.
 fn padded(a: &[Rational], length: usize) -> Vec<Rational> {
     a.iter().cloned().chain(std::iter::repeat(Int::ZERO.into())).take(length).collect()
 }
 
 impl Tower {
+    /// Returns the squares of the roots that have been adjoined so far, in order.
     fn radicands(&self) -> Vec<Vec<Rational>> {
         self.0.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    /// The two halves of a value with `length` coordinates, and the square of the root between them.
+    /// Returns `[a0, a1, r]` for the value a = a0 + a1·√r with `length` coordinates, where √r is the last root that so
+    /// many coordinates involve.
     fn halves(&self, a: &[Rational], length: usize) -> [El<Self>; 3] {
         let level = length.ilog2() as usize - 1;
         let mut low = padded(a, length);
@@ -36,15 +45,18 @@ impl Tower {
         [low, high, self.radicands().swap_remove(level)].map(|value| self.wrap(value))
     }
 
+    /// Returns the `length` coordinates of low + high·√r, where √r is the last root that so many coordinates involve.
     fn joined(low: El<Self>, high: El<Self>, length: usize) -> Vec<Rational> {
         [padded(&low.value, length / 2), padded(&high.value, length / 2)].concat()
     }
 
+    /// Returns root number `level`, counted from 0.
     fn root(&self, level: usize) -> El<Self> {
         self.wrap(Self::joined(self.int(0), self.int(1), 2 << level))
     }
 
-    /// A square root; a known one if the radicands differ by a rational square.
+    /// Returns a square root of x. It is a rational multiple of 1 or of an earlier root if that is possible, and is
+    /// otherwise adjoined as a new root. Fails if that would make more than [`MAX_ROOTS`].
     fn sqrt(&self, x: El<Self>) -> Meaning<Self> {
         let rational_root = |x: El<Self>| {
             let (first, rest) = x.value.split_first()?;
@@ -108,7 +120,8 @@ impl Ring for Tower {
     }
 }
 
-/// The minimal polynomial, if its degree is at most 4. The only name allowed is `i`.
+/// Returns the minimal polynomial over Q of an expression in square roots, up to a scalar. Fails if its degree is above
+/// 4. The only name that the expression may hold is `i`, for √−1.
 pub(super) fn minimal_polynomial(source: &Source, expression: &Expression) -> Result<Poly<Q>> {
     let tower = Tower::default();
     let atom = |atom: Atom<Tower>| match atom {

@@ -1,19 +1,19 @@
 //! Cuts the lines of a table into cells, as spreadsheets and people write them.
 
-/// What may separate cells, in the order in which they are tried.
+/// These characters may separate cells. They are tried in this order.
 pub(super) const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
 
 /// A quoted cell may run over this many lines. A quote that stays open for longer is taken as a slip.
 const MAX_RECORD_LINES: usize = 200;
 
-/// The line as one record of CSV.
+/// Returns the cells of a line that is read as one record of CSV with this separator.
 fn split(line: &str, separator: u8) -> Vec<String> {
     let mut reader = csv::ReaderBuilder::new().delimiter(separator).has_headers(false).from_reader(line.as_bytes());
     let record = reader.records().flatten().next().unwrap_or_default();
     record.iter().map(String::from).collect()
 }
 
-/// The number of lines that the first record takes: one, unless a quoted cell holds line breaks.
+/// Returns the number of lines that the first record takes: one, unless a quoted cell holds line breaks.
 pub(super) fn record_length(lines: &[&str], separator: u8) -> usize {
     let mut is_quoted = false;
     for (index, line) in lines.iter().take(MAX_RECORD_LINES).enumerate() {
@@ -37,20 +37,20 @@ pub(super) fn record_length(lines: &[&str], separator: u8) -> usize {
     1
 }
 
-/// Whether a separator cuts the line into two or more cells that are not empty.
+/// Returns whether the separator cuts the line into two or more cells that are not empty.
 pub(super) fn separates(line: &str, separator: u8) -> bool {
     line.as_bytes().contains(&separator)
         && split(line, separator).iter().filter(|cell| !cell.trim().is_empty()).count() > 1
 }
 
-/// The cells of a line under no header. A comma separates them only if nothing else does.
+/// Returns the cells of a line that stands under no header. A comma separates them only if nothing else does.
 pub(super) fn cells(line: &str) -> Vec<String> {
     let separator = SEPARATORS.into_iter().find(|&separator| separates(line, separator)).unwrap_or(b',');
     cells_between(line, separator, usize::MAX)
 }
 
-/// The cells between the separators. Those inside brackets separate nothing, unless the line has the expected `width`
-/// with them.
+/// Returns the cells of a line with this separator, without their padding and quotes. A separator inside brackets
+/// separates nothing, unless counting it gives the line the expected number `width` of cells.
 pub(super) fn cells_between(line: &str, separator: u8, width: usize) -> Vec<String> {
     let parts = split(line, separator);
     let is_regular = parts.len() == width;

@@ -1,4 +1,4 @@
-//! Which letter plays which part in the equation of a curve.
+//! Which name plays which role in the equation of a curve: x, y, the third coordinate z, or the generator of the field.
 //!
 //! The degrees that decide this are read off the formula as it is written, before anything cancels.
 
@@ -9,19 +9,23 @@ use super::syntax::expression::{Expression, Kind};
 use super::syntax::tokens::Source;
 use crate::error::Result;
 
-/// The names of the parts. Any other name is an error.
+/// The name that plays each role in the equation y² + h(x)·y = f(x), or `None` where no name does. Any other name in
+/// the equation is an error.
 #[derive(Default)]
 pub(super) struct VariableRoles {
+    /// This name is the variable x of f and h.
     pub(super) x: Option<String>,
+    /// This name is the ordinate y.
     pub(super) y: Option<String>,
-    /// The third coordinate of a homogeneous equation, which is set to 1.
+    /// This name is the third coordinate of a homogeneous equation, which is set to 1.
     pub(super) z: Option<String>,
+    /// This name is the generator of the base field.
     pub(super) generator: Option<String>,
-    /// Whether a name in another case is another name.
+    /// This says whether two names that differ only in case, such as X and x, are different names.
     minds_case: bool,
 }
 
-/// The least and the greatest weight of a term.
+/// The least and the greatest weighted degree among the terms of a formula.
 #[derive(Clone, Copy, PartialEq)]
 struct Weights {
     least: usize,
@@ -29,19 +33,22 @@ struct Weights {
 }
 
 impl Weights {
-    /// Those of zero, which has no terms.
+    /// These are the weights of the formula zero, which has no terms.
     const NONE: Self = Self { least: usize::MAX, greatest: 0 };
-    /// Those of what is not a polynomial.
+    /// These are the weights of a formula that is not a polynomial, of which nothing is known.
     const ANY: Self = Self { least: 0, greatest: usize::MAX };
 
+    /// Returns the weights of a formula whose terms all have the given weight.
     fn exactly(weight: usize) -> Self {
         Self { least: weight, greatest: weight }
     }
 
+    /// Returns the weights of the sum of two formulas with the weights `self` and `other`.
     fn of_sum(self, other: Self) -> Self {
         Self { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
     }
 
+    /// Returns the weights of the product of two formulas with the weights `self` and `other`.
     fn of_product(self, other: Self) -> Self {
         if self == Self::NONE || other == Self::NONE {
             return Self::NONE;
@@ -49,10 +56,12 @@ impl Weights {
         Self { least: self.least.saturating_add(other.least), greatest: self.greatest.saturating_add(other.greatest) }
     }
 
+    /// Returns the weights of the n-th power of a formula with these weights.
     fn of_power(self, n: usize) -> Self {
         Self { least: self.least.saturating_mul(n), greatest: self.greatest.saturating_mul(n) }
     }
 
+    /// Returns the weights of `formula` as it is written, when the function `weight` gives the weight of each name.
     fn of(formula: &Expression, source: &Source, weight: &dyn Fn(&str) -> usize) -> Self {
         let constant = Self::exactly(0);
         let of = |part: &Expression| Self::of(part, source, weight);
@@ -79,22 +88,24 @@ impl Weights {
     }
 }
 
-/// Removes and returns the first name that satisfies the test.
+/// Removes and returns the first name that satisfies the test, or returns `None` if none does.
 fn take(names: &mut Vec<String>, test: impl Fn(&str) -> bool) -> Option<String> {
     names.iter().position(|name| test(name)).map(|index| names.remove(index))
 }
 
 impl VariableRoles {
-    /// Whether a name plays the part.
-    pub(super) fn plays(&self, name: &str, part: &Option<String>) -> bool {
-        part.as_ref().is_some_and(|own| self.are_same(own, name))
+    /// Returns whether `name` plays the given role, which is one of the fields `x`, `y`, `z` and `generator`.
+    pub(super) fn plays(&self, name: &str, role: &Option<String>) -> bool {
+        role.as_ref().is_some_and(|own| self.are_same(own, name))
     }
 
+    /// Returns whether two spellings are the same name in this equation.
     fn are_same(&self, first: &str, second: &str) -> bool {
         if self.minds_case { first == second } else { first.eq_ignore_ascii_case(second) }
     }
 
-    /// Whether the formula is homogeneous with this z: of weight 6 in P(1,3,1), or as a plane curve.
+    /// Returns whether the formula is homogeneous when the name `z` is the third coordinate: of weight 6 in the
+    /// weighted projective plane P(1,3,1), or as a plane curve of degree 5 or 6.
     fn is_homogeneous(&self, paste: &Paste, z: &str) -> bool {
         let has_weight = |formula: &Expression, weight_of_y: usize, total: usize| {
             let weight = |name: &str| match name {
@@ -113,7 +124,8 @@ impl VariableRoles {
         }
     }
 
-    /// The ordinate is y; or in an equation in other letters, the only one of degree 2.
+    /// Returns the one of `names` that is the ordinate: y itself, or in an equation in other letters the only name of
+    /// degree 2. Returns `None` if there is no such name.
     fn ordinate(&self, paste: &Paste, names: &[String]) -> Option<String> {
         let degree = |name: &str| {
             Weights::of(&paste.formula, &paste.source, &|other| self.are_same(name, other).into()).greatest
@@ -129,6 +141,8 @@ impl VariableRoles {
         }
     }
 
+    /// Decides the role of each name in the formula of a curve over the field `base`. Fails if it cannot be told which
+    /// of two names is the generator, or whether a name is a coordinate or the generator.
     pub(super) fn of_curve(paste: &Paste, base: &Presentation) -> Result<Self> {
         let mut names: Vec<String> = paste.formula.names().into_iter().map(|(name, _)| name).collect();
         names.sort();

@@ -1,4 +1,7 @@
-//! The base field of a constructed curve and its elements: as typed values, and from JSON.
+//! Reads a constructed curve again from its JSON.
+//!
+//! Only what is cheap is checked here: that each value has its shape, and that the values which follow from others
+//! agree with them. Whether the curve has the stated order is left to [`Curve::verify`].
 
 use super::header::stated_field;
 use super::json::Object;
@@ -14,10 +17,11 @@ use crate::format::read::coefficients::Coefficients;
 use crate::format::read::field_facts::FieldFacts;
 use crate::sys::int::Int;
 
-/// A stored sentence goes into scripts between quotes, so it holds only letters, digits and these.
+/// A stored sentence goes into scripts between quotes, so it may hold only letters, digits and these characters.
 const PUNCTUATION: &str = " ,.;:'()[]+-*/^_=<>";
 
-/// What the file says is left out. Its list of checks is left out too, since anyone could have written it.
+/// Returns the sentences of a stored curve on what is left out. One is added if the file lists checks, which are
+/// dropped, since anyone could have written them.
 fn stored_left_out(curve: &Object) -> Result<Vec<String>> {
     let is_plain = |text: &&str| text.chars().all(|c| c.is_ascii_alphanumeric() || PUNCTUATION.contains(c));
     let mut sentences = Vec::new();
@@ -31,15 +35,17 @@ fn stored_left_out(curve: &Object) -> Result<Vec<String>> {
     Ok(sentences)
 }
 
-/// The base field of a stored curve.
+/// The base field of a stored curve, with what is needed to read its elements.
 struct StoredField {
+    /// This is the field in the form in which a curve holds it.
     base: FieldOfDefinition,
-    /// What reads the elements of an extension field.
+    /// The elements of an extension field are read from their texts into this field. It is `None` over F_p.
     extension: Option<(ResidueField, Presentation)>,
 }
 
 impl StoredField {
-    /// That p is prime is left to [`Curve::verify`], unless a modulus needs it.
+    /// Reads the base field of characteristic p from the entries `q`, `modulus` and `modulus_choice` of a curve, which
+    /// must agree. The test that p is prime is left to [`Curve::verify`], unless a modulus needs it.
     fn from_json(curve: &Object, p: Int) -> Result<Self> {
         let mut field = Self { base: FieldOfDefinition::prime(&p), extension: None };
         let q = curve.optional("q", Object::int)?;
@@ -62,7 +68,8 @@ impl StoredField {
         Ok(field)
     }
 
-    /// The numbers of the coefficients in a list.
+    /// Reads a list of coefficients in the base field. Returns each as the integer whose digits in base p are its
+    /// coordinates, which is how a curve holds it.
     fn polynomial(&self, list: &Object) -> Result<Vec<Int>> {
         let Some((field, presentation)) = &self.extension else { return list.ints() };
         let number = |item: &Object| {
@@ -76,7 +83,8 @@ impl StoredField {
 }
 
 impl Curve {
-    /// Claims that follow from others must agree with them; the rest is left to [`Curve::verify`].
+    /// Reads a curve from its JSON object. Fails if a value that follows from the others, such as the cofactor, does
+    /// not agree with them. All other claims are left to [`Curve::verify`].
     pub(super) fn from_json(object: &Object) -> Result<Self> {
         let p = object.get("p")?.int()?;
         let subgroup_order = object.get("subgroup_order")?.int()?;

@@ -6,7 +6,8 @@ use serde_json::Value as Json;
 use crate::error::{Error, Result, error};
 use crate::sys::int::Int;
 
-/// The end of the string that `body` is the inside of: the position and length of its closing quote.
+/// Returns the position and the length in bytes of the quote that closes a string, or `None` if it stays open. The text
+/// `body` starts just after the opening quote. If that was curly, a curly quote may close the string too.
 fn closing_quote(body: &str, is_curly: bool) -> Option<(usize, usize)> {
     let mut is_escaped = false;
     body.char_indices().find_map(|(i, c)| {
@@ -16,7 +17,8 @@ fn closing_quote(body: &str, is_curly: bool) -> Option<(usize, usize)> {
     })
 }
 
-/// Blanks out comments and trailing commas, and straightens curly quotes. Lines keep their numbers.
+/// Returns `text` without comments and trailing commas, and with straight quotes for curly ones. Lines keep their
+/// numbers, so that an error names the right one.
 fn mended(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     let mut rest = text;
@@ -47,7 +49,8 @@ fn mended(text: &str) -> String {
     out
 }
 
-/// The values of a file, which may hold several one after another.
+/// Returns the JSON values of a file, which may hold several one after another. A text that is not strict JSON is
+/// mended and tried again.
 pub(super) fn parse(text: &str) -> Result<Vec<Json>> {
     let read = |text: &str| {
         serde_json::Deserializer::from_str(text).into_iter().collect::<std::result::Result<Vec<Json>, _>>()
@@ -55,12 +58,14 @@ pub(super) fn parse(text: &str) -> Result<Vec<Json>> {
     read(text).or_else(|_| read(&mended(text))).map_err(|cause| error!(Input, "not valid JSON: {cause}"))
 }
 
-/// A JSON value, and the path to it.
+/// A JSON value within a file, with the path by which an error names it.
 pub(super) struct Object<'a> {
     pub(super) value: &'a Json,
+    /// This is the way from the top of the file to the value, such as `components[0].H1`.
     pub(super) path: String,
 }
 
+/// Returns the integer that a JSON number or string states, or `None` if it is no integer or may have lost digits.
 fn integer(value: &Json) -> Option<Int> {
     let text = if let Json::Number(number) = value { number.as_str() } else { value.as_str()?.trim() };
     // A double holds 15 digits; a longer number that ends in .0 has been rounded.
@@ -69,10 +74,12 @@ fn integer(value: &Json) -> Option<Int> {
 }
 
 impl Object<'_> {
+    /// Returns an error that consists of the path of this value and then `cause`, such as "is missing".
     pub(super) fn error(&self, cause: &str) -> Error {
         error!(Input, "`{}` {cause}", self.path)
     }
 
+    /// Returns the entry of this name in any case of letters, and fails if it is missing or null.
     pub(super) fn get(&self, name: &str) -> Result<Self> {
         let mut entries = self.value.as_object().into_iter().flatten();
         let entry = entries.find(|(key, _)| key.trim().eq_ignore_ascii_case(name));
@@ -83,29 +90,34 @@ impl Object<'_> {
         if child.value.is_null() { Err(child.error("is missing")) } else { Ok(child) }
     }
 
+    /// Returns what `read` makes of the entry of this name, or `None` if the entry is missing or null.
     pub(super) fn optional<T>(&self, name: &str, read: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
         self.get(name).ok().as_ref().map(read).transpose()
     }
 
-    /// PowerShell writes a list of one as its item, which is accepted too.
+    /// Returns the items of a list. Any other value is taken as a list of one, since PowerShell writes such a list as
+    /// its item.
     pub(super) fn items(&self) -> Vec<Self> {
         let items = self.value.as_array().map_or(std::slice::from_ref(self.value), Vec::as_slice);
         items.iter().enumerate().map(|(i, value)| Self { value, path: format!("{}[{i}]", self.path) }).collect()
     }
 
+    /// Reads the value as an integer, which may be a number or a string.
     pub(super) fn int(&self) -> Result<Int> {
         integer(self.value).ok_or_else(|| self.error("must be an integer with all its digits"))
     }
 
+    /// Reads the value as a list of integers, on all threads. An error names the first item that is no integer.
     pub(super) fn ints(&self) -> Result<Vec<Int>> {
         self.items().par_iter().map(Self::int).collect::<Vec<_>>().into_iter().collect()
     }
 
+    /// Reads the value as true or false, for which 1 and 0 may stand.
     pub(super) fn flag(&self) -> Result<bool> {
         self.choice(&[(true, "true"), (false, "false"), (true, "1"), (false, "0")])
     }
 
-    /// The item of the table that this value names.
+    /// Returns the item of `table` whose name is this value, in any case of letters. An error lists all names.
     pub(super) fn choice<T: Copy>(&self, table: &[(T, &str)]) -> Result<T> {
         let text = self.value.as_str().map_or_else(|| self.value.to_string(), String::from);
         let names = || table.iter().map(|(_, name)| *name).collect::<Vec<_>>().join(", ");

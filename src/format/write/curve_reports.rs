@@ -1,4 +1,4 @@
-//! Curves as reports, and from their JSON again.
+//! The reports of constructed curves. Their JSON is the stored form of a curve, which `stored::curve` reads again.
 
 use super::report::{Layout, Record, Report, Table, left_out_entry};
 use super::script;
@@ -8,6 +8,7 @@ use crate::format::stored::header;
 use crate::sys::int::Int;
 
 impl Curve {
+    /// Returns the polynomial in x over the base field whose coefficients the curve holds as these integers.
     fn polynomial(&self, numbers: &[Int]) -> Value {
         match self.base.modulus {
             None => Value::integers(numbers, Some(self.p())),
@@ -15,11 +16,13 @@ impl Curve {
         }
     }
 
-    /// What a script must define.
+    /// Returns the generator t that a script must define for a curve over an extension field, and none over F_p.
     fn script_generators(&self) -> Vec<script::Generator> {
         if self.base.modulus.is_some() { self.base_field().generators() } else { Vec::new() }
     }
 
+    /// Returns the values of the curve by name. Over F_p with p ≥ 7 they are those of the first version of the format,
+    /// which has neither q nor h.
     fn record(&self) -> Record {
         let is_plain = self.base.is_plain();
         let version = if is_plain { header::FIRST_VERSION } else { header::ANY_FIELD_VERSION };
@@ -56,12 +59,13 @@ impl Curve {
         record
     }
 
-    /// The curve as named values, to be written in any format.
+    /// Returns the values of the curve by name, ready to be written in any format.
     pub fn report(&self) -> Report {
         Report::new(self.record(), self.script_generators())
     }
 
-    /// Several curves as a table; in JSON, a list. It can be a script only if the extension fields are all the same.
+    /// Returns several curves as a table, which in JSON is a list. It can be written as a script only if all curves
+    /// that are over an extension field are over the same one.
     pub fn report_all(curves: &[Curve]) -> Report {
         let mut columns =
             vec!["field", "p", "f", "order", "subgroup_order", "cofactor", "twist_order", "frobenius", "generator"];

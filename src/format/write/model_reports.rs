@@ -1,4 +1,5 @@
-//! Curves over Q and over quadratic fields as reports.
+//! The reports of equations that are computed from invariants: CM curves over Q or a quadratic field, and reconstructed
+//! curves.
 
 use super::report::{Layout, Record, Report, Table, left_out_entry};
 use super::script::Generator;
@@ -8,6 +9,7 @@ use crate::results::reconstruction::{Reconstruction, Twist};
 use crate::sys::int::Int;
 
 impl NumberFieldCurve {
+    /// Returns the equation, its field and its discriminant by name, with elements written in w.
     fn record(&self) -> Record {
         vec![
             ("f", Value::polynomial(&self.f, "w")),
@@ -18,14 +20,14 @@ impl NumberFieldCurve {
         ]
     }
 
-    /// The w that a script must define, unless the curve is over Q.
+    /// Returns the generator w of the quadratic field, which a script must define, or `None` for a curve over Q.
     fn generator(&self) -> Option<Generator> {
         Some(Generator::over_q("w", vec![-self.w_squared.clone()?, Int::ZERO, Int::ONE]))
     }
 }
 
 impl CmCurves {
-    /// The curves as a table, to be written in any format; in JSON, a list.
+    /// Returns the curves as a table, ready to be written in any format. In JSON it is a list.
     pub fn report(&self) -> Report {
         let record = |curve: &NumberFieldCurve| {
             let mut record: Record = vec![("field", (&self.field).into())];
@@ -43,7 +45,7 @@ impl CmCurves {
 }
 
 impl Reconstruction {
-    /// The values by name, to be written in any format.
+    /// Returns the values of the curve and its twists by name, ready to be written in any format.
     pub fn report(&self) -> Report {
         let (mut record, generators) = match &self.model {
             Some(model) => (self.record_over_rationals(model), model.generator().into_iter().collect()),
@@ -55,6 +57,8 @@ impl Reconstruction {
         Report::new(record, generators).leaving_out(&self.left_out)
     }
 
+    /// Returns the first entries for invariants in Q: the equation `model`, and the places that obstruct a model over
+    /// Q.
     fn record_over_rationals(&self, model: &NumberFieldCurve) -> Record {
         let place = |p: &Int| if p.is_zero() { Value::from("infinity") } else { p.into() };
         let mut record = model.record();
@@ -62,6 +66,7 @@ impl Reconstruction {
         record
     }
 
+    /// Returns the first entries for invariants in a finite field: the equation, any normal form, and the twists.
     fn record_over_finite_field(&self) -> Record {
         let mut record = vec![("f", Value::polynomial(&self.f, "t")), ("h", Value::polynomial(&self.h, "t"))];
         if let Some(normal_form) = &self.normal_form {
@@ -76,7 +81,8 @@ impl Reconstruction {
         record
     }
 
-    /// f alone if h is that of the curve, and otherwise the pair [f, h], as PARI takes it.
+    /// Returns the value that lists the twist y² + h·y = f: the polynomial f alone if the twist has the same h as the
+    /// curve, and otherwise the pair `[f, h]`, as PARI takes it.
     fn entry_of(&self, twist: &Twist) -> Value {
         let f = Value::polynomial(&twist.f, "t");
         if twist.h == self.h { f } else { Value::list([f, Value::polynomial(&twist.h, "t")]) }

@@ -1,4 +1,4 @@
-//! Small results as named values, and their forms as text, JSON and CSV.
+//! Small results as lists of named values, and how such a list is laid out as text, JSON, CSV or a script.
 
 use std::io::Write;
 
@@ -12,26 +12,35 @@ use crate::error::{Result, bail, ensure};
 /// A summary leaves out a value of more characters than this.
 const SUMMARY_LENGTH: usize = 12_000;
 
-/// The name of the sentences that say what a result leaves out.
+/// The sentences that say what a result leaves out are listed under this name.
 const LEFT_OUT: &str = "left_out";
 
+/// The values of one result, each with its name, in the order in which they are written.
 pub(crate) type Record = Vec<(&'static str, Value)>;
 
-/// The last entry of a record, if anything is left out.
+/// Returns the entry of a record that lists these sentences on what is left out, or `None` if there are none. The entry
+/// belongs at the end of its record.
 pub(super) fn left_out_entry(sentences: &[String]) -> Option<(&'static str, Value)> {
     (!sentences.is_empty()).then(|| (LEFT_OUT, Value::list(sentences.iter().cloned())))
 }
 
+/// How a table is laid out as plain text.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Layout {
+    /// Each record takes one line, in aligned columns under a header.
     Lines,
+    /// Each record takes a paragraph, with one line for each value.
     Paragraphs,
 }
 
+/// The name and the columns of a report that holds any number of records.
 #[derive(Clone, Debug)]
 pub(super) struct Table {
+    /// A script assigns the list of rows to a variable of this name.
     pub(super) name: &'static str,
+    /// A row holds the values of these names. JSON and paragraphs of text give all values of a record instead.
     pub(super) columns: Vec<&'static str>,
+    /// The table is laid out in this way as plain text.
     pub(super) layout: Layout,
 }
 
@@ -41,21 +50,27 @@ pub(super) struct Table {
 /// anything is left out, the last is `left_out`, a list of sentences.
 #[derive(Clone, Debug)]
 pub struct Report {
+    /// These are the rows of a table, or the one record of any other report.
     pub(super) records: Vec<Record>,
+    /// This describes the table, and is `None` if the report is a single record.
     pub(super) table: Option<Table>,
+    /// A script must define these generators before the values. Two adjacent ones have the same name only if the
+    /// records are over different extension fields, which no script can hold.
     pub(super) generators: Vec<Generator>,
 }
 
+/// Returns the record as a JSON object.
 pub(super) fn json_object(record: &Record) -> Json {
     Json::Object(record.iter().map(|(name, value)| (name.to_string(), value.json())).collect())
 }
 
-/// The entries other than those that only mark a stored file.
+/// Returns the entries of a record without `format` and `version`, which only mark a stored file.
 fn shown(record: &Record) -> impl Iterator<Item = &(&'static str, Value)> {
     record.iter().filter(|(name, _)| !["format", "version"].contains(name))
 }
 
-/// One line for each value, and one for each of a list of sentences.
+/// Returns the record as text, with the names in one column and the values in another. Each sentence of a list gets its
+/// own line. A value of more than `max_length` characters is replaced by a remark on its length.
 pub(super) fn aligned(record: &Record, max_length: usize) -> String {
     let width = shown(record).map(|(name, _)| name.len()).max().unwrap_or(0);
     let line = |(name, value): &(&str, Value)| {
@@ -74,11 +89,12 @@ pub(super) fn aligned(record: &Record, max_length: usize) -> String {
 }
 
 impl Report {
+    /// Returns the report of a single record, whose values are written in these generators.
     pub(super) fn new(record: Record, generators: Vec<Generator>) -> Self {
         Self { records: vec![record], table: None, generators }
     }
 
-    /// The same report, with each record saying what is left out.
+    /// Returns the report with these sentences, on what is left out, added to the end of each record.
     pub(super) fn leaving_out(mut self, sentences: &[String]) -> Self {
         for record in &mut self.records {
             record.extend(left_out_entry(sentences));
@@ -86,7 +102,7 @@ impl Report {
         self
     }
 
-    /// What any of the records leaves out, each sentence once.
+    /// Returns the sentences that say what any of the records leaves out, each once.
     fn left_out(&self) -> Vec<String> {
         let mut sentences = Vec::new();
         for (name, value) in self.records.iter().flatten() {
@@ -100,6 +116,7 @@ impl Report {
         sentences
     }
 
+    /// Returns the names of the columns of a table, or all names of a single record.
     fn columns(&self) -> Vec<&'static str> {
         match &self.table {
             Some(table) => table.columns.clone(),
@@ -107,6 +124,7 @@ impl Report {
         }
     }
 
+    /// Returns, for each record, its values in the named columns. One that the record lacks is [`Value::None`].
     fn rows(&self, columns: &[&str]) -> impl Iterator<Item = Vec<Value>> {
         let cell = |record: &Record, column: &str| {
             record.iter().find(|(name, _)| *name == column).map_or(Value::None, |(_, value)| value.clone())
@@ -114,7 +132,8 @@ impl Report {
         self.records.iter().map(move |record| columns.iter().map(|column| cell(record, column)).collect())
     }
 
-    /// The header and the rows, as text.
+    /// Returns the header and then the rows, as the texts of the named columns. The text `missing` stands for a value
+    /// that a record lacks.
     fn cells(&self, columns: &[&str], missing: &str) -> Vec<Vec<String>> {
         let texts = |row: Vec<Value>| {
             row.iter().map(|value| if let Value::None = value { missing.into() } else { value.text() }).collect()
@@ -123,6 +142,8 @@ impl Report {
         std::iter::once(header).chain(self.rows(columns).map(texts)).collect()
     }
 
+    /// Returns the report as plain text. Outside a table of lines, a value of more than `max_length` characters is
+    /// replaced by a remark on its length.
     fn text(&self, max_length: usize) -> String {
         if self.table.as_ref().is_none_or(|table| table.layout == Layout::Paragraphs) {
             return self.records.iter().map(|record| aligned(record, max_length)).collect::<Vec<_>>().join("\n");
@@ -140,7 +161,9 @@ impl Report {
         }
     }
 
-    /// Writes the report. Every format but `Binary` serves, but no script holds curves over different extension fields.
+    /// Writes the report to `out` in the given format.
+    ///
+    /// It is an error to ask for [`Format::Binary`], or for a script of curves over different extension fields.
     pub fn write(&self, format: Format, out: impl Write) -> Result<()> {
         let mut out = std::io::BufWriter::new(out);
         match format {
@@ -156,6 +179,7 @@ impl Report {
         Ok(out.flush()?)
     }
 
+    /// Returns the report as CSV, with a header. A table gets a last column for what is left out, if anything is.
     fn csv(&self) -> Result<Vec<u8>> {
         let mut table = csv::Writer::from_writer(Vec::new());
         let mut columns = self.columns();
@@ -168,6 +192,8 @@ impl Report {
         Ok(table.into_inner().map_err(|error| error.into_error())?)
     }
 
+    /// Writes the report as a script for GP, Sage or Magma: first the generators, and then one variable for each value,
+    /// or one list of rows for a table.
     fn write_script(&self, format: Format, out: &mut impl Write) -> Result<()> {
         let has_distinct_names = self.generators.windows(2).all(|pair| pair[0].name != pair[1].name);
         ensure!(has_distinct_names, Input, "the curves are over different extension fields, and a script defines one");

@@ -10,29 +10,34 @@ use crate::format::read::syntax::tokens::stem;
 use crate::sys::int::Int;
 use crate::sys::pari;
 
+/// A cyclotomic polynomial or field may have at most this order.
 const MAX_CYCLOTOMIC_ORDER: usize = 100;
 
+/// This message refuses an extension of an extension field.
 const NO_TOWERS: &str = "the modulus must be over the prime field; towers are not supported";
 
-/// Options that change how a system computes or prints, and not the object.
+/// These options change how a system computes or prints, and not the object, so they are passed over.
 const IDLE_OPTIONS: [&str; 8] =
     ["check", "proof", "cached", "impl", "implementation", "check_squarefree", "check_irreducible", "sparse"];
 
-/// The arguments of a call, sorted.
+/// The arguments of a call, sorted by their meaning.
 #[derive(Default)]
 struct Arguments<'a> {
+    /// These are the arguments that count by their place, in order.
     positional: Vec<&'a Expression>,
-    /// The name of the generator or variable.
+    /// The call gives this name to the generator or variable.
     name: Option<&'a str>,
+    /// This is the value of the option `modulus=` of a finite field.
     modulus: Option<&'a Expression>,
 }
 
+/// Returns the expression for the polynomial in `variable` with these coefficients, from the constant term.
 fn polynomial(coefficients: Vec<Expression>, variable: Expression) -> Expression {
     let position = variable.position;
     Kind::Polynomial { coefficients, variable: Box::new(variable) }.at(position)
 }
 
-/// The one argument, or the list of them.
+/// Returns the argument if there is exactly one, and otherwise the list of the arguments at this position.
 fn gathered(arguments: &[&Expression], position: usize) -> Expression {
     match arguments {
         [single] => (*single).clone(),
@@ -41,7 +46,7 @@ fn gathered(arguments: &[&Expression], position: usize) -> Expression {
 }
 
 impl Scope<'_> {
-    /// Whether an argument only names a generator: it is in quotes, or is a name without a value.
+    /// Returns whether an argument of `function` only names a generator: it is in quotes, or is a name without a value.
     /// The n of `GF(2, n)` is no such name.
     fn is_label(&self, function: Function, argument: &Expression) -> bool {
         let is_quoted = "'\":".contains(self.source.peek(argument.position));
@@ -50,6 +55,7 @@ impl Scope<'_> {
             .is_some_and(|name| is_quoted || (function != Function::FiniteField && self.binding(name).is_none()))
     }
 
+    /// Sorts the arguments of a call of `function` by their meaning, and fails for an option that is not supported.
     fn sorted<'a>(&self, function: Function, arguments: &'a [Expression]) -> Result<Arguments<'a>> {
         // The h of a curve and the modulus of `Mod` may be a bare variable.
         let takes_name = !matches!(function, Function::Curve | Function::Mod | Function::Over | Function::Apply);
@@ -74,6 +80,7 @@ impl Scope<'_> {
         Ok(sorted)
     }
 
+    /// Returns the value of an expression that must be an integer, and not an element of a finite field.
     fn integer(&mut self, expression: &Expression) -> Result<Int> {
         let object = self.formula(expression)?;
         if !object.field.allows_rationals() {
@@ -82,12 +89,13 @@ impl Scope<'_> {
         integer(self.source, &object.formula)
     }
 
+    /// Returns the facts of the field of q elements, and counts the work of finding them against the limit.
     pub(super) fn field_of_size(&self, q: &Int, place: &Expression) -> Result<FieldFacts> {
         self.source.charge(64 * q.bits(), place.position)?;
         FieldFacts::of_size(q)
     }
 
-    /// The field of a modulus, whose coefficients may state the characteristic.
+    /// Returns the facts of the field that a modulus defines. The coefficients may state the characteristic.
     fn field_of_modulus(&self, modulus: &Object) -> Result<FieldFacts> {
         if modulus.field.degree.is_some_and(|n| n > 1) {
             return self.fail(&modulus.formula, NO_TOWERS);
@@ -97,6 +105,7 @@ impl Scope<'_> {
         Ok(FieldFacts { characteristic, ..field })
     }
 
+    /// Returns the value of an expression that must be Q, Z, a finite field, or a polynomial ring over one of them.
     fn base_field(&mut self, expression: &Expression) -> Result<Object> {
         let object = self.object(expression)?;
         match object.role {
@@ -106,24 +115,28 @@ impl Scope<'_> {
         }
     }
 
+    /// Returns the ring of polynomials over `base` in the named variable, or in x if none is named.
     fn polynomial_ring(&mut self, base: &Expression, variable: Option<&str>) -> Result<Object> {
         let formula = Kind::Name(variable.unwrap_or("x").into()).at(base.position);
         self.variables.extend(variable.map(String::from));
         Ok(Object { role: Role::PolynomialRing, formula, field: self.base_field(base)?.field })
     }
 
+    /// Returns whether an expression builds a polynomial ring, or is a name for one.
     pub(super) fn is_polynomial_ring(&self, expression: &Expression) -> bool {
         let binding = expression.name().and_then(|name| self.binding(name));
         matches!(expression.kind, Kind::Call(Function::Adjoin | Function::PolynomialRing, _))
             || binding.is_some_and(|binding| binding.object.role == Role::PolynomialRing)
     }
 
+    /// Returns whether an expression is a name whose value is a list.
     fn is_list(&self, expression: &Expression) -> bool {
         let binding = expression.name().and_then(|name| self.binding(name));
         binding.is_some_and(|own| own.object.role == Role::Formula && matches!(own.object.formula.kind, Kind::List(_)))
     }
 
-    /// `list[index]`. Magma counts from 1 and Sage from 0, so the text must show whose it is.
+    /// Returns the value of `list[index]`. Magma and GP count from 1 and Sage from 0, so this fails unless the text
+    /// shows whose it is.
     fn item(&mut self, list: &Expression, index: &Expression) -> Result<Object> {
         let object = self.formula(list)?;
         let items = object.formula.items();
@@ -144,7 +157,8 @@ impl Scope<'_> {
         }
     }
 
-    /// `F[t]/(f)`, `ext<F | f>` or `ext<F | n>`.
+    /// Returns the field that `F[t]/(f)`, `ext<F | f>` or `ext<F | n>` builds. The argument `base` is F or F\[t\], and
+    /// `modulus` is the polynomial f or the degree n.
     pub(super) fn quotient(&mut self, base: &Expression, modulus: &Expression) -> Result<Object> {
         let ground = self.base_field(base)?.field;
         if ground.degree.is_some_and(|n| n > 1) {
@@ -162,7 +176,8 @@ impl Scope<'_> {
         Ok(Object::base_field(field, base.position))
     }
 
-    /// `GF(q)`, `GF(p, n)` or `GF((p, n))`, each perhaps with a modulus; or `GF(f)`.
+    /// Returns the facts that these calls state: `GF(q)`, `GF(p, n)` or `GF((p, n))`, each perhaps with a modulus; or
+    /// `GF(f)` for a polynomial f over F_p.
     fn finite_field(&mut self, arguments: &Arguments, place: &Expression) -> Result<FieldFacts> {
         let mut numbers = Vec::new();
         let mut moduli = Vec::new();
@@ -192,7 +207,8 @@ impl Scope<'_> {
         if field.is_finite() { Ok(field) } else { self.fail(place, "the size of the field is missing") }
     }
 
-    /// `Mod(a, p)`, or `Mod(a, f)`, in which the variable of f is the generator.
+    /// Returns the value of `Mod(a, p)` for a prime p, or of `Mod(a, f)` for a polynomial f, whose variable then
+    /// becomes the generator.
     fn residue(&mut self, value: &Expression, modulus: &Expression) -> Result<Object> {
         let mut object = self.object(value)?;
         let modulus = self.formula(modulus)?;
@@ -206,7 +222,8 @@ impl Scope<'_> {
         Ok(Object { field: self.join(&object.field, &field, value)?, ..object })
     }
 
-    /// A formula as an element of a ring. A list holds the coefficients of the variable or generator.
+    /// Returns `value` as an element of `ring`. A list is taken as the coefficients of a polynomial in the variable or
+    /// generator of the ring.
     fn element(&mut self, ring: &Object, value: &Expression) -> Result<Object> {
         let Object { mut formula, field, .. } = self.formula(value)?;
         if let Kind::List(coefficients) = formula.kind {
@@ -215,7 +232,8 @@ impl Scope<'_> {
         Ok(Object { role: Role::Formula, formula, field: self.join(&field, &ring.field, value)? })
     }
 
-    /// `R(value)` or `R!value`; `Q(α)`; or `f(x)` after `f(x) = …`.
+    /// Returns the value of `head(value)` or `head!value`: an element of a ring, a number field Q(α), or f(x) after a
+    /// definition `f(x) = …`.
     fn applied(&mut self, head: &Expression, value: &Expression) -> Result<Object> {
         let parameter = head.name().and_then(|name| self.binding(name)).map(|binding| binding.parameter.clone());
         let object = self.object(head)?;
@@ -241,6 +259,7 @@ impl Scope<'_> {
         }
     }
 
+    /// Returns the cyclotomic polynomial Φn in `variable`, where n is the value of `order`.
     fn cyclotomic(&mut self, order: &Expression, variable: Expression) -> Result<Object> {
         let Some(n) = self.integer(order)?.to_usize().filter(|n| (1..=MAX_CYCLOTOMIC_ORDER).contains(n)) else {
             return self.fail(order, format!("the order must be between 1 and the limit of {MAX_CYCLOTOMIC_ORDER}"));
@@ -251,7 +270,8 @@ impl Scope<'_> {
         self.formula(&polynomial(coefficients, variable))
     }
 
-    /// `Polrev(list)` or `Pol(list)`.
+    /// Returns the polynomial in `variable` with the coefficients in `list`. The function says whether they start at
+    /// the constant term, as for `Polrev`, or at the leading term, as for `Pol`.
     fn with_coefficients(&mut self, function: Function, list: &Expression, mut variable: Expression) -> Result<Object> {
         let Object { formula, mut field, .. } = self.object_as(list, Role::Formula)?;
         let mut coefficients = formula.items().to_vec();
@@ -262,6 +282,7 @@ impl Scope<'_> {
         Ok(Object { role: Role::Formula, formula: polynomial(coefficients, variable), field })
     }
 
+    /// Returns the value of an expression in the given role. Fails unless it has that role or is a plain formula.
     fn object_as(&mut self, expression: &Expression, role: Role) -> Result<Object> {
         let object = self.object(expression)?;
         if object.role == role || object.role == Role::Formula {
@@ -270,6 +291,7 @@ impl Scope<'_> {
         self.fail(&object.formula, format!("{} has no place here", object.role.description()))
     }
 
+    /// Returns the value of a call of `function` with these arguments. The expression `place` is the whole call.
     pub(super) fn call(&mut self, function: Function, arguments: &[Expression], place: &Expression) -> Result<Object> {
         let position = place.position;
         let arguments = self.sorted(function, arguments)?;

@@ -12,7 +12,7 @@ use crate::sys::primes::Primes;
 use crate::testing::{cases, field};
 use crate::{BaseField, CmField, Context, Coordinates, ErrorKind, Int, ModulusChoice, Result, read_fields};
 
-/// The options `--prime` and `--modulus`; an empty one is not given.
+/// The values of the options `--prime` and `--modulus`. An empty text means that the option is not given.
 type Options<'a> = [&'a str; 2];
 
 fn base(text: &str, options: Options) -> Result<BaseField> {
@@ -24,7 +24,7 @@ fn invariants(text: &str, options: Options) -> Result<String> {
     Ok(base(text, options)?.curve(text)?.invariants(&Context::new())?.to_string())
 }
 
-/// Each text, with its options, is the plain curve.
+/// Asserts that each of the spellings, read with its options, gives the invariants of the curve `plain`.
 #[track_caller]
 fn assert_same(plain: (&str, Options), spellings: &[(&str, Options)]) {
     let expected = invariants(plain.0, plain.1).unwrap();
@@ -36,7 +36,7 @@ fn assert_same(plain: (&str, Options), spellings: &[(&str, Options)]) {
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
-/// What is wrong, unless the text was refused as bad input for this cause.
+/// Returns `None` if `outcome` refuses the text as bad input for this cause, and otherwise says what happened.
 fn unless_refused<T>(text: &str, outcome: Result<T>, cause: &str) -> Option<String> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::Input && error.to_string().contains(cause) => None,

@@ -3,16 +3,16 @@
 //! A mark counts only where it cannot be mathematics. OSCAR writes a fraction as `1 // 2`, Magma a size as `#G`, and
 //! LaTeX a new line as `\\`.
 
-/// What the first comment says in a file of code from the LMFDB.
+/// The first comment in a file of code from the LMFDB holds these words.
 const DOWNLOAD_TITLE: &str = "code for working with";
 
-/// Whether the text after a mark reads as words, and not as the rest of a formula.
+/// Returns whether `text`, which follows the mark of a comment, reads as words and not as the rest of a formula.
 fn is_prose(text: &str) -> bool {
     let text = text.trim_start_matches([' ', '\t', '/', '\\', '(']);
     text.is_empty() || text.chars().take_while(|c| c.is_alphabetic()).count() >= 3
 }
 
-/// The place at which the comment of a line starts, if it has one.
+/// Returns the index of the byte at which the comment of a line starts, or `None` if it has no comment.
 fn start_of_comment(line: &str) -> Option<usize> {
     let starts_comment = |&(place, mark): &(usize, &str)| {
         let code = line[..place].trim_end();
@@ -37,12 +37,12 @@ fn start_of_comment(line: &str) -> Option<usize> {
     marks.filter(starts_comment).map(|(place, _)| place).min()
 }
 
-/// The line up to its comment.
+/// Returns a line of code up to its comment.
 pub(super) fn without_comment(line: &str) -> &str {
     line[..start_of_comment(line).unwrap_or(line.len())].trim_end()
 }
 
-/// The text without its comments of the form `/* … */`.
+/// Returns `text` with a space in place of each comment of the form `/* … */`.
 pub(super) fn without_blocks(text: &str) -> String {
     let mut kept = String::new();
     let mut rest = text;
@@ -55,7 +55,7 @@ pub(super) fn without_blocks(text: &str) -> String {
     kept + rest
 }
 
-/// Of a file of code from the LMFDB, the part that defines the object. Any other text stays whole.
+/// Returns the lines that define the object, if `lines` are a file of code from the LMFDB, and otherwise all lines.
 ///
 /// Such a file has a comment above each part. The later parts only compute with the object.
 pub(super) fn definition_in_download(lines: Vec<&str>) -> Vec<&str> {

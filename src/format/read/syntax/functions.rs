@@ -2,45 +2,57 @@
 
 use crate::sys::int::Int;
 
+/// A function that a pasted text may call. Each stands for all the names that the systems have for it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Function {
+    /// The call gives the field Q.
     Rationals,
-    /// Z, or with an argument Z/nZ.
+    /// The call gives Z, or with an argument n the ring Z/nZ.
     Integers,
+    /// The call gives a finite field, as `GF(q)` does.
     FiniteField,
-    /// Magma's `ext<F | f>`.
+    /// The call gives an extension of a field F, as Magma's `ext<F | f>` does.
     Extension,
-    /// GP's `ffgen`.
+    /// The call gives the generator of a finite field, as GP's `ffgen` does.
     FieldGenerator,
+    /// The call gives the ring of polynomials over a base field.
     PolynomialRing,
-    /// Sage's `polygen`.
+    /// The call gives the variable of a new polynomial ring, as Sage's `polygen` does.
     RingVariable,
-    /// OSCAR's `gen(F)`, and Sage's `.gen()`.
+    /// The call gives the generator or variable of a ring, as OSCAR's `gen(F)` and Sage's `.gen()` do.
     Generator,
-    /// `F(13)` for an F that the text does not define: an element of the finite field that is named elsewhere.
+    /// The call is like `F(13)`, for an F that the text does not define. It gives an element of the finite field that
+    /// is named elsewhere.
     ElementOfUnnamedField,
+    /// The call gives the number field of a polynomial, or of the numbers D, A, B.
     NumberField,
+    /// The call gives the field Q(√d) for its argument d.
     QuadraticField,
-    /// GP's `bnfinit` and its kin, whose second argument is a flag.
+    /// The call gives a number field, and may have a flag as its second argument, as GP's `bnfinit` does.
     NumberFieldWithFlag,
+    /// The call gives the field Q(ζn) for its argument n.
     CyclotomicField,
+    /// The call gives the cyclotomic polynomial Φn for its argument n.
     CyclotomicPolynomial,
-    /// GP's `Polrev`, and Magma's and OSCAR's `Polynomial`.
+    /// The call gives a polynomial from its coefficients, with the constant term first, as GP's `Polrev` and the
+    /// `Polynomial` of Magma and OSCAR do.
     FromConstantTerm,
-    /// GP's `Pol`.
+    /// The call gives a polynomial from its coefficients, with the leading term first, as GP's `Pol` does.
     FromLeadingTerm,
+    /// The call gives its first argument modulo the second, which is a prime or a polynomial.
     Mod,
+    /// The call gives a hyperelliptic curve from f, from f and h, or from an equation.
     Curve,
-    /// `value over field`.
+    /// The call stands for the phrase `value over field`, with these two as its arguments.
     Over,
-    /// `R(…)` or `R!…`, with R as the first argument.
+    /// The call stands for `R(…)` or `R!…`, with R as the first argument.
     Apply,
-    /// `R[…]`, with R as the first argument. If R is a list, this is one of its items.
+    /// The call stands for `R[…]`, with R as the first argument. If R is a list, it gives one of its items.
     Adjoin,
 }
 
 impl Function {
-    /// Case and underscores do not matter.
+    /// Returns the function of this name, or `None` if it is not known. Case and underscores do not matter.
     pub(crate) fn named(name: &str) -> Option<Self> {
         Some(match name.replace('_', "").to_lowercase().as_str() {
             "rationals" | "rationalfield" => Self::Rationals,
@@ -64,12 +76,13 @@ impl Function {
         })
     }
 
+    /// Returns whether the value of a call is a ring, so that brackets after it apply the ring and are no product.
     pub(super) fn gives_ring(self) -> bool {
         matches!(self, Self::Rationals | Self::Integers | Self::FiniteField | Self::Extension | Self::PolynomialRing)
     }
 }
 
-/// The q of a name such as F_q.
+/// Returns the size q from a name of a finite field such as `F7` or `GF9`, or `None` for any other name.
 pub(crate) fn size_in_name(name: &str) -> Option<Int> {
     Int::from_digits(name.strip_prefix("GF").or(name.strip_prefix('F'))?, 10)
 }

@@ -1,31 +1,36 @@
-//! The one parser of expressions.
+//! The parser of formulas, which works by recursive descent.
+//!
+//! From the loosest binding to the tightest, the levels are the list, the equation, the sum, the product, the factor
+//! with its sign and exponent, and the atom. The sign of a product may be left out.
 
 use super::expression::{Expression, Kind};
 use super::functions::{Function, size_in_name};
 use super::tokens::{Source, Token, is_letter};
 use crate::error::Result;
 
+/// Brackets, signs and exponents may be nested at most this deep.
 const MAX_DEPTH: usize = 40;
 
-/// What people call a finite field whose definition they leave out of a paste.
+/// People use these names for a finite field whose definition they leave out of a paste.
 const FIELD_NAMES: [&str; 6] = ["F", "K", "FF", "Fp", "Fq", "F_p"];
 
-/// Words that end a formula within a sentence.
+/// These words end a formula within a sentence.
 pub(super) const CONNECTIVES: [&str; 8] = ["over", "mod", "modulo", "with", "defined", "given", "and", "of"];
 
 /// What is known about the names in a text.
 #[derive(Default)]
 pub(crate) struct Names {
-    /// What earlier statements have assigned to.
+    /// Earlier statements have assigned to these names.
     pub(crate) defined: Vec<String>,
-    /// Variables and generators that are declared, or stand alone as one letter.
+    /// These names are variables or generators: they are declared as such, or stand alone as one letter.
     pub(crate) symbols: Vec<String>,
-    /// Whether `xy` may be a product, as it is in the equation of a curve.
+    /// This says whether a word such as `xy` may be a product, as it is in the equation of a curve.
     pub(crate) splits_words: bool,
 }
 
 impl Names {
-    /// Whether a word such as `xy` or `axz` is a product of letters. One of them may be new.
+    /// Returns whether a word such as `xy` or `axz` is a product of its letters. Beside a coordinate x, y or z, one
+    /// letter may be new; all others must be known.
     pub(super) fn is_product(&self, word: &str) -> bool {
         let is_coordinate = |c: char| "xyzXYZ".contains(c);
         let is_known = |c: char| is_coordinate(c) || self.symbols.iter().any(|symbol| symbol.chars().eq([c]));
@@ -38,50 +43,61 @@ impl Names {
     }
 }
 
+/// A reader of the tokens of one value.
 pub(super) struct Parser<'a> {
     source: &'a Source,
     tokens: Vec<(Token, usize)>,
     names: &'a Names,
+    /// This is the index of the first token that has not been taken.
     next: usize,
+    /// The parser is inside this many nested parts of the formula.
     depth: usize,
 }
 
 impl<'a> Parser<'a> {
+    /// Returns a parser at the start of `tokens`, which come from `source`, each with its position.
     pub(super) fn new(source: &'a Source, tokens: &[(Token, usize)], names: &'a Names) -> Self {
         Self { source, tokens: tokens.to_vec(), names, next: 0, depth: 0 }
     }
 
+    /// Returns the position in the text of the next token, or the end of the text if no token is left.
     pub(super) fn position(&self) -> usize {
         self.tokens.get(self.next).map_or(self.source.len(), |(_, position)| *position)
     }
 
+    /// Returns the next token without taking it, or `None` at the end.
     pub(super) fn peek(&self) -> Option<&Token> {
         self.ahead(0)
     }
 
+    /// Returns the token that comes `count` places after the next one, or `None` beyond the end.
     pub(super) fn ahead(&self, count: usize) -> Option<&Token> {
         self.tokens.get(self.next + count).map(|(token, _)| token)
     }
 
+    /// Takes the next `count` tokens.
     pub(super) fn skip(&mut self, count: usize) {
         self.next += count;
     }
 
-    /// Whether the token so far ahead is one of the words, in any case.
+    /// Returns whether the token `count` places after the next one is among `words`, in any case of letters.
     pub(super) fn is_among(&self, count: usize, words: &[&str]) -> bool {
         matches!(self.ahead(count), Some(Token::Name(name)) if words.iter().any(|word| name.eq_ignore_ascii_case(word)))
     }
 
+    /// Takes the next token if it is this sign, and returns whether it was.
     pub(super) fn eat(&mut self, sign: char) -> bool {
         let found = self.peek() == Some(&Token::Sign(sign));
         self.next += usize::from(found);
         found
     }
 
+    /// Returns an error with this cause that points at the next token.
     pub(super) fn fail<T>(&self, cause: &str) -> Result<T> {
         Err(self.source.error(self.position(), cause))
     }
 
+    /// Calls `parse` one level deeper, and fails if that is beyond [`MAX_DEPTH`].
     pub(super) fn nested<T>(&mut self, parse: fn(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_DEPTH {
             return self.fail(&format!("nested deeper than the limit of {MAX_DEPTH}"));
@@ -92,7 +108,8 @@ impl<'a> Parser<'a> {
         expression
     }
 
-    /// Two or more integers with only spaces between them, such as `0 -1200 2304`, up to a bracket or the end.
+    /// Takes two or more integers with only spaces between them, such as `0 -1200 2304`, up to a bracket or the end.
+    /// Returns `None`, and takes nothing, if the next tokens are anything else or could be a difference.
     fn spaced_integers(&mut self) -> Option<Vec<Expression>> {
         let mut items = Vec::new();
         let mut length = 0;
@@ -112,7 +129,8 @@ impl<'a> Parser<'a> {
         is_list.then_some(items)
     }
 
-    /// Takes the start of `[a : a in list]` or `[a for a in list]`, which is that list itself.
+    /// Takes the start of `[a : a in list]` or `[a for a in list]`, which is that list itself. Returns whether it was
+    /// there.
     fn eat_identity_comprehension(&mut self) -> bool {
         let is_start = matches!(self.peek(), Some(Token::Name(_)))
             && (self.ahead(1) == Some(&Token::Sign(':')) || self.is_among(1, &["for"]))
@@ -122,20 +140,22 @@ impl<'a> Parser<'a> {
         is_start
     }
 
-    /// Whether an integer or a fraction in round brackets comes next, and nothing else is in them.
+    /// Returns whether an integer or a fraction in round brackets comes next, and nothing else is in them.
     fn has_number_in_brackets(&self) -> bool {
         let is_numeric = |count: &usize| matches!(self.ahead(*count), Some(Token::Number(_) | Token::Sign('-' | '/')));
         let length = (1..).take_while(is_numeric).count();
         self.source.peek(self.position()) == '(' && length > 0 && self.ahead(length + 1) == Some(&Token::Sign(')'))
     }
 
-    /// Takes what separates the last item from the next. Only numbers may be separated by a space.
+    /// Takes and returns the sign that separates the item `last` from the next, or returns `None` if no item follows.
+    /// Only numbers may be separated by a space.
     fn separator(&mut self, last: &Expression) -> Option<char> {
         let is_spaced = matches!((&last.kind, self.peek()), (Kind::Number(_), Some(Token::Number(_))));
         [',', ';', ':'].into_iter().find(|&sign| self.eat(sign)).or(is_spaced.then_some(' '))
     }
 
-    /// Items with one kind of separator, and whether there was any. A mixture would hide `1 000, 2` or `1,5; 2`.
+    /// Reads items up to a closing bracket or the end. Returns them, and whether they form a list rather than one
+    /// value. They must have one kind of separator, since a mixture would hide the slips in `1 000, 2` or `1,5; 2`.
     fn items(&mut self) -> Result<(Vec<Expression>, bool)> {
         if let Some(items) = self.spaced_integers() {
             return Ok((items, true));
@@ -170,18 +190,21 @@ impl<'a> Parser<'a> {
         Ok((items, first_separator.is_some()))
     }
 
+    /// Reads a list, or a single item if no separator follows it.
     pub(super) fn list(&mut self) -> Result<Expression> {
         let position = self.position();
         let (mut items, is_list) = self.items()?;
         Ok(if is_list { Kind::List(items).at(position) } else { items.remove(0) })
     }
 
+    /// Reads an equation between two sums, or a single sum.
     fn equation(&mut self) -> Result<Expression> {
         let position = self.position();
         let left = self.sum()?;
         Ok(if self.eat('=') { Kind::Equation(Box::new([left, self.sum()?])).at(position) } else { left })
     }
 
+    /// Reads one or more products with plus and minus signs between them.
     pub(super) fn sum(&mut self) -> Result<Expression> {
         let position = self.position();
         let mut terms = vec![(false, self.product()?)];
@@ -192,6 +215,7 @@ impl<'a> Parser<'a> {
         Ok(if terms.len() == 1 { terms.remove(0).1 } else { Kind::Sum(terms).at(position) })
     }
 
+    /// Reads one or more factors that are multiplied or divided. Factors side by side are multiplied.
     fn product(&mut self) -> Result<Expression> {
         let position = self.position();
         let mut factors = vec![(false, self.factor()?)];
@@ -210,6 +234,7 @@ impl<'a> Parser<'a> {
         Ok(if factors.len() == 1 { factors.remove(0).1 } else { Kind::Product(factors).at(position) })
     }
 
+    /// Reads an atom with any signs before it and any exponent after it. So `-2^2` is −4, and `2^3^2` is 512.
     fn factor(&mut self) -> Result<Expression> {
         let position = self.position();
         if let Some(&Token::Sign(sign @ ('+' | '-'))) = self.peek() {
@@ -220,18 +245,20 @@ impl<'a> Parser<'a> {
         Ok(if self.eat('^') { Kind::Power(Box::new([base, self.nested(Self::factor)?])).at(position) } else { base })
     }
 
+    /// Takes a closing bracket and returns `inner`, or fails if something else comes next.
     pub(super) fn closed<T>(&mut self, inner: T) -> Result<T> {
         if self.eat(')') { Ok(inner) } else { self.fail("expected an operator or a closing bracket") }
     }
 
-    /// The items in the brackets that open here.
+    /// Reads the items in the brackets that the next token opens, and takes both brackets.
     fn arguments(&mut self) -> Result<Vec<Expression>> {
         self.skip(1);
         let (items, _) = self.nested(Self::items)?;
         self.closed(items)
     }
 
-    /// What starts with the name that was just taken: a variable, a call, or an element of a ring.
+    /// Reads what starts with `name`, which was just taken at this position: a variable, a call, or an element of a
+    /// ring.
     fn named(&mut self, name: String, position: usize) -> Result<Expression> {
         let has_bracket = self.peek() == Some(&Token::Sign('('));
         let is_defined = self.names.defined.contains(&name);
@@ -261,7 +288,8 @@ impl<'a> Parser<'a> {
         Ok(Kind::Name(name).at(position))
     }
 
-    /// A ring with what may follow it: `F[x]`, `R([1, 2])`, `R![1, 2]`, `F[x].gen()` or `F[x]([1, 2])`.
+    /// Reads what may follow the ring `head`, as in `F[x]`, `R([1, 2])`, `R![1, 2]`, `F[x].gen()` or `F[x]([1, 2])`.
+    /// Returns `head` itself if nothing of the kind follows.
     fn applied(&mut self, mut head: Expression) -> Result<Expression> {
         let position = head.position;
         if self.source.peek(self.position()) == '[' && self.peek() == Some(&Token::Sign('(')) {
@@ -280,6 +308,7 @@ impl<'a> Parser<'a> {
         Ok(Kind::Call(Function::Apply, [vec![head], arguments].concat()).at(position))
     }
 
+    /// Reads a number, a name or call, a square root, a fraction of LaTeX, or anything in brackets.
     fn atom(&mut self) -> Result<Expression> {
         let position = self.position();
         let token = self.peek().cloned();

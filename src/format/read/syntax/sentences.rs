@@ -8,7 +8,7 @@ use super::parser::Parser;
 use super::tokens::Token;
 use crate::error::Result;
 
-/// Openings that add nothing to the field or curve that follows.
+/// These openings of a sentence add nothing to the field or curve that follows.
 const OPENINGS: [&str; 8] = [
     "the",
     "jacobian of",
@@ -19,12 +19,15 @@ const OPENINGS: [&str; 8] = [
     "genus 2",
     "a",
 ];
+/// A run of these words says that a number field is defined, as in "Quartic CM field".
 const FIELD_WORDS: [&str; 6] = ["number", "field", "cm", "quartic", "primitive", "cyclic"];
+/// A run of these words says that a curve is defined, as in "Hyperelliptic Curve".
 const CURVE_WORDS: [&str; 5] = ["hyperelliptic", "curve", "affine", "projective", "plane"];
+/// One of these phrases stands just before the defining polynomial or equation.
 const INTRODUCTIONS: [&str; 5] =
     ["defined by", "given by", "with defining polynomial", "defining polynomial", "with equation"];
 
-/// Takes the words, if they come next.
+/// Takes `words`, which are separated by spaces, if they come next. Returns whether they did.
 fn eat(parser: &mut Parser, words: &str) -> bool {
     let is_next = |(i, word): (usize, &str)| match parser.ahead(i) {
         Some(Token::Number(number)) => word.parse::<i64>().is_ok_and(|own| *number == own),
@@ -35,15 +38,17 @@ fn eat(parser: &mut Parser, words: &str) -> bool {
     found
 }
 
+/// Takes the first of these phrases that comes next, and returns whether there was one.
 fn eat_any(parser: &mut Parser, choices: &[&str]) -> bool {
     choices.iter().any(|words| eat(parser, words))
 }
 
+/// Takes `words`, and fails if they do not come next.
 fn expect(parser: &mut Parser, words: &str) -> Result<()> {
     if eat(parser, words) { Ok(()) } else { parser.fail(&format!("expected `{words}`")) }
 }
 
-/// The `a` of "in a", as the argument `name = a`.
+/// Takes a phrase such as "in a", and returns it as the argument `name = a`. Returns `None` if none comes next.
 fn generator_name(parser: &mut Parser) -> Option<Expression> {
     let Some(Token::Name(name)) = parser.ahead(1).cloned().filter(|_| parser.is_among(0, &["in"])) else { return None };
     let position = parser.position();
@@ -52,7 +57,7 @@ fn generator_name(parser: &mut Parser) -> Option<Expression> {
     Some(Kind::Equation(Box::new(sides)).at(position))
 }
 
-/// What follows "Finite Field".
+/// Reads the words after "Finite Field", and returns the call that builds that field.
 fn finite_field(parser: &mut Parser) -> Result<Kind> {
     let name = generator_name(parser);
     if eat(parser, "of degree") {
@@ -71,7 +76,7 @@ fn finite_field(parser: &mut Parser) -> Result<Kind> {
     Ok(Kind::Call(Function::FiniteField, [parser.sum()?].into_iter().chain(name).collect()))
 }
 
-/// Q, Z or a finite field in words, if that comes next.
+/// Reads Q, Z or a finite field in words, as the call that builds it. Returns `None` if no such words come next.
 fn field_in_words(parser: &mut Parser) -> Result<Option<Expression>> {
     let position = parser.position();
     let prime_fields = ["prime field of characteristic", "galois field with characteristic", "ring of integers modulo"];
@@ -89,7 +94,7 @@ fn field_in_words(parser: &mut Parser) -> Result<Option<Expression>> {
     Ok(Some(kind.at(position)))
 }
 
-/// What follows "over".
+/// Reads the field after the word "over", in words or as a formula. Fails for a number field in words.
 fn base_field(parser: &mut Parser) -> Result<Expression> {
     match field_in_words(parser)? {
         Some(field) => Ok(field),
@@ -100,7 +105,7 @@ fn base_field(parser: &mut Parser) -> Result<Expression> {
     }
 }
 
-/// What follows "Cyclotomic Field of order".
+/// Reads the words after "Cyclotomic Field of order", and returns the call that builds that field.
 fn cyclotomic_field(parser: &mut Parser) -> Result<Expression> {
     let order = parser.sum()?;
     if eat(parser, "and degree") && !eat(parser, "4") {
@@ -110,7 +115,8 @@ fn cyclotomic_field(parser: &mut Parser) -> Result<Expression> {
     Ok(Kind::Call(Function::CyclotomicField, vec![order]).at(position))
 }
 
-/// Takes the words that say what kind of thing is defined.
+/// Takes the words that say whether a number field or a curve is defined, and returns the function that builds it.
+/// Returns `None` if no such words come next.
 fn subject(parser: &mut Parser) -> Option<Function> {
     let is_curve = parser.is_among(0, &CURVE_WORDS);
     let words: &[&str] = if is_curve { &CURVE_WORDS } else { &FIELD_WORDS };
@@ -124,7 +130,7 @@ fn subject(parser: &mut Parser) -> Option<Function> {
     found
 }
 
-/// A formula, or a sentence around one.
+/// Reads a bare formula, or a sentence around one as the call that builds the field or curve.
 fn described(parser: &mut Parser) -> Result<Expression> {
     let position = parser.position();
     if let Some(field) = field_in_words(parser)? {
@@ -158,7 +164,8 @@ fn described(parser: &mut Parser) -> Result<Expression> {
     })
 }
 
-/// All the tokens of a parser: a formula or a sentence, and then perhaps "over F", "mod p" or "(mod p)".
+/// Reads all the tokens of a parser: a formula or a sentence, and then perhaps "over F", "mod p" or "(mod p)". Fails if
+/// any token is left.
 pub(super) fn phrase(parser: &mut Parser) -> Result<Expression> {
     let mut phrase = described(parser)?;
     let position = phrase.position;

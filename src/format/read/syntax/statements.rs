@@ -7,27 +7,32 @@ use super::sentences::phrase;
 use super::tokens::{Source, Token};
 use crate::error::Result;
 
+/// A text may hold at most this many assignments.
 const MAX_STATEMENTS: usize = 40;
 
-/// Tokens, each with its position in the text.
+/// A run of tokens, each with its position in the text.
 type Tokens = [(Token, usize)];
 
 /// The left side of an assignment.
 #[derive(Default)]
 pub(crate) struct Target {
+    /// The value is assigned to this name.
     pub(crate) name: String,
-    /// The `a` of `K.<a>`, `K<a>` or `K, a`.
+    /// The assignment also declares these names of generators, such as the `a` of `K.<a>`, `K<a>` or `K, a`.
     pub(crate) generators: Vec<String>,
-    /// The `x` of `f(x)`.
+    /// The assignment defines a function of this parameter, such as the `x` of `f(x)`.
     pub(crate) parameter: Option<String>,
 }
 
+/// An assignment, or the bare value that ends a text.
 pub(crate) struct Statement {
+    /// This is the left side of an assignment, and `None` for a bare value.
     pub(crate) target: Option<Target>,
+    /// This is the right side of an assignment, or the bare value.
     pub(crate) value: Expression,
 }
 
-/// The names, if the tokens are names with commas between them.
+/// Returns the names in a list of names with commas between them, or `None` if the tokens are anything else.
 fn name_list(tokens: &Tokens) -> Option<Vec<String>> {
     let name = |pair: &Tokens| match pair {
         [(Token::Name(name), _)] | [(Token::Name(name), _), (Token::Sign(','), _)] => Some(name.clone()),
@@ -36,6 +41,7 @@ fn name_list(tokens: &Tokens) -> Option<Vec<String>> {
     tokens.chunks(2).map(name).collect()
 }
 
+/// Reads the tokens as the left side of an assignment, or returns `None` if they cannot be one.
 fn target(source: &Source, tokens: &Tokens) -> Option<Target> {
     let [(Token::Name(name), _), rest @ ..] = tokens else { return None };
     let plain = Target { name: name.clone(), ..Target::default() };
@@ -52,7 +58,7 @@ fn target(source: &Source, tokens: &Tokens) -> Option<Target> {
     }
 }
 
-/// The indices of the tokens that are outside all brackets, or open one there.
+/// Returns the indices of the tokens that are outside all brackets, or open a bracket there.
 fn outermost(tokens: &Tokens) -> impl Iterator<Item = usize> {
     let mut depth = 0usize;
     (0..tokens.len()).filter(move |&i| {
@@ -67,7 +73,8 @@ fn outermost(tokens: &Tokens) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The right side of an assignment ends at a semicolon, or with a line that the next does not continue.
+/// Returns the first of `tokens` that form the right side of an assignment. It ends at a semicolon, or with a line that
+/// the next does not continue.
 fn right_side<'a>(source: &Source, tokens: &'a Tokens) -> &'a Tokens {
     let starts_statement = |i: usize| {
         let [.., (previous, _), (Token::Name(word), position)] = &tokens[..=i] else { return false };
@@ -79,7 +86,8 @@ fn right_side<'a>(source: &Source, tokens: &'a Tokens) -> &'a Tokens {
     &tokens[..end.unwrap_or(tokens.len())]
 }
 
-/// Whether `name = right` is an equation such as `x = x^4 + 3`, or the start of a list such as `A = 46, B = 449`.
+/// Returns whether `name = right` is no assignment, but an equation such as `x = x^4 + 3`, or the start of a list such
+/// as `A = 46, B = 449`.
 fn is_equation(name: &str, right: &Tokens, names: &Names) -> bool {
     let occurs = |wanted: &str| right.iter().any(|(token, _)| matches!(token, Token::Name(own) if own == wanted));
     let is_call = |token: &Token| {
@@ -93,7 +101,8 @@ fn is_equation(name: &str, right: &Tokens, names: &Names) -> bool {
     (has_sign(',') && has_sign('=')) || (is_unknown && !has_call && !names.defined.iter().any(|own| own == name))
 }
 
-/// The target of the assignment that the tokens start with, and the index at which its right side starts.
+/// Returns the left side of the assignment that the tokens start with, and the index at which its right side starts.
+/// Returns `None` if they do not start with an assignment.
 fn assignment(source: &Source, tokens: &Tokens, names: &Names) -> Option<(Target, usize)> {
     let sign = outermost(tokens).find(|&i| matches!(tokens[i], (Token::Becomes | Token::Sign('=' | ':'), _)))?;
     let target = target(source, &tokens[..sign])?;
@@ -108,7 +117,8 @@ fn assignment(source: &Source, tokens: &Tokens, names: &Names) -> Option<(Target
     is_assignment.then_some((target, sign + 1))
 }
 
-/// The statements of a text: one or more, and all but the last are assignments.
+/// Returns the statements of a text. There is at least one, and all but the last are assignments. The argument `names`
+/// holds what the caller knows about the names in the text.
 pub(crate) fn statements(source: &Source, mut names: Names) -> Result<Vec<Statement>> {
     let tokens = source.tokens()?;
     for (token, _) in &tokens {

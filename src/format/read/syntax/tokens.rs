@@ -6,55 +6,65 @@ use super::tidy::tidied;
 use crate::error::{Error, Result, ensure, error};
 use crate::sys::int::Int;
 
+/// A text may have at most this many characters.
 const MAX_LENGTH: usize = 20_000;
 
-/// The work that one input may cost, in small products: a second at most.
+/// Reading one text may cost this much work, counted in products of small numbers. That takes a second at most.
 const MAX_WORK: usize = 6_000_000;
 
+/// A number, a name or a sign in a text.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
+    /// The token is an integer without a sign.
     Number(Int),
+    /// The token is a word, together with any index that it has.
     Name(String),
-    /// One of `+ - * / ^ ( ) = , ; : ! |`. Every kind of bracket is a round one.
+    /// The token is one of `+ - * / ^ ( ) = , ; : ! |`, or `.` for a call such as `.gen()`. Every kind of bracket
+    /// becomes a round one.
     Sign(char),
-    /// Magma's `:=`.
+    /// The token is Magma's `:=`.
     Becomes,
+    /// The token is the sign or the name of the square root.
     Sqrt,
-    /// LaTeX's `\frac`.
+    /// The token is LaTeX's `\frac`.
     Fraction,
 }
 
-/// The text that is being read, and the work that it may still cost.
+/// The text that is being read, and the work that it may still cost. A *position* is the index of one of its
+/// characters.
 pub(crate) struct Source {
     characters: Vec<char>,
     work_left: Cell<usize>,
 }
 
-/// LaTeX commands that only decorate what follows.
+/// These LaTeX commands only decorate what follows, and give no token.
 const DECORATIONS: [&str; 9] = ["left", "right", "mathbb", "mathbf", "mathrm", "displaystyle", "big", "quad", "qquad"];
-/// The ways in which Sage asks a ring for its first generator.
+/// Sage asks a ring for its first generator in these ways.
 const GENERATOR_CALLS: [&str; 2] = [".gen()", ".gen(0)"];
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 
+/// Returns the ordinary digit for `c`, where `set` lists ten digits from 0 to 9, or `None` if `c` is not among them.
 fn digit_in(set: &str, c: char) -> Option<char> {
     char::from_digit(set.chars().position(|own| own == c)? as u32, 10)
 }
 
+/// These words are the Greek letters that may be spelled out, as in LaTeX.
 const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma \
                      tau upsilon phi varphi chi psi omega";
 
-/// A name without its index.
+/// Returns a name without its index, such as `zeta` for `zeta5`.
 pub(crate) fn stem(name: &str) -> &str {
     name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.')
 }
 
-/// Whether a name is one letter, perhaps Greek and spelled out, perhaps with an index.
+/// Returns whether a name is one letter, perhaps Greek and spelled out, and perhaps with an index.
 pub(crate) fn is_letter(name: &str) -> bool {
     stem(name).chars().count() == 1 || GREEK.split(' ').any(|letter| letter == stem(name).to_lowercase())
 }
 
-/// The tokens of a word; none if it is a LaTeX command that is not known.
+/// Returns the tokens of a word, which is a LaTeX command if `is_command` says that a backslash precedes it. Returns
+/// `None` for a command that is not known.
 fn word_tokens(word: &str, is_command: bool) -> Option<Vec<Token>> {
     Some(match word.to_lowercase().as_str() {
         "cdot" | "times" if is_command => vec![Token::Sign('*')],
@@ -70,20 +80,21 @@ fn word_tokens(word: &str, is_command: bool) -> Option<Vec<Token>> {
 }
 
 impl Source {
+    /// Tidies `text` and makes it ready to be read. Fails if it is longer than [`MAX_LENGTH`].
     pub(crate) fn new(text: &str) -> Result<Self> {
         let is_short = text.chars().nth(MAX_LENGTH).is_none();
         ensure!(is_short, Input, "the input is longer than the limit of {MAX_LENGTH} characters");
         Ok(Self { characters: tidied(text).chars().collect(), work_left: Cell::new(MAX_WORK) })
     }
 
-    /// Counts work against the limit.
+    /// Counts `cost` against the limit on work, and fails with an error at `position` if that is used up.
     pub(crate) fn charge(&self, cost: usize, position: usize) -> Result<()> {
         let left = self.work_left.get().checked_sub(cost);
         self.work_left.set(left.unwrap_or(0));
         left.map(drop).ok_or_else(|| self.error(position, "the expression takes too long to expand"))
     }
 
-    /// An error that shows the text around `position`, and points at it.
+    /// Returns an error with this cause that shows the text around `position`, and points at it.
     pub(crate) fn error(&self, position: usize, cause: impl std::fmt::Display) -> Error {
         let start = position.saturating_sub(40);
         let shown: String =
@@ -91,48 +102,53 @@ impl Source {
         error!(Input, "{cause}, at character {}\n    {shown}\n    {}^", position + 1, " ".repeat(position - start))
     }
 
+    /// Returns the number of characters in the text.
     pub(super) fn len(&self) -> usize {
         self.characters.len()
     }
 
+    /// Returns the longest run of characters from `start` on that all satisfy `accept`.
     fn span(&self, start: usize, accept: impl Fn(char) -> bool) -> String {
         self.characters.iter().skip(start).take_while(|&&c| accept(c)).collect()
     }
 
+    /// Returns the character at a position, or `'\0'` beyond the end of the text.
     pub(crate) fn peek(&self, position: usize) -> char {
         self.characters.get(position).copied().unwrap_or('\0')
     }
 
-    /// The character just before a position.
+    /// Returns the character just before a position, or `'\0'` at the start of the text.
     pub(super) fn before(&self, position: usize) -> char {
         self.peek(position.wrapping_sub(1))
     }
 
-    /// The first character from a position on that is no space.
+    /// Returns the first character from a position on that is no space, or `'\0'` if there is none.
     fn next_visible(&self, position: usize) -> char {
         self.peek(position + self.span(position, char::is_whitespace).chars().count())
     }
 
+    /// Returns whether `text` stands at this position.
     fn has_at(&self, position: usize, text: &str) -> bool {
         text.chars().enumerate().all(|(i, c)| self.peek(position + i) == c)
     }
 
+    /// Returns whether `text` stands anywhere in the source.
     pub(crate) fn contains(&self, text: &str) -> bool {
         (0..self.len()).any(|position| self.has_at(position, text))
     }
 
-    /// The length of the `.gen()`, `.0` or `.1` at a position, or 0 if there is none.
+    /// Returns the length of the `.gen()`, `.0` or `.1` at a position, or 0 if there is none.
     fn generator_call(&self, position: usize) -> usize {
         let is_here = |call: &&str| self.has_at(position, call) && !self.peek(position + call.len()).is_alphanumeric();
         GENERATOR_CALLS.into_iter().chain([".0", ".1"]).find(is_here).map_or(0, str::len)
     }
 
-    /// Whether the position is just after an opening bracket, a comma or an equals sign.
+    /// Returns whether the position follows an opening bracket, a comma or an equals sign, apart from spaces.
     fn starts_argument(&self, position: usize) -> bool {
         self.characters[..position].iter().rfind(|c| **c != ' ').is_some_and(|c| "([,=".contains(*c))
     }
 
-    /// The base of the number at `start`.
+    /// Returns the base of the number at `start`: 16 after `0x`, 2 after `0b`, and otherwise 10.
     pub(crate) fn radix(&self, start: usize) -> u32 {
         match (self.peek(start), self.peek(start + 1), self.peek(start + 2)) {
             ('0', 'x' | 'X', digit) if digit.is_ascii_hexdigit() => 16,
@@ -141,7 +157,7 @@ impl Source {
         }
     }
 
-    /// The number at `start`, and its length.
+    /// Returns the integer at `start`, and its length in characters. Fails for a number that may not be exact.
     fn number(&self, start: usize) -> Result<(Int, usize)> {
         if let radix @ (2 | 16) = self.radix(start) {
             let digits = self.span(start + 2, |c| c.is_ascii_hexdigit() || c == '_');
@@ -168,7 +184,8 @@ impl Source {
         Ok((Int::from_digits(&digits.replace('_', ""), 10).unwrap_or_default(), end - start))
     }
 
-    /// The word at `start`, with its index as in `z3`, `a_1`, `\zeta_{5}` or `$.1`; and its length.
+    /// Returns the word at `start`, with any index as in `z3`, `a_1`, `\zeta_{5}` or `$.1`, and its length in
+    /// characters.
     fn word(&self, start: usize) -> (String, usize) {
         let mut end = start + 1;
         while self.peek(end).is_alphabetic() || (self.peek(end) == '_' && self.peek(end + 1).is_alphabetic()) {
@@ -197,7 +214,7 @@ impl Source {
         (format!("{letters}{dot}{digits}"), index_end + usize::from(opening == "_{") - start)
     }
 
-    /// A word or a LaTeX command, and its length.
+    /// Returns the tokens of the word or LaTeX command at `start`, and its length in characters.
     fn word_at(&self, start: usize) -> Result<(Vec<Token>, usize)> {
         let (word, length) = self.word(start);
         let tokens = word_tokens(&word, self.before(start) == '\\');
@@ -212,14 +229,15 @@ impl Source {
         }
     }
 
-    /// A name or number in quotes, or after the mark of GP's `'x` or Julia's `:x`; and its length.
+    /// Returns the tokens of a name or number in quotes at `start`, or after the mark of GP's `'x` or Julia's `:x`, and
+    /// its length in characters with these marks.
     fn quoted(&self, start: usize) -> Result<(Vec<Token>, usize)> {
         let (tokens, length) = self.tokens_at(start + 1)?;
         let is_closed = self.peek(start) != ':' && self.peek(start + 1 + length) == self.peek(start);
         Ok((tokens, 1 + length + usize::from(is_closed)))
     }
 
-    /// The tokens that start at `position`, and the characters that they take.
+    /// Returns the tokens that start at `position`, of which there may be none, and the number of characters they take.
     fn tokens_at(&self, position: usize) -> Result<(Vec<Token>, usize)> {
         let c = self.characters[position];
         let next = self.peek(position + 1);
@@ -263,7 +281,7 @@ impl Source {
         })
     }
 
-    /// The tokens, each with its position.
+    /// Returns all tokens of the text, each with its position.
     pub(super) fn tokens(&self) -> Result<Vec<(Token, usize)>> {
         let mut tokens = Vec::new();
         let mut position = 0;
