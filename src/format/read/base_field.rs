@@ -6,7 +6,7 @@
 use super::evaluate::{integer, univariate};
 use super::field_facts::{FieldFacts, MAX_BITS, MAX_DEGREE, reduced};
 use super::paste::{Paste, Role};
-use super::syntax::expression::Kind;
+use super::syntax::Kind;
 use crate::arith::finite::PrimeField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::Q;

@@ -4,7 +4,7 @@ use super::base_field::{Origin, Presentation};
 use super::evaluate::{Atom, Evaluator, Meaning, ValueSize};
 use super::field_facts::{FieldFacts, NO_NUMBER_FIELDS};
 use super::paste::{Paste, Role};
-use super::syntax::tokens::{is_letter, stem};
+use super::syntax::{is_letter, stem};
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};

@@ -3,7 +3,7 @@
 use super::coefficients::Coefficients;
 use super::evaluate::{Atom, Evaluator, ValueSize, WORKING_DEGREE};
 use super::paste::{Paste, Role};
-use super::syntax::expression::Expression;
+use super::syntax::Expression;
 use super::variable_roles::VariableRoles;
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::{Poly, Polynomials};

@@ -3,8 +3,7 @@
 //! The size of each intermediate value is checked, and the cost of each product is counted before it is computed. So a
 //! short text such as `9^9^9^9` is refused at once.
 
-use super::syntax::expression::{Expression, Kind};
-use super::syntax::tokens::Source;
+use super::syntax::{Expression, Kind, Source};
 use crate::arith::poly::{Poly, Polynomials};
 use crate::arith::ring::{El, Q, Ring};
 use crate::error::{Result, ensure};

@@ -7,8 +7,7 @@ use std::io::Read;
 
 use super::encoding::decode;
 use super::lmfdb_labels::{is_number, isogeny_label};
-use super::syntax::functions::Function;
-use super::syntax::tidy::after_result_number;
+use super::syntax::{Function, after_result_number};
 use super::table_cells::{SEPARATORS, cells, cells_between, record_length, separates};
 use crate::cm::CmField;
 use crate::error::{Result, ensure, error};

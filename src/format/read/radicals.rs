@@ -6,8 +6,7 @@
 use std::sync::{Arc, PoisonError, RwLock};
 
 use super::evaluate::{Atom, Evaluator, Meaning, ValueSize};
-use super::syntax::expression::Expression;
-use super::syntax::tokens::Source;
+use super::syntax::{Expression, Source};
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
 use crate::error::{Result, bail};

@@ -5,8 +5,7 @@
 use super::base_field::{Origin, Presentation};
 use super::evaluate::integer;
 use super::paste::Paste;
-use super::syntax::expression::{Expression, Kind};
-use super::syntax::tokens::Source;
+use super::syntax::{Expression, Kind, Source};
 use crate::error::Result;
 
 /// The name that plays each role in the equation y² + h(x)·y = f(x), or `None` where no name does. Any other name in

@@ -4,9 +4,7 @@ use super::{Object, Role, Scope};
 use crate::error::Result;
 use crate::format::read::evaluate::{integer, univariate};
 use crate::format::read::field_facts::{FieldFacts, MAX_DEGREE, NO_NUMBER_FIELDS};
-use crate::format::read::syntax::expression::{Expression, Kind};
-use crate::format::read::syntax::functions::Function;
-use crate::format::read::syntax::tokens::stem;
+use crate::format::read::syntax::{Expression, Function, Kind, stem};
 use crate::sys::int::Int;
 use crate::sys::pari;
 

@@ -10,11 +10,7 @@ mod calls;
 mod tests;
 
 use super::field_facts::{FieldFacts, NO_NUMBER_FIELDS};
-use super::syntax::expression::{Expression, Kind};
-use super::syntax::functions::size_in_name;
-use super::syntax::parser::Names;
-use super::syntax::statements::{Statement, Target, statements};
-use super::syntax::tokens::Source;
+use super::syntax::{Expression, Kind, Names, Source, Statement, Target, size_in_name, statements};
 use crate::error::Result;
 
 /// The tree of an assigned value may be at most this deep after substitution.
