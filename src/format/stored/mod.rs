@@ -3,9 +3,9 @@
 //! Reading checks only that a result has the right shape. docs/conventions.md lays out both forms, with their versions.
 
 pub(crate) mod binary;
-pub(crate) mod curve_field;
+mod curve;
 pub(crate) mod header;
-pub(crate) mod json;
+mod json;
 
 use std::fs::File;
 use std::io::{Read, Seek};

@@ -6,14 +6,13 @@ use crate::arith::extension::Extension;
 use crate::arith::finite::PrimeField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::Ring;
-use crate::format::read::input::weil_polynomial;
-use crate::format::read::presentation::is_in_conway_range;
+use crate::format::read::cm_field::weil_polynomial;
 use crate::sys::finite::conway::conway_polynomial;
 use crate::sys::primes::Primes;
 use crate::testing::{cases, field};
-use crate::{BaseField, CmField, Context, Coordinates, ErrorKind, Int, Result, read_fields};
+use crate::{BaseField, CmField, Context, Coordinates, ErrorKind, Int, ModulusChoice, Result, read_fields};
 
-/// The options `--prime` and `--modulus`; an empty one is not given.
+/// The values of the options `--prime` and `--modulus`. An empty text means that the option is not given.
 type Options<'a> = [&'a str; 2];
 
 fn base(text: &str, options: Options) -> Result<BaseField> {
@@ -25,7 +24,7 @@ fn invariants(text: &str, options: Options) -> Result<String> {
     Ok(base(text, options)?.curve(text)?.invariants(&Context::new())?.to_string())
 }
 
-/// Each text, with its options, is the plain curve.
+/// Asserts that each of the spellings, read with its options, gives the invariants of the curve `plain`.
 #[track_caller]
 fn assert_same(plain: (&str, Options), spellings: &[(&str, Options)]) {
     let expected = invariants(plain.0, plain.1).unwrap();
@@ -37,7 +36,7 @@ fn assert_same(plain: (&str, Options), spellings: &[(&str, Options)]) {
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
-/// What is wrong, unless the text was refused as bad input for this cause.
+/// Returns `None` if `outcome` refuses the text as bad input for this cause, and otherwise says what happened.
 fn unless_refused<T>(text: &str, outcome: Result<T>, cause: &str) -> Option<String> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::Input && error.to_string().contains(cause) => None,
@@ -247,6 +246,7 @@ fn a_field_of_a_given_size_states_its_modulus() {
 
 #[test]
 fn the_conway_range_is_complete() {
+    let is_in_conway_range = |p: &Int, degree| ModulusChoice::of_field(p, degree) == ModulusChoice::Conway;
     for p in Primes::above(1).take_while(|&p| p < 1 << 16).map(Int::from) {
         for degree in (2..).take_while(|&degree| is_in_conway_range(&p, degree)) {
             assert!(conway_polynomial(&p, degree).is_some(), "{p}^{degree}");

@@ -1,27 +1,30 @@
-//! Which letter plays which part in the equation of a curve.
+//! Which name plays which role in the equation of a curve: x, y, the third coordinate z, or the generator of the field.
 //!
 //! The degrees that decide this are read off the formula as it is written, before anything cancels.
 
+use super::base_field::{Origin, Presentation};
 use super::evaluate::integer;
 use super::paste::Paste;
-use super::presentation::{Origin, Presentation};
-use super::syntax::expression::{Expression, Kind};
-use super::syntax::tokens::Source;
+use super::syntax::{Expression, Kind, Source};
 use crate::error::Result;
 
-/// The names of the parts. Any other name is an error.
+/// The name that plays each role in the equation y² + h(x)·y = f(x), or `None` where no name does. Any other name in
+/// the equation is an error.
 #[derive(Default)]
-pub(super) struct Letters {
-    pub(crate) x: Option<String>,
-    pub(crate) y: Option<String>,
-    /// The third coordinate of a homogeneous equation, which is set to 1.
-    pub(crate) z: Option<String>,
-    pub(crate) generator: Option<String>,
-    /// Whether a name in another case is another name.
+pub(super) struct VariableRoles {
+    /// This name is the variable x of f and h.
+    pub(super) x: Option<String>,
+    /// This name is the ordinate y.
+    pub(super) y: Option<String>,
+    /// This name is the third coordinate of a homogeneous equation, which is set to 1.
+    pub(super) z: Option<String>,
+    /// This name is the generator of the base field.
+    pub(super) generator: Option<String>,
+    /// This says whether two names that differ only in case, such as X and x, are different names.
     minds_case: bool,
 }
 
-/// The least and the greatest weight of a term.
+/// The least and the greatest weighted degree among the terms of a formula.
 #[derive(Clone, Copy, PartialEq)]
 struct Weights {
     least: usize,
@@ -29,19 +32,22 @@ struct Weights {
 }
 
 impl Weights {
-    /// Those of zero, which has no terms.
+    /// These are the weights of the formula zero, which has no terms.
     const NONE: Self = Self { least: usize::MAX, greatest: 0 };
-    /// Those of what is not a polynomial.
+    /// These are the weights of a formula that is not a polynomial, of which nothing is known.
     const ANY: Self = Self { least: 0, greatest: usize::MAX };
 
+    /// Returns the weights of a formula whose terms all have the given weight.
     fn exactly(weight: usize) -> Self {
         Self { least: weight, greatest: weight }
     }
 
+    /// Returns the weights of the sum of two formulas with the weights `self` and `other`.
     fn of_sum(self, other: Self) -> Self {
         Self { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
     }
 
+    /// Returns the weights of the product of two formulas with the weights `self` and `other`.
     fn of_product(self, other: Self) -> Self {
         if self == Self::NONE || other == Self::NONE {
             return Self::NONE;
@@ -49,10 +55,12 @@ impl Weights {
         Self { least: self.least.saturating_add(other.least), greatest: self.greatest.saturating_add(other.greatest) }
     }
 
+    /// Returns the weights of the n-th power of a formula with these weights.
     fn of_power(self, n: usize) -> Self {
         Self { least: self.least.saturating_mul(n), greatest: self.greatest.saturating_mul(n) }
     }
 
+    /// Returns the weights of `formula` as it is written, when the function `weight` gives the weight of each name.
     fn of(formula: &Expression, source: &Source, weight: &dyn Fn(&str) -> usize) -> Self {
         let constant = Self::exactly(0);
         let of = |part: &Expression| Self::of(part, source, weight);
@@ -79,27 +87,29 @@ impl Weights {
     }
 }
 
-/// Removes and returns the first name that satisfies the test.
+/// Removes and returns the first name that satisfies the test, or returns `None` if none does.
 fn take(names: &mut Vec<String>, test: impl Fn(&str) -> bool) -> Option<String> {
     names.iter().position(|name| test(name)).map(|index| names.remove(index))
 }
 
-impl Letters {
-    /// Whether a name plays the part.
-    pub(crate) fn is(&self, name: &str, part: &Option<String>) -> bool {
-        part.as_ref().is_some_and(|own| self.are_same(own, name))
+impl VariableRoles {
+    /// Returns whether `name` plays the given role, which is one of the fields `x`, `y`, `z` and `generator`.
+    pub(super) fn plays(&self, name: &str, role: &Option<String>) -> bool {
+        role.as_ref().is_some_and(|own| self.are_same(own, name))
     }
 
+    /// Returns whether two spellings are the same name in this equation.
     fn are_same(&self, first: &str, second: &str) -> bool {
         if self.minds_case { first == second } else { first.eq_ignore_ascii_case(second) }
     }
 
-    /// Whether the formula is homogeneous with this z: of weight 6 in P(1,3,1), or as a plane curve.
+    /// Returns whether the formula is homogeneous when the name `z` is the third coordinate: of weight 6 in the
+    /// weighted projective plane P(1,3,1), or as a plane curve of degree 5 or 6.
     fn is_homogeneous(&self, paste: &Paste, z: &str) -> bool {
         let has_weight = |formula: &Expression, weight_of_y: usize, total: usize| {
             let weight = |name: &str| match name {
-                _ if self.is(name, &self.y) => weight_of_y,
-                _ => usize::from(self.is(name, &self.x) || self.are_same(name, z)),
+                _ if self.plays(name, &self.y) => weight_of_y,
+                _ => usize::from(self.plays(name, &self.x) || self.are_same(name, z)),
             };
             [Weights::exactly(total), Weights::NONE].contains(&Weights::of(formula, &paste.source, &weight))
         };
@@ -113,7 +123,8 @@ impl Letters {
         }
     }
 
-    /// The ordinate is y; or in an equation in other letters, the only one of degree 2.
+    /// Returns the one of `names` that is the ordinate: y itself, or in an equation in other letters the only name of
+    /// degree 2. Returns `None` if there is no such name.
     fn ordinate(&self, paste: &Paste, names: &[String]) -> Option<String> {
         let degree = |name: &str| {
             Weights::of(&paste.formula, &paste.source, &|other| self.are_same(name, other).into()).greatest
@@ -129,37 +140,39 @@ impl Letters {
         }
     }
 
+    /// Decides the role of each name in the formula of a curve over the field `base`. Fails if it cannot be told which
+    /// of two names is the generator, or whether a name is a coordinate or the generator.
     pub(super) fn of_curve(paste: &Paste, base: &Presentation) -> Result<Self> {
         let mut names: Vec<String> = paste.formula.names().into_iter().map(|(name, _)| name).collect();
         names.sort();
         let has_twin = |name: &String| names.iter().any(|other| other != name && other.eq_ignore_ascii_case(name));
-        let mut letters = Self { minds_case: base.modulus.is_some() && names.iter().any(has_twin), ..Self::default() };
-        if !letters.minds_case {
+        let mut roles = Self { minds_case: base.modulus.is_some() && names.iter().any(has_twin), ..Self::default() };
+        if !roles.minds_case {
             names.sort_by_key(|name| name.to_lowercase());
             names.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
         }
 
         // A modulus is often written in x, and then says nothing about the name of the generator.
         let may_generate = |name: &str| !paste.variables.iter().any(|variable| variable == name);
-        let own = base.generator_name().filter(|own| letters.minds_case || !["x", "y", "X", "Y"].contains(own));
-        letters.generator =
-            take(&mut names, |name| own.is_some_and(|own| letters.are_same(own, name)) && may_generate(name));
-        letters.y = letters.ordinate(paste, &names);
-        take(&mut names, |name| letters.is(name, &letters.y));
+        let own = base.generator_variable().filter(|own| roles.minds_case || !["x", "y", "X", "Y"].contains(own));
+        roles.generator =
+            take(&mut names, |name| own.is_some_and(|own| roles.are_same(own, name)) && may_generate(name));
+        roles.y = roles.ordinate(paste, &names);
+        take(&mut names, |name| roles.plays(name, &roles.y));
         let has_x = names.iter().any(|name| name.eq_ignore_ascii_case("x"));
-        letters.x = take(&mut names, |name| name.eq_ignore_ascii_case("x"))
+        roles.x = take(&mut names, |name| name.eq_ignore_ascii_case("x"))
             .or_else(|| take(&mut names, |name| !may_generate(name)))
             .or_else(|| take(&mut names, |name| name.len() > 1 || !name.eq_ignore_ascii_case("z")))
             .or_else(|| names.pop());
 
         // Beside x, a letter such as t or a is a parameter or a generator, whatever the degrees are.
         let may_be_z = |name: &str| !has_x || ["z", "Z", "w", "W"].contains(&name);
-        letters.z = take(&mut names, |name| may_be_z(name) && letters.is_homogeneous(paste, name));
-        if letters.generator.is_some() || paste.formula.has_generator() {
-            return Ok(letters);
+        roles.z = take(&mut names, |name| may_be_z(name) && roles.is_homogeneous(paste, name));
+        if roles.generator.is_some() || paste.formula.has_generator() {
+            return Ok(roles);
         }
-        if let Some(z) = letters.z.as_ref().filter(|_| names.is_empty() && base.origin == Origin::Given)
-            && let Some(own) = base.generator_name()
+        if let Some(z) = roles.z.as_ref().filter(|_| names.is_empty() && base.origin == Origin::Given)
+            && let Some(own) = base.generator_variable()
         {
             return paste.fail(format!(
                 "`{z:.20}` may be a coordinate or the generator; set it to 1, or write the generator as in the \
@@ -167,14 +180,14 @@ impl Letters {
             ));
         }
         if let [other, ..] = &names[..]
-            && let Some(x) = letters.x.as_ref().filter(|x| !has_x && may_generate(x) && base.modulus.is_some())
+            && let Some(x) = roles.x.as_ref().filter(|x| !has_x && may_generate(x) && base.modulus.is_some())
         {
             return paste.fail(format!("either `{x:.20}` or `{other:.20}` may be the generator; call the variable x"));
         }
         // Any one other name may stand for the generator, unless the text has named that, or it is an x or y.
-        if paste.generator.as_ref().is_none_or(|declared| declared.contains('.')) {
-            letters.generator = take(&mut names, |name| may_generate(name) && !["x", "y", "X", "Y"].contains(&name));
+        if paste.field.generator.as_ref().is_none_or(|declared| declared.contains('.')) {
+            roles.generator = take(&mut names, |name| may_generate(name) && !["x", "y", "X", "Y"].contains(&name));
         }
-        Ok(letters)
+        Ok(roles)
     }
 }
