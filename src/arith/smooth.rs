@@ -27,9 +27,7 @@ pub(crate) fn factor_smooth(n: &Int, bound: u64) -> Option<Vec<(u64, usize)>> {
 /// Divides n by the `primes` as often as possible. Returns those that divide it, with their exponents.
 fn divide_out(n: &mut Int, primes: &[u64]) -> Vec<(u64, usize)> {
     let mut present = n.gcd(&product(primes));
-    let mut divisors = Vec::new();
-    list_divisors(&present, primes, &mut divisors);
-    let mut factors: Vec<(u64, usize)> = divisors.into_iter().map(|prime| (prime, 0)).collect();
+    let mut factors: Vec<(u64, usize)> = divisors_among(primes, &present).into_iter().map(|prime| (prime, 0)).collect();
     // Divide by all primes that are still present at once, and count the rounds of each.
     while present != 1 {
         let (rounds, rest) = n.remove(&present);
@@ -44,19 +42,17 @@ fn divide_out(n: &mut Int, primes: &[u64]) -> Vec<(u64, usize)> {
     factors
 }
 
-fn product(primes: &[u64]) -> Int {
+pub(crate) fn product(primes: &[u64]) -> Int {
     let short_product = |run: &[u64]| run.iter().fold(Int::ONE, |product, &p| product * Int::from(p));
     primes.chunks(8).map(short_product).product()
 }
 
 /// Lists the `primes` that divide a product of some of them.
-fn list_divisors(common: &Int, primes: &[u64], found: &mut Vec<u64>) {
+pub(crate) fn divisors_among(primes: &[u64], common: &Int) -> Vec<u64> {
     if common.bits() <= 4096 || primes.len() <= 16 {
-        found.extend(primes.iter().filter(|&&p| *common != 1 && common.residue(p) == 0));
-    } else {
-        let (low, high) = primes.split_at(primes.len() / 2);
-        let part = common.gcd(&product(low));
-        list_divisors(&part, low, found);
-        list_divisors(&common.div(&part), high, found);
+        return primes.iter().copied().filter(|&p| *common != 1 && common.residue(p) == 0).collect();
     }
+    let (low, high) = primes.split_at(primes.len() / 2);
+    let part = common.gcd(&product(low));
+    [divisors_among(low, &part), divisors_among(high, &common.div(&part))].concat()
 }

@@ -7,6 +7,7 @@
 //! where 𝔭 runs over the primes of K0, and χ(𝔭) is 1, 0 or −1 as 𝔭 splits, ramifies or is inert in K.
 
 use super::order::Order;
+use super::quartic_field::QuarticField;
 use crate::context::Context;
 use crate::error::Result;
 use crate::sys::int::Int;
@@ -24,26 +25,25 @@ pub(super) struct RealPrime {
 }
 
 pub(crate) struct Character<'a> {
-    order: &'a Order,
-    /// The discriminant D of K0.
-    real_discriminant: &'a Int,
+    field: &'a QuarticField,
+    maximal_order: &'a Order,
     /// A² − 4B, whose square root generates K0.
     radicand: Int,
 }
 
 impl<'a> Character<'a> {
-    pub(super) fn new(order: &'a Order, real_discriminant: &'a Int) -> Self {
-        Self { order, real_discriminant, radicand: &order.a * &order.a - &order.b * 4 }
+    pub(super) fn new(field: &'a QuarticField, maximal_order: &'a Order) -> Self {
+        Self { field, maximal_order, radicand: &field.a * &field.a - &field.b * 4 }
     }
 
     /// The conductor f = disc(K)/D of L(s).
     pub(crate) fn conductor(&self) -> Int {
-        self.order.discriminant.div(self.real_discriminant)
+        self.maximal_order.discriminant.div(&self.field.d)
     }
 
     /// The primes of K0 above a prime p < 2³².
     pub(super) fn primes_above(&self, p: u64) -> Result<Vec<RealPrime>> {
-        let b = self.order.b.residue(p);
+        let b = self.field.b.residue(p);
         let radicand = self.radicand.residue(p);
         if p == 2 || b == 0 || radicand == 0 {
             return self.primes_from_ideals(p);
@@ -58,7 +58,7 @@ impl<'a> Character<'a> {
         let characters = if product == -1 {
             [1, -1]
         } else {
-            let twice_alpha_squared = square_root_modulo(radicand, p) + p - self.order.a.residue(p);
+            let twice_alpha_squared = square_root_modulo(radicand, p) + p - self.field.a.residue(p);
             [legendre_symbol(2 * twice_alpha_squared, p); 2]
         };
         Ok(characters.map(|character| RealPrime { norm: p, character }).to_vec())
@@ -67,12 +67,12 @@ impl<'a> Character<'a> {
     /// The same from the prime ideals of K, which serves every p.
     fn primes_from_ideals(&self, p: u64) -> Result<Vec<RealPrime>> {
         // The ramification index and the residue degree in K0.
-        let (e, f) = match self.real_discriminant.kronecker(&p.into()) {
+        let (e, f) = match self.field.d.kronecker(&p.into()) {
             1 => (1, 1),
             0 => (2, 1),
             _ => (1, 2),
         };
-        let ideals = self.order.primes_above(&p.into())?;
+        let ideals = self.maximal_order.primes_above(&p.into())?;
         let inert = ideals.iter().filter(|ideal| ideal.degree == 2 * f).count();
         let ramified = ideals.iter().filter(|ideal| ideal.ramification == 2 * e).count();
         let split = (ideals.len() - inert - ramified) / 2;

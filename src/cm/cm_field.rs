@@ -5,13 +5,14 @@ use std::sync::{Arc, OnceLock};
 
 use super::cached::cached;
 use super::character::Character;
+use super::cm_order::CmOrder;
 use super::lseries::Estimates;
 use super::order::Order;
-use super::shimura::Shimura;
-use crate::error::{Result, ensure, error};
+use super::points::{CmPoint, IsogenyChains, Listing, Orbit};
+use super::quartic_field::QuarticField;
+use crate::context::Context;
+use crate::error::{Result, error};
 use crate::sys::int::Int;
-use crate::sys::matrix::Matrix;
-use crate::sys::pari;
 
 /// A primitive quartic CM field K = Q(α), where α⁴ + Aα² + B = 0.
 ///
@@ -26,85 +27,92 @@ use crate::sys::pari;
 /// # Ok::<(), g2cm::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct CmField(pub(super) Arc<Data>);
+pub struct CmField(Arc<Data>);
 
-pub(super) struct Data {
-    real_discriminant: Int,
-    order: Order,
-    real_class_number: OnceLock<Int>,
-    pub(super) reflex: OnceLock<Order>,
-    shimura: OnceLock<Shimura>,
-    pub(super) type_norms: OnceLock<Matrix>,
+struct Data {
+    field: Arc<QuarticField>,
+    maximal_order: CmOrder,
     estimates: OnceLock<Estimates>,
 }
 
 impl CmField {
-    /// The field of a maximal order whose polynomial is in normal form.
-    pub(super) fn with_order(real_discriminant: Int, order: Order) -> Self {
-        Self(Arc::new(Data {
-            real_discriminant,
-            order,
-            real_class_number: OnceLock::new(),
-            reflex: OnceLock::new(),
-            shimura: OnceLock::new(),
-            type_norms: OnceLock::new(),
-            estimates: OnceLock::new(),
-        }))
+    pub(super) fn with_order(dab: [Int; 3], order: Order) -> Self {
+        let field = Arc::new(QuarticField::new(dab));
+        Self(Arc::new(Data { maximal_order: CmOrder::new(field.clone(), order), field, estimates: OnceLock::new() }))
     }
 
     /// The normal form `[D, A, B]`.
     pub fn dab(&self) -> [Int; 3] {
-        [self.0.real_discriminant.clone(), self.order().a.clone(), self.order().b.clone()]
+        [&self.0.field.d, &self.0.field.a, &self.0.field.b].map(Int::clone)
     }
 
     /// Whether the field is Galois over Q.
     pub fn is_cyclic(&self) -> bool {
         // That is so if the two values of α² have a product B that is a square in the real subfield.
-        let Order { a, b, .. } = self.order();
+        let [_, a, b] = &self.dab();
         (b * (a * a - b * 4)).exact_sqrt().is_some()
     }
 
     /// The class number of K.
     pub fn class_number(&self) -> Result<Int> {
-        Ok(self.order().class_group()?.orders.iter().cloned().product())
+        Ok(self.order().class_group()?.size())
     }
 
     /// The number h_K/h_K0 of CM points of one CM type. A cyclic field has one type, any other has two.
     /// It is the order of the Shimura group [GHKRW, §3.2].
     pub fn degree(&self) -> Result<usize> {
-        let degree = self.class_number()?.div(self.real_class_number()?);
+        let degree = self.maximal_order().degree()?;
         degree.to_usize().ok_or_else(|| error!(OutOfReach, "{self} has {degree} CM points"))
     }
 
     pub(crate) fn real_class_number(&self) -> Result<&Int> {
-        cached(&self.0.real_class_number, || {
-            pari::evaluate(&format!("quadclassunit({}).no", self.0.real_discriminant))?.int()
-        })
+        self.0.field.real_class_number()
     }
 
-    pub(super) fn shimura(&self) -> Result<&Shimura> {
-        cached(&self.0.shimura, || {
-            let shimura = Shimura::new(self.order())?;
-            let size = shimura.relations.determinant();
-            let degree = self.degree()?;
-            ensure!(size == Int::from(degree), Internal, "the Shimura group of {self} has order {size}, not {degree}");
-            Ok(shimura)
-        })
+    pub(crate) fn reflex(&self) -> Result<&Order> {
+        self.0.field.reflex()
     }
 
-    /// The orders of the cyclic factors of the Shimura group.
     pub(crate) fn shimura_group(&self) -> Result<Vec<Int>> {
-        Ok(self.shimura()?.relations.elementary_divisors())
+        Ok(self.maximal_order().shimura()?.relations.elementary_divisors())
     }
 
-    /// The quadratic character of K/K0.
+    pub(crate) fn type_norm_group(&self) -> Result<Vec<Int>> {
+        let order = self.maximal_order();
+        Ok(order.type_norm_lattice()?.preimage(&order.shimura()?.relations).elementary_divisors())
+    }
+
+    pub(crate) fn component_degree(&self) -> Result<usize> {
+        let degree: Int = self.type_norm_group()?.into_iter().product();
+        degree.to_usize().ok_or_else(|| error!(OutOfReach, "the components of {self} have degree {degree}"))
+    }
+
+    pub(crate) fn cm_points(&self, cm_type: usize, context: &Context) -> Result<Vec<Orbit>> {
+        Listing::new(self.maximal_order(), cm_type, context)?.walks()
+    }
+
+    pub(crate) fn unsorted_cm_points(&self, cm_type: usize, context: &Context) -> Result<Vec<Vec<(CmPoint, usize)>>> {
+        Ok(Listing::new(self.maximal_order(), cm_type, context)?.weighted_points())
+    }
+
+    pub(crate) fn chains(&self) -> Result<IsogenyChains> {
+        let primes = self.character().primes_above(2)?;
+        let is_ramified_in_real_subfield = !self.0.field.d.bit(0);
+        Ok(if primes.iter().any(|prime| prime.character == 1) {
+            IsogenyChains::Long
+        } else if is_ramified_in_real_subfield || primes.iter().all(|prime| prime.character == 0) {
+            IsogenyChains::Pairs
+        } else {
+            IsogenyChains::None
+        })
+    }
+
     pub(crate) fn character(&self) -> Character<'_> {
-        Character::new(self.order(), &self.0.real_discriminant)
+        Character::new(&self.0.field, self.order())
     }
 
     pub(crate) fn estimates(&self) -> Result<Estimates> {
-        let compute = || Estimates::new(&self.character(), &self.0.real_discriminant, self.reflex_radicand());
-        cached(&self.0.estimates, compute).copied()
+        cached(&self.0.estimates, || Estimates::new(&self.0.field, &self.character())).copied()
     }
 
     pub(crate) fn type_count(&self) -> usize {
@@ -112,12 +120,16 @@ impl CmField {
     }
 
     pub(crate) fn order(&self) -> &Order {
-        &self.0.order
+        &self.maximal_order().ring
+    }
+
+    pub(super) fn maximal_order(&self) -> &CmOrder {
+        &self.0.maximal_order
     }
 
     /// The w² of Q(w), the real subfield of the reflex field.
     pub(crate) fn reflex_radicand(&self) -> Int {
-        self.order().b.squarefree_part()
+        self.0.field.b.squarefree_part()
     }
 
     /// The primes in a denominator of the class polynomials are below 4·D·a², if K = Q(√(−a + b√D)) with integers
@@ -138,7 +150,7 @@ impl Eq for CmField {}
 
 impl fmt::Display for CmField {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&pari::vector(self.dab()))
+        self.0.field.fmt(f)
     }
 }
 

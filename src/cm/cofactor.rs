@@ -7,8 +7,8 @@
 //! from ±1 modulo any prime above 5; so only 2, 3 and 5 can be forced.
 
 use super::cm_field::CmField;
+use super::families::WeilFamily;
 use super::frobenius::Frobenius;
-use super::reflex::WeilFamily;
 use crate::error::Result;
 use crate::sys::int::Int;
 

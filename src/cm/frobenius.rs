@@ -1,6 +1,6 @@
 //! The characteristic polynomial of the Frobenius of an abelian surface over F_q.
 
-use super::order::Number;
+use super::number::Number;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q};
 use crate::sys::int::Int;
@@ -15,7 +15,7 @@ pub(crate) struct Frobenius {
 
 impl Frobenius {
     /// The characteristic polynomial of an integer π of a CM field whose ππ̄ is rational.
-    pub(super) fn of_number(pi: &Number) -> Self {
+    pub(crate) fn of_number(pi: &Number) -> Self {
         let integer = |x: El<Q>| x.value.numerator().clone();
         // q = ππ̄, whose trace from degree 4 is 4q.
         let q = integer((pi * pi.conjugate()).trace() / 4);

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use rand::SeedableRng;
 
 use super::CmField;
-use super::order::Number;
+use super::number::Number;
 use super::squarefree::{SquarefreePart, coprime_base, squarefree_part};
 use crate::arith::poly::Poly;
 use crate::arith::ring::{Q, Ring};

@@ -3,9 +3,9 @@
 use std::f64::consts::{LN_2, PI};
 
 use super::character::Character;
+use super::quartic_field::QuarticField;
 use super::squarefree::fundamental_discriminant;
 use crate::error::Result;
-use crate::sys::int::Int;
 use crate::sys::primes::Primes;
 
 const PRIME_BOUND: u64 = 3000;
@@ -30,8 +30,8 @@ pub(crate) struct Estimates {
 
 impl Estimates {
     /// For the character of a field whose real subfield has discriminant d.
-    pub(super) fn new(character: &Character, d: &Int, reflex_radicand: Int) -> Result<Self> {
-        let reflex_discriminant = fundamental_discriminant(reflex_radicand);
+    pub(super) fn new(field: &QuarticField, character: &Character) -> Result<Self> {
+        let reflex_discriminant = fundamental_discriminant(field.b.squarefree_part());
         // log L(1) and L′(1)/L(1).
         let mut logarithm = 0.0;
         let mut derivative = 0.0;
@@ -53,9 +53,9 @@ impl Estimates {
             degree: (conductor_bits / 2.0).exp2() * f64::exp(logarithm) / (2.0 * PI * PI),
             faltings_height: conductor_bits / 4.0 + derivative / LN_2 / 2.0,
             reflex_slope,
-            is_split_at_two: d.bit(0) && character.primes_above(2)?.iter().all(|prime| prime.character == 1),
-            ramification_at_two: (character.conductor().twos() - d.twos()) as f64,
-            splitting_of_two: d.kronecker(&2.into()) as f64,
+            is_split_at_two: field.d.bit(0) && character.primes_above(2)?.iter().all(|prime| prime.character == 1),
+            ramification_at_two: (character.conductor().twos() - field.d.twos()) as f64,
+            splitting_of_two: field.d.kronecker(&2.into()) as f64,
         })
     }
 }

@@ -3,14 +3,17 @@
 mod cached;
 mod character;
 mod cm_field;
+mod cm_order;
 mod coefficients;
 mod cofactor;
+mod families;
 mod frobenius;
 mod lseries;
 mod normal_form;
+mod number;
 mod order;
 mod points;
-mod reflex;
+mod quartic_field;
 mod shimura;
 mod squarefree;
 mod weil;
@@ -25,9 +28,17 @@ pub(crate) use frobenius::Frobenius;
 
 pub(crate) use coefficients::{CoefficientField, Embedding, Generators, two_adic_root};
 pub(crate) use cofactor::{CofactorGoal, TwoTorsion};
+pub(crate) use families::WeilFamily;
 pub(crate) use lseries::Estimates;
+pub(crate) use number::{Number, number_field};
 pub(crate) use order::maximal_order_at;
-pub(crate) use points::{Chains, CmPoint, CmType, Isogeny, LONGEST_STRETCH, Move, Multiplier, Orbit, Period, Stop};
-pub(crate) use reflex::WeilFamily;
+pub(crate) use points::{CmPoint, CmType, Isogeny, IsogenyChains, MAX_SEGMENT_LENGTH, Multiplier};
+pub(crate) use points::{Orbit, OrbitPoint, Period, SymplecticGenerator};
+pub(crate) use squarefree::fundamental_discriminant;
 pub(crate) use weil::MAX_FROBENIUS_DEGREE;
 pub use weil::Reduction;
+
+pub(crate) use IsogenyChains as Chains; // ALIAS
+pub(crate) use MAX_SEGMENT_LENGTH as LONGEST_STRETCH; // ALIAS
+pub(crate) use OrbitPoint as Stop; // ALIAS
+pub(crate) use SymplecticGenerator as Move; // ALIAS

@@ -6,7 +6,8 @@
 //! the lattice √−δ·𝔟⁻¹ is then a small generator, and PARI sees no other. The formulas are derived here.
 
 use super::cm_field::CmField;
-use super::order::{Number, Order, integer_rows, number_field};
+use super::number::{Number, integer_rows, number_field};
+use super::order::Order;
 use super::squarefree::{SquarefreePart, coprime_base, fundamental_discriminant, squarefree_part};
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
@@ -77,15 +78,15 @@ impl CmField {
         let real_discriminant = real_discriminant(&real)?;
         let (a, b) =
             if a.bits() <= SMALL_BITS { (a.clone(), b.clone()) } else { small_generator(a, b, &real_discriminant)? };
-        let mut order = Order::new(&a, &b)?;
+        let mut order = Order::maximal(&a, &b)?;
         let (least_a, least_b) = least_imaginary(&order.basis)?;
         if least_a != a || least_b != b {
-            order = Order::new(&least_a, &least_b)?;
+            order = Order::maximal(&least_a, &least_b)?;
         }
         if order.discriminant > Int::from(10).pow(DISCRIMINANT_DIGITS) {
             return Err(above_the_limit());
         }
-        Ok(Self::with_order(real_discriminant, order))
+        Ok(Self::with_order([real_discriminant, least_a, least_b], order))
     }
 
     /// The [D,A,B] of the reflex field, which may be beyond the limits on input.
@@ -182,7 +183,7 @@ fn small_generator(a: &Int, b: &Int, d: &Int) -> Result<(Int, Int)> {
 
 /// The least (A, B) over the purely imaginary elements of an order. A is a definite form on their lattice.
 fn least_imaginary(basis: &[Number]) -> Result<(Int, Int)> {
-    let rows = integer_rows(basis);
+    let (rows, _) = integer_rows(basis);
     let kernel = Matrix::from_fn(4, 2, |i, j| rows[i][2 * j].clone()).kernel();
     let imaginary: Vec<Number> = kernel.rows().map(|row| Number::combination(row, basis)).collect();
     least_in_lattice(&imaginary)

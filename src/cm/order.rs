@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::cached::cached;
+use super::number::{Number, hermite_forms, integer_rows, number_field};
 use crate::arith::extension::Extension;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
@@ -13,109 +14,9 @@ use crate::sys::matrix::Matrix;
 use crate::sys::pari::{self, Object, Value};
 use crate::sys::rational::Rational;
 
-/// An element of a quartic CM field, as a polynomial in a purely imaginary α.
-pub(crate) type Number = El<Extension<Q>>;
-
-pub(super) fn number_field(a: &Int, b: &Int) -> Extension<Q> {
-    Extension::new(&Poly::from_ints(&Q, &[b.clone(), Int::ZERO, a.clone(), Int::ZERO, Int::ONE]))
-}
-
-/// The coefficients of some elements of a number field, one row each, times their common denominator.
-pub(crate) fn integer_rows(numbers: &[Number]) -> Matrix {
-    let degree = numbers[0].ring.degree();
-    let mut coefficients = Vec::new();
-    for x in numbers.iter().map(Number::lift) {
-        coefficients.extend((0..degree).map(|i| x.coefficient(i).value));
-    }
-    let (entries, _) = Rational::over_common_denominator(&coefficients);
-    Matrix::from_fn(numbers.len(), degree, |i, j| entries[degree * i + j].clone())
-}
-
-impl Number {
-    pub(crate) fn conjugate(&self) -> Self {
-        let signed = self.lift().coefficients().zip([1, -1, 1, -1]).map(|(c, sign)| c * sign).collect::<Vec<_>>();
-        self.ring.reduce(&Poly::new(&Q, signed))
-    }
-
-    pub(crate) fn is_real(&self) -> bool {
-        *self == self.conjugate()
-    }
-
-    /// The trace to Q.
-    pub(crate) fn trace(&self) -> El<Q> {
-        // Tr(1) = 4 and Tr(α²) = −2A, and the odd powers of α have trace 0.
-        let x = self.lift();
-        let a = self.ring.modulus().coefficient(2);
-        x.coefficient(0) * 4 - x.coefficient(2) * a * 2
-    }
-
-    /// For a real element, its norm from the real subfield to Q.
-    pub(crate) fn real_norm(&self) -> El<Q> {
-        let a = self.ring.modulus().coefficient(2);
-        let b = self.ring.modulus().coefficient(0);
-        // N(u + v·α²) = u² − A·uv + B·v².
-        let x = self.lift();
-        let u = x.coefficient(0);
-        let v = x.coefficient(2);
-        &u * (&u - &v * a) + v.square() * b
-    }
-
-    /// The sign of the trace. For a real element of positive norm, it is the sign of both conjugates.
-    pub(super) fn trace_sign(&self) -> i64 {
-        self.trace().value.numerator().sign()
-    }
-
-    /// For a real element, whether its two conjugates have opposite signs.
-    pub(super) fn has_mixed_signs(&self) -> bool {
-        self.real_norm().value.numerator().sign() < 0
-    }
-
-    /// The norm to Q.
-    pub(crate) fn norm(&self) -> El<Q> {
-        (self * self.conjugate()).real_norm()
-    }
-
-    pub(crate) fn combination(weights: &[Int], basis: &[Self]) -> Self {
-        let ring = &basis[0].ring;
-        weights.iter().zip(basis).fold(ring.int(0), |sum, (weight, x)| sum + ring.big(weight) * x)
-    }
-
-    /// The coordinates on a basis of the field, if they are integers.
-    pub(crate) fn coordinates_on(&self, basis: &[Self]) -> Option<Vec<Int>> {
-        let all = integer_rows(&[basis, std::slice::from_ref(self)].concat());
-        let (inverse, denominator) = Matrix::from_fn(4, 4, |i, j| all[i][j].clone()).inverse()?;
-        inverse.combine(&all[4]).iter().map(|c| denominator.divides(c).then(|| c.div(&denominator))).collect()
-    }
-
-    /// The lesser of the Hermite forms of a lattice and of its conjugate, on the powers of α and scaled to integers.
-    pub(super) fn hermite_form_up_to_conjugation(basis: &[Self]) -> Vec<Int> {
-        let entries = |basis: &[Self]| integer_rows(basis).hermite().rows().flatten().cloned().collect::<Vec<_>>();
-        entries(basis).min(entries(&basis.iter().map(Self::conjugate).collect::<Vec<_>>()))
-    }
-
-    /// The Gram matrix of the form Tr(weight·x·x̄), scaled to integers.
-    fn gram_matrix(basis: &[Self], weight: &Self) -> Matrix {
-        let n = basis.len();
-        let duals: Vec<Self> = basis.iter().map(|x| x.conjugate() * weight).collect();
-        let gram: Vec<Rational> = (0..n * n).map(|k| (&basis[k / n] * &duals[k % n]).trace().value).collect();
-        let (gram, _) = Rational::over_common_denominator(&gram);
-        Matrix::from_fn(n, n, |i, j| gram[i * n + j].clone())
-    }
-
-    /// An LLL-reduced basis of a lattice, for the form Tr(weight·x·x̄) with a totally positive weight.
-    pub(crate) fn reduced_basis(basis: &[Self], weight: &Self) -> Result<Vec<Self>> {
-        let change = Self::gram_matrix(basis, weight).reduce_gram()?;
-        Ok(change.rows().map(|row| Self::combination(row, basis)).collect())
-    }
-
-    fn to_pari(&self) -> String {
-        format!("Polrev({})", pari::vector(&self.value))
-    }
-}
-
 /// A fractional ideal: the columns of its Hermite form on the integral basis.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Ideal(Vec<Vec<Rational>>);
+pub(super) struct Ideal(Vec<Vec<Rational>>);
 
 impl Ideal {
     fn read(columns: Value) -> Result<Self> {
@@ -127,7 +28,7 @@ impl Ideal {
         Rational::over_common_denominator(&self.0.concat()).1
     }
 
-    pub(crate) fn norm(&self) -> El<Q> {
+    pub(super) fn norm(&self) -> El<Q> {
         (0..4).fold(Q.int(1), |norm, i| norm * Q.wrap(self.0[i][i].clone()))
     }
 }
@@ -140,9 +41,15 @@ impl fmt::Display for Ideal {
 
 /// A prime ideal, with its ramification index and residue degree.
 pub(crate) struct PrimeIdeal {
-    pub(crate) ideal: Ideal,
+    pub(super) ideal: Ideal,
     pub(crate) ramification: usize,
     pub(crate) degree: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Exponents {
+    All,
+    Extreme,
 }
 
 /// The class group as a product of cyclic groups.
@@ -152,8 +59,12 @@ pub(crate) struct ClassGroup {
 }
 
 impl ClassGroup {
+    pub(super) fn size(&self) -> Int {
+        self.orders.iter().cloned().product()
+    }
+
     /// The lattice of the exponent vectors of principal ideals.
-    pub(crate) fn relations(&self) -> Matrix {
+    pub(super) fn relations(&self) -> Matrix {
         let n = self.orders.len();
         Matrix::from_fn(n, n, |i, j| if i == j { self.orders[i].clone() } else { Int::ZERO })
     }
@@ -165,24 +76,26 @@ impl ClassGroup {
     }
 
     /// A small ideal in the class with these exponents.
-    pub(crate) fn ideal(&self, exponents: &[Int]) -> Result<Ideal> {
+    pub(super) fn ideal(&self, exponents: &[Int]) -> Result<Ideal> {
         let request = format!("Vec(idealhnf(K,idealfactorback(K,K.gen,{},1)))", pari::vector(exponents));
         Ideal::read(self.data.evaluate(&request)?)
     }
 
-    pub(crate) fn logarithm(&self, ideal: &Ideal) -> Result<Vec<Int>> {
+    pub(super) fn logarithm(&self, ideal: &Ideal) -> Result<Vec<Int>> {
         self.data.evaluate(&format!("bnfisprincipal(K,{ideal},0)"))?.each(Value::int)
     }
 }
 
 pub(crate) struct Order {
-    pub(crate) a: Int,
-    pub(crate) b: Int,
     pub(crate) field: Extension<Q>,
     pub(crate) basis: Vec<Number>,
     pub(crate) discriminant: Int,
     data: Object,
     class_group: OnceLock<ClassGroup>,
+}
+
+fn in_gp(x: &Number) -> String {
+    format!("Polrev({})", pari::vector(&x.value))
 }
 
 fn read_polynomial(coefficients: Value) -> Result<Poly<Q>> {
@@ -196,20 +109,12 @@ pub(crate) fn maximal_order_at(f: &Poly<Q>, primes: &[Int]) -> Result<Vec<Poly<Q
 }
 
 impl Order {
-    pub(super) fn new(a: &Int, b: &Int) -> Result<Self> {
+    pub(super) fn maximal(a: &Int, b: &Int) -> Result<Self> {
         let data = Object::new(&format!("nfinit(x^4+{a}*x^2+{b})"))?;
         let field = number_field(a, b);
         let [basis, discriminant] = data.evaluate("[[Vecrev(z)|z<-K.zk],K.disc]")?.tuple()?;
         let basis = basis.each(|x| Ok(field.reduce(&read_polynomial(x)?)))?;
-        Ok(Self {
-            a: a.clone(),
-            b: b.clone(),
-            field,
-            basis,
-            discriminant: discriminant.int()?,
-            data,
-            class_group: OnceLock::new(),
-        })
+        Ok(Self { field, basis, discriminant: discriminant.int()?, data, class_group: OnceLock::new() })
     }
 
     pub(crate) fn class_group(&self) -> Result<&ClassGroup> {
@@ -229,7 +134,7 @@ impl Order {
     }
 
     /// A generator, if the ideal is principal.
-    pub(crate) fn generator(&self, ideal: &Ideal) -> Result<Option<Number>> {
+    pub(super) fn generator(&self, ideal: &Ideal) -> Result<Option<Number>> {
         let principal = self.class_group()?.logarithm(ideal)?.iter().all(Int::is_zero);
         principal.then(|| self.number(&format!("bnfisprincipal(K,{ideal},3)[2]"))).transpose()
     }
@@ -261,38 +166,31 @@ impl Order {
         Ok(if unit.lift().coefficient(2).value.numerator().sign() > 0 { unit } else { conjugate })
     }
 
-    pub(crate) fn whole(&self) -> Ideal {
+    pub(super) fn whole(&self) -> Ideal {
         Ideal(Matrix::identity(4).rows().map(|row| row.iter().cloned().map(Rational::from).collect()).collect())
     }
 
-    pub(crate) fn different(&self) -> Result<Ideal> {
+    pub(super) fn different(&self) -> Result<Ideal> {
         self.ideal("K.diff")
     }
 
-    pub(crate) fn generated_by(&self, generators: &[Number]) -> Result<Ideal> {
-        self.ideal(&format!("fold((I,J)->idealadd(K,I,J),{})", pari::vector(generators.iter().map(Number::to_pari))))
+    pub(super) fn generated_by(&self, generators: &[Number]) -> Result<Ideal> {
+        self.ideal(&format!("fold((I,J)->idealadd(K,I,J),{})", pari::vector(generators.iter().map(in_gp))))
     }
 
-    pub(crate) fn product(&self, a: &Ideal, b: &Ideal) -> Result<Ideal> {
+    pub(super) fn product(&self, a: &Ideal, b: &Ideal) -> Result<Ideal> {
         self.ideal(&format!("idealmul(K,{a},{b})"))
     }
 
-    pub(super) fn power(&self, ideal: &Ideal, exponent: usize) -> Result<Ideal> {
-        match exponent {
-            1 => Ok(ideal.clone()),
-            _ => self.ideal(&format!("idealpow(K,{ideal},{exponent})")),
-        }
+    pub(super) fn product_of_powers(&self, ideals: &[Ideal], exponents: &[i64]) -> Result<Ideal> {
+        self.ideal(&format!("idealfactorback(K,{},{})", pari::vector(ideals), pari::vector(exponents)))
     }
 
-    pub(crate) fn quotient(&self, a: &Ideal, b: &Ideal) -> Result<Ideal> {
-        self.ideal(&format!("idealdiv(K,{a},{b})"))
+    pub(super) fn scaled(&self, ideal: &Ideal, factor: &Number) -> Result<Ideal> {
+        self.ideal(&format!("idealmul(K,{ideal},{})", in_gp(factor)))
     }
 
-    pub(crate) fn scaled(&self, ideal: &Ideal, factor: &Number) -> Result<Ideal> {
-        self.ideal(&format!("idealmul(K,{ideal},{})", factor.to_pari()))
-    }
-
-    pub(crate) fn conjugate(&self, ideal: &Ideal) -> Result<Ideal> {
+    pub(super) fn conjugate(&self, ideal: &Ideal) -> Result<Ideal> {
         self.ideal(&format!("nfgaloisapply(K,-x,{ideal})"))
     }
 
@@ -302,22 +200,23 @@ impl Order {
     }
 
     /// The product of an ideal and its conjugate.
-    pub(crate) fn relative_norm(&self, ideal: &Ideal) -> Result<Ideal> {
+    pub(super) fn relative_norm(&self, ideal: &Ideal) -> Result<Ideal> {
         self.product(ideal, &self.conjugate(ideal)?)
     }
 
-    pub(crate) fn basis_of(&self, ideal: &Ideal) -> Vec<Number> {
-        let term = |(c, x): (&Rational, &Number)| self.field.scalar(&Q.wrap(c.clone())) * x;
-        let mut basis = Vec::new();
-        for column in &ideal.0 {
-            let terms = column.iter().zip(&self.basis).map(term);
-            basis.push(terms.fold(self.field.int(0), |sum, x| sum + x));
-        }
-        basis
+    pub(super) fn basis_of(&self, ideal: &Ideal) -> Vec<Number> {
+        let (rows, denominator) = Matrix::from_fractions(4, 4, |i, j| ideal.0[i][j].clone());
+        let scale = self.field.scalar(&Q.wrap(Rational::new(Int::ONE, denominator)));
+        rows.rows().map(|row| Number::combination(row, &self.basis) * &scale).collect()
+    }
+
+    pub(super) fn hermite_forms(&self, ideal: &Ideal) -> [Vec<Int>; 2] {
+        let (rows, _) = integer_rows(&self.basis_of(ideal));
+        hermite_forms(&rows)
     }
 
     /// Whether the field holds a root of the polynomial.
-    pub(crate) fn has_root_of(&self, coefficients: &[Int]) -> Result<bool> {
+    pub(super) fn has_root_of(&self, coefficients: &[Int]) -> Result<bool> {
         let request = format!("#nfroots(subst(K.pol,x,y),Polrev({}))", pari::vector(coefficients));
         Ok(self.data.evaluate(&request)?.int()? > 0)
     }
@@ -328,5 +227,28 @@ impl Order {
             let small = |n: Value| n.int().map(|n| n.residue(8) as usize);
             Ok(PrimeIdeal { ideal: Ideal::read(ideal)?, ramification: small(e)?, degree: small(f)? })
         })
+    }
+
+    pub(super) fn ideals_of_relative_norm(&self, p: &Int, n: usize, exponents: Exponents) -> Result<Vec<Ideal>> {
+        let mut remaining = self.primes_above(p)?;
+        let mut primes = Vec::new();
+        let mut vectors: Vec<Vec<i64>> = vec![Vec::new()];
+        while let Some(PrimeIdeal { ideal, ramification, .. }) = remaining.pop() {
+            let conjugate = self.conjugate(&ideal)?;
+            remaining.retain(|other| other.ideal != conjugate);
+            // The exponents i of the prime and j of its conjugate add up to that of the prime in pⁿ.
+            let total = (n * ramification) as i64;
+            let choices = match exponents {
+                _ if conjugate == ideal => Vec::from_iter((total % 2 == 0).then_some([total / 2, 0])),
+                Exponents::Extreme => vec![[total, 0], [0, total]],
+                Exponents::All => (0..=total).map(|j| [total - j, j]).collect(),
+            };
+            let extended = |start: Vec<i64>| choices.iter().map(move |pair| [&start[..], pair].concat());
+            vectors = vectors.into_iter().flat_map(extended).collect();
+            primes.extend([ideal, conjugate]);
+        }
+        // Conjugation reverses the list. So an ideal in the middle is its own conjugate.
+        let count = if exponents == Exponents::All { vectors.len().div_ceil(2) } else { vectors.len() / 2 };
+        vectors[..count].iter().map(|vector| self.product_of_powers(&primes, vector)).collect()
     }
 }

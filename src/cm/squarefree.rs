@@ -65,7 +65,7 @@ pub(super) fn squarefree_part(n: &Int, bound: &Int) -> SquarefreePart {
 }
 
 /// The discriminant of the field of the square root of a squarefree number.
-pub(super) fn fundamental_discriminant(radicand: Int) -> Int {
+pub(crate) fn fundamental_discriminant(radicand: Int) -> Int {
     if radicand.residue(4) == 1 { radicand } else { radicand * 4 }
 }
 

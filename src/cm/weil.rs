@@ -2,8 +2,9 @@
 
 use super::cm_field::CmField;
 use super::frobenius::Frobenius;
-use super::order::{Ideal, Number};
-use super::shimura::Class;
+use super::number::Number;
+use super::order::{Exponents, Ideal};
+use super::shimura::PolarisedIdeal;
 use crate::arith::ring::Ring;
 use crate::error::{Result, error};
 use crate::sys::int::Int;
@@ -50,39 +51,15 @@ pub enum Reduction {
 }
 
 impl CmField {
-    /// The ideals 𝔞 with 𝔞𝔞̄ = (pⁿ) that no prime divides together with a conjugate other than itself, one of each
-    /// conjugate pair. There are none if all primes above p are their own conjugates.
-    fn half_ideals(&self, p: &Int, n: usize) -> Result<Vec<Ideal>> {
+    fn frobenius_ideals(&self, p: &Int, n: usize) -> Result<Vec<PolarisedIdeal>> {
         let order = self.order();
-        let mut primes = order.primes_above(p)?;
-        let mut ideals = vec![order.whole()];
-        let mut has_pair = false;
-        while let Some(prime) = primes.pop() {
-            let conjugate = order.conjugate(&prime.ideal)?;
-            let exponent = prime.ramification * n;
-            let factors = if conjugate != prime.ideal {
-                primes.retain(|other| other.ideal != conjugate);
-                let mut factors = vec![order.power(&prime.ideal, exponent)?];
-                // Taking only one prime of the first pair leaves one of 𝔞 and 𝔞̄.
-                if has_pair {
-                    factors.push(order.power(&conjugate, exponent)?);
-                }
-                has_pair = true;
-                factors
-            } else if exponent.is_multiple_of(2) {
-                vec![order.power(&prime.ideal, exponent / 2)?]
-            } else {
-                return Ok(Vec::new());
-            };
-            let mut products = Vec::new();
-            for ideal in &ideals {
-                for factor in &factors {
-                    products.push(order.product(ideal, factor)?);
-                }
-            }
-            ideals = products;
-        }
-        Ok(if has_pair { ideals } else { Vec::new() })
+        let polarised = |ideal| PolarisedIdeal { ideal, norm: order.field.big(&p.pow(n)) };
+        Ok(order.ideals_of_relative_norm(p, n, Exponents::Extreme)?.into_iter().map(polarised).collect())
+    }
+
+    fn order_of(&self, pair: &PolarisedIdeal) -> Result<Int> {
+        let shimura = self.maximal_order().shimura()?;
+        Ok(shimura.order_of(shimura.logarithm(pair)?))
     }
 
     /// By the formula of Shimura and Taniyama [Shimura 1998], a prime of K that equals its conjugate has slope 1/2;
@@ -110,10 +87,6 @@ impl CmField {
         Ok(zpoly::is_irreducible(&coefficients)? && self.order().has_root_of(&coefficients)?)
     }
 
-    fn has_ordinary_reduction(&self, p: &Int) -> Result<bool> {
-        Ok(matches!(self.reduction(p)?, Reduction::Ordinary | Reduction::OrdinaryOrSupersingular))
-    }
-
     /// The Frobenius polynomials of the Jacobians over F_p, ordinary or of p-rank 1, with CM by this
     /// field: one list of twists for each CM type that has any.
     pub(crate) fn frobenius_polynomials(&self, p: &Int) -> Result<Vec<Vec<Frobenius>>> {
@@ -124,8 +97,8 @@ impl CmField {
     pub(crate) fn frobenius_polynomials_over(&self, p: &Int, n: usize) -> Result<Vec<Vec<Frobenius>>> {
         let order = self.order();
         let mut by_type = Vec::new();
-        for ideal in self.half_ideals(p, n)? {
-            if let Some(pi) = order.trivialise(&Class { ideal, norm: order.field.big(&p.pow(n)) })? {
+        for pair in self.frobenius_ideals(p, n)? {
+            if let Some(pi) = order.polarised_generator(&pair)? {
                 let twist = |root: &Number| Frobenius::of_number(&(root * &pi));
                 let mut twists: Vec<_> = order.roots_of_unity()?.iter().map(twist).collect();
                 twists.sort();
@@ -140,16 +113,11 @@ impl CmField {
 
     /// The least n for which F_(pⁿ) has such Jacobians, unless the reduction is supersingular.
     pub(crate) fn least_extension_degree(&self, p: &Int) -> Result<Option<Int>> {
-        let order = self.order();
         // If the prime of slope 1/2 is inert, n must be even.
-        let step = if self.half_ideals(p, 1)?.is_empty() { 2 } else { 1 };
-        let mut degrees = Vec::new();
-        for ideal in self.half_ideals(p, step)? {
-            let class = Class { ideal, norm: order.field.big(&p.pow(step)) };
-            let logarithm = self.shimura()?.logarithm(order, &class)?;
-            degrees.push(self.shimura()?.order_of(logarithm) * Int::from(step));
-        }
-        Ok(degrees.into_iter().min())
+        let step = if self.frobenius_ideals(p, 1)?.is_empty() { 2 } else { 1 };
+        let orders =
+            self.frobenius_ideals(p, step)?.iter().map(|pair| self.order_of(pair)).collect::<Result<Vec<_>>>()?;
+        Ok(orders.into_iter().min().map(|least| least * Int::from(step)))
     }
 
     /// Whether a Weil polynomial in characteristic p that generates this field is that of an abelian surface.
@@ -166,7 +134,7 @@ impl CmField {
     }
 
     pub(crate) fn is_ordinary_at_two(&self) -> Result<bool> {
-        self.has_ordinary_reduction(&2.into())
+        Ok(matches!(self.reduction(&2.into())?, Reduction::Ordinary | Reduction::OrdinaryOrSupersingular))
     }
 
     /// An element of 𝔞² that is 1 modulo 𝔞̄², for the ideal 𝔞 of the first type that is ordinary at 2.
@@ -182,19 +150,15 @@ impl CmField {
     /// Here d is the order of (𝔞, 2) in the Shimura group.
     /// This corrects [GHKRW, §3.3], which asks only that 𝔞^d be principal.
     pub(crate) fn ordinary_types(&self) -> Result<Vec<OrdinaryType>> {
-        let order = self.order();
-        let two = Int::from(2);
-        let mut types = Vec::new();
-        if self.has_ordinary_reduction(&two)? {
-            // Sorted, since PARI's order of the primes must decide nothing.
-            let mut ideals = self.half_ideals(&two, 1)?;
-            ideals.sort_by_cached_key(|ideal| Number::hermite_form_up_to_conjugation(&order.basis_of(ideal)));
-            for ideal in ideals.into_iter().take(self.type_count()) {
-                let class = Class { ideal: ideal.clone(), norm: order.field.int(2) };
-                let logarithm = self.shimura()?.logarithm(order, &class)?;
-                types.push(OrdinaryType { degree: self.shimura()?.order_of(logarithm), ideal });
-            }
+        if !self.is_ordinary_at_two()? {
+            return Ok(Vec::new());
         }
+        // Sorted, since PARI's order of the primes must decide nothing.
+        let mut pairs = self.frobenius_ideals(&2.into(), 1)?;
+        pairs.sort_by_cached_key(|pair| self.order().hermite_forms(&pair.ideal).into_iter().min());
+        let ordinary_type =
+            |pair: PolarisedIdeal| Ok(OrdinaryType { degree: self.order_of(&pair)?, ideal: pair.ideal });
+        let mut types = pairs.into_iter().take(self.type_count()).map(ordinary_type).collect::<Result<Vec<_>>>()?;
         types.sort_by(|a, b| a.degree.cmp(&b.degree));
         if let [first, second] = &types[..]
             && first.degree == second.degree
@@ -213,9 +177,9 @@ impl CmField {
         let order = self.order();
         let d = cm_type.degree.to_usize().unwrap_or(usize::MAX);
         // (π) = 𝔞^d and ππ̄ = 2^d.
-        let class = Class { ideal: order.power(&cm_type.ideal, d)?, norm: order.field.big(&Int::power_of_two(d)) };
-        let pi =
-            order.trivialise(&class)?.ok_or_else(|| error!(Internal, "{self} has no Weil number over F_(2^{d})"))?;
+        let ideal = order.product_of_powers(std::slice::from_ref(&cm_type.ideal), &[d as i64])?;
+        let pi = order.polarised_generator(&PolarisedIdeal { ideal, norm: order.field.big(&Int::power_of_two(d)) })?;
+        let pi = pi.ok_or_else(|| error!(Internal, "{self} has no Weil number over F_(2^{d})"))?;
         Ok(Frobenius::of_number(&pi).up_to_twist())
     }
 }

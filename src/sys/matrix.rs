@@ -6,6 +6,7 @@ use flint3_sys as flint;
 
 use super::guarded;
 use super::int::Int;
+use super::rational::Rational;
 use crate::error::Result;
 
 /// A matrix over Z, stored by rows.
@@ -14,6 +15,12 @@ pub(crate) struct Matrix {
     entries: Vec<Int>,
     rows: usize,
     columns: usize,
+}
+
+pub(crate) fn dot<'a>(pairs: impl IntoIterator<Item = (&'a Int, &'a Int)>) -> Int {
+    let mut sum = Int::ZERO;
+    pairs.into_iter().for_each(|(a, b)| sum.add_product(a, b));
+    sum
 }
 
 impl Matrix {
@@ -25,6 +32,12 @@ impl Matrix {
 
     pub(crate) fn from_rows(rows: &[Vec<Int>]) -> Self {
         Self::from_fn(rows.len(), rows.first().map_or(0, Vec::len), |i, j| rows[i][j].clone())
+    }
+
+    pub(crate) fn from_fractions(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> Rational) -> (Self, Int) {
+        let fractions: Vec<Rational> = (0..rows * columns).map(|k| entry(k / columns, k % columns)).collect();
+        let (numerators, denominator) = Rational::over_common_denominator(&fractions);
+        (Self::from_fn(rows, columns, |i, j| numerators[i * columns + j].clone()), denominator)
     }
 
     pub(crate) fn identity(size: usize) -> Self {
@@ -41,6 +54,14 @@ impl Matrix {
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = &[Int]> {
         (0..self.rows).map(|i| &self[i])
+    }
+
+    pub(crate) fn entries(&self) -> &[Int] {
+        &self.entries
+    }
+
+    pub(crate) fn map(&self, image: impl Fn(&Int) -> Int) -> Self {
+        Self::from_fn(self.rows, self.columns, |i, j| image(&self[i][j]))
     }
 
     pub(crate) fn transpose(&self) -> Self {
@@ -103,6 +124,10 @@ impl Matrix {
         form
     }
 
+    pub(crate) fn lattice_sum(&self, other: &Matrix) -> Self {
+        self.rows().chain(other.rows()).map(<[Int]>::to_vec).collect::<Self>().hermite()
+    }
+
     /// A basis of the integer vectors v for which v·self lies in the lattice of the rows of `lattice`.
     pub(crate) fn preimage(&self, lattice: &Matrix) -> Self {
         let n = self.rows;
@@ -114,8 +139,7 @@ impl Matrix {
             _ => usize::from(i + m == j).into(),
         });
         let form = stacked.hermite();
-        let kernel = form.rows().filter(|row| row[..m].iter().all(Int::is_zero));
-        Self::from_rows(&kernel.map(|row| row[m..].to_vec()).collect::<Vec<_>>())
+        form.rows().filter(|row| row[..m].iter().all(Int::is_zero)).map(|row| row[m..].to_vec()).collect()
     }
 
     /// A basis of the integer vectors v with v·self = 0.
@@ -169,9 +193,14 @@ impl Matrix {
     }
 
     fn header(&self, entries: *mut Int) -> flint::fmpz_mat_struct {
-        let r = self.rows as i64;
-        let c = self.columns as i64;
+        let [r, c] = [self.rows as i64, self.columns as i64];
         flint::fmpz_mat_struct { entries: entries.cast(), r, c, stride: c }
+    }
+}
+
+impl FromIterator<Vec<Int>> for Matrix {
+    fn from_iter<I: IntoIterator<Item = Vec<Int>>>(rows: I) -> Self {
+        Self::from_rows(&Vec::from_iter(rows))
     }
 }
 

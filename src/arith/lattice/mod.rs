@@ -1,5 +1,6 @@
-//! Lattices over Z: their short vectors, and integer relations.
+//! Lattices over Z: their cosets, their reduced bases and short vectors, and integer relations.
 
-pub(crate) mod enumeration;
+pub(crate) mod cosets;
+pub(crate) mod reduction;
 pub(crate) mod relations;
 pub(crate) mod shortest;

@@ -61,15 +61,11 @@ impl Relations {
 /// From a reduced basis modulo 2^done to one modulo 2^(done + more).
 fn continue_from(basis: &Matrix, values: &Matrix, done: usize, more: usize, stage: &Stage) -> Result<Matrix> {
     // basis·V is a multiple of 2^done, and its next bits are the values of the new problem.
-    let residues = basis * &entrywise(values, |x| x.low_bits(done + more));
-    let next_bits = entrywise(&residues, |x| (x >> done).low_bits(more));
+    let residues = basis * &values.map(|x| x.low_bits(done + more));
+    let next_bits = residues.map(|x| (x >> done).low_bits(more));
     let mut basis = &kernel(&next_bits, more, stage)? * basis;
     basis.reduce()?;
     Ok(basis)
-}
-
-fn entrywise(matrix: &Matrix, image: impl Fn(&Int) -> Int) -> Matrix {
-    Matrix::from_fn(matrix.row_count(), matrix[0].len(), |i, j| image(&matrix[i][j]))
 }
 
 /// A reduced basis of the vectors a with a·V ≡ 0 modulo 2^bits.

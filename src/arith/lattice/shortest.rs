@@ -1,79 +1,124 @@
-//! The shortest vectors of a lattice of very small dimension, exactly.
+//! The short vectors of a Z-lattice of small rank, by the method of Fincke and Pohst [Cohen 1996, §2.7.3].
+//!
+//! Floating point only steers the search. The vectors that it finds are measured exactly and sorted, so the result
+//! does not depend on how the basis was reduced.
 
-use crate::error::{Result, error};
+use super::reduction::reduce_basis;
+use crate::context::Context;
+use crate::error::{Result, ensure};
 use crate::sys::int::Int;
-use crate::sys::matrix::Matrix;
+use crate::sys::matrix::{Matrix, dot};
 
-/// Reduces a basis of a lattice, and updates its positive definite Gram matrix.
-///
-/// Subtracting multiples of the vectors from one another while that shortens them is far cheaper than LLL, and nearly
-/// always as good. The product of their lengths shows when it was not.
-pub(crate) fn reduce_basis(gram: &mut Matrix, basis: &mut Matrix) -> Result<()> {
-    reduce_pairwise(gram, basis);
-    let diagonal: Int = (0..gram.row_count()).fold(Int::ONE, |product, i| product * &gram[i][i]);
-    if diagonal > gram.determinant() * 64 {
-        let change = gram.clone().reduce_gram()?;
-        *gram = gram.on_basis(&change);
-        *basis = &change * basis;
-    }
-    Ok(())
+/// One search looks at so many vectors at most, which takes a few seconds.
+const MAX_VECTORS: u64 = 200_000_000;
+
+/// The search goes beyond its bound by this share, which is far more than the rounding errors.
+const MARGIN: f64 = 1e-6;
+
+pub(crate) struct Enumeration {
+    /// The reduced basis, as combinations of the given one.
+    pub(crate) basis: Matrix,
+    gram: Matrix,
+    /// The d_i and μ_ij for which the norm of x is Σ_i d_i·(x_i + Σ_(j>i) μ_ij·x_j)². The d_i are kept as log₂ d_i.
+    log_diagonal: Vec<f64>,
+    mu: Vec<Vec<f64>>,
+    context: Context,
 }
 
-fn reduce_pairwise(gram: &mut Matrix, basis: &mut Matrix) {
-    let n = gram.row_count();
-    for _ in 0..16 {
-        let mut has_changed = false;
-        for (i, j) in (0..n * n).map(|k| (k / n, k % n)).filter(|(i, j)| i != j) {
-            if (&gram[i][j] * 2).abs() > gram[j][j] {
-                let multiple = -gram[i][j].div_nearest(&gram[j][j]);
-                gram.add_to_basis_vector(i, &multiple, j);
-                basis.add_to_row(i, &multiple, j);
-                has_changed = true;
+impl Enumeration {
+    /// For a positive definite Gram matrix.
+    pub(crate) fn new(mut gram: Matrix, context: &Context) -> Result<Self> {
+        let n = gram.row_count();
+        let mut basis = Matrix::identity(n);
+        reduce_basis(&mut gram, &mut basis)?;
+
+        // Bareiss's elimination completes the squares. Pivot i is the principal minor of size i + 1.
+        let mut rest = gram.clone();
+        let mut minor = Int::ONE;
+        let mut log_diagonal = Vec::new();
+        let mut mu = Vec::new();
+        for i in 0..n {
+            let pivot = rest[i][i].clone();
+            log_diagonal.push(pivot.log2() - minor.log2());
+            mu.push(rest[i][i + 1..].iter().map(|entry| (entry << 64).div(&pivot).to_f64() / 64f64.exp2()).collect());
+            for (j, k) in (i + 1..n).flat_map(|j| (j..n).map(move |k| (j, k))) {
+                rest[j][k] = (&rest[j][k] * &pivot - &rest[i][j] * &rest[i][k]).div(&minor);
             }
+            minor = pivot;
         }
-        if !has_changed {
-            break;
+        Ok(Self { basis, gram, log_diagonal, mu, context: context.clone() })
+    }
+
+    /// The least norm of a vector that is not zero.
+    pub(crate) fn minimum(&self) -> Result<Int> {
+        Ok(self.up_to_shortest_of_basis()?.swap_remove(0).0)
+    }
+
+    fn up_to_shortest_of_basis(&self) -> Result<Vec<(Int, Vec<Int>)>> {
+        let bound = (0..self.gram.row_count()).map(|i| &self.gram[i][i]).min().expect("the rank is positive");
+        self.search(bound, |_| true)
+    }
+
+    /// The vectors of norm at most `bound` that `is_wanted` accepts on the reduced basis. They are given on the first
+    /// basis, up to sign, by increasing norm and then lexicographically.
+    pub(crate) fn within(&self, bound: &Int, is_wanted: impl FnMut(&[i64]) -> bool) -> Result<Vec<Vec<Int>>> {
+        Ok(self.search(bound, is_wanted)?.into_iter().map(|(_, vector)| vector).collect())
+    }
+
+    fn search(&self, bound: &Int, mut is_wanted: impl FnMut(&[i64]) -> bool) -> Result<Vec<(Int, Vec<Int>)>> {
+        let n = self.gram.row_count();
+        // In units of the bound. Above 2⁶⁴ the size makes no difference.
+        let diagonal: Vec<f64> = self.log_diagonal.iter().map(|log| (log - bound.log2()).min(64.0).exp2()).collect();
+        let mut found = Vec::new();
+        let mut count = 0;
+        self.descend(&diagonal, &mut vec![0; n], n, 1.0 + MARGIN, &mut |x| {
+            if count % (1 << 16) == 0 {
+                self.context.heartbeat()?;
+            }
+            count += 1;
+            ensure!(count <= MAX_VECTORS, OutOfReach, "a search in a lattice met its limit of {MAX_VECTORS} vectors");
+            if is_wanted(x) {
+                found.push(self.measured(x));
+            }
+            Ok(())
+        })?;
+        found.retain(|(norm, _)| norm <= bound);
+        found.sort();
+        Ok(found)
+    }
+
+    /// Chooses the first `free` coordinates, whose terms may add up to `room`. Of x and −x, it visits one.
+    fn descend(
+        &self,
+        diagonal: &[f64],
+        x: &mut Vec<i64>,
+        free: usize,
+        room: f64,
+        visit: &mut dyn FnMut(&[i64]) -> Result<()>,
+    ) -> Result<()> {
+        let is_zero_so_far = x[free..].iter().all(|&c| c == 0);
+        let Some(i) = free.checked_sub(1) else { return if is_zero_so_far { Ok(()) } else { visit(x) } };
+        let centre = -self.mu[i].iter().zip(&x[free..]).map(|(mu, &c)| mu * c as f64).sum::<f64>();
+        let radius = (room.max(0.0) / diagonal[i]).sqrt();
+        let lowest = if is_zero_so_far { 0 } else { (centre - radius).ceil() as i64 };
+        for value in lowest..=(centre + radius).floor() as i64 {
+            x[i] = value;
+            self.descend(diagonal, x, i, room - diagonal[i] * (value as f64 - centre).powi(2), visit)?;
         }
+        Ok(())
+    }
+
+    /// The norm, and the vector on the first basis, with the sign that makes its first coordinate positive.
+    fn measured(&self, x: &[i64]) -> (Int, Vec<Int>) {
+        let x: Vec<Int> = x.iter().map(|&c| c.into()).collect();
+        let norm = dot(self.gram.combine(&x).iter().zip(&x));
+        let vector = self.basis.combine(&x);
+        let sign = vector.iter().map(Int::sign).find(|&sign| sign != 0).unwrap_or(1);
+        (norm, vector.iter().map(|c| c * sign).collect())
     }
 }
 
-/// Bounds on the coordinates of the shortest vectors.
-///
-/// By Cauchy and Schwarz, a vector x of norm at most m has x_i² ≤ m·(G⁻¹)_ii. On a reduced basis that box is tiny.
-fn box_of(gram: &Matrix) -> Result<Vec<i64>> {
-    let (adjoint, denominator) = gram.inverse().ok_or_else(|| error!(Internal, "a form is not definite"))?;
-    let indices = 0..gram.row_count();
-    let least = indices.clone().map(|i| &gram[i][i]).min().cloned().unwrap_or_default();
-    Ok(indices.map(|i| (&least * &adjoint[i][i]).div(&denominator).root(2).to_i64().unwrap_or(i64::MAX)).collect())
-}
-
-/// All shortest vectors for a positive definite Gram matrix, up to sign.
 pub(crate) fn shortest_vectors(gram: &Matrix) -> Result<Vec<Vec<Int>>> {
-    let mut reduced = gram.clone();
-    let mut change = Matrix::identity(gram.row_count());
-    reduce_basis(&mut reduced, &mut change)?;
-    let bounds = box_of(&reduced)?;
-    let count: i64 = bounds.iter().map(|bound| 2 * bound + 1).product();
-
-    // The box is numbered so that x and −x lie on opposite sides of its middle.
-    let vector = |mut number: i64| {
-        let coordinate = |&bound: &i64| {
-            let digit = number % (2 * bound + 1);
-            number /= 2 * bound + 1;
-            Int::from(digit - bound)
-        };
-        bounds.iter().map(coordinate).collect::<Vec<Int>>()
-    };
-    let norm = |x: &[Int]| {
-        let mut norm = Int::ZERO;
-        for (row, c) in reduced.rows().zip(x).filter(|(_, c)| !c.is_zero()) {
-            let mut row_sum = Int::ZERO;
-            row.iter().zip(x).for_each(|(g, c)| row_sum.add_product(g, c));
-            norm.add_product(&row_sum, c);
-        }
-        norm
-    };
-    let candidates: Vec<(Int, Vec<Int>)> = (0..count / 2).map(vector).map(|x| (norm(&x), x)).collect();
-    let least = candidates.iter().map(|(norm, _)| norm).min();
-    Ok(candidates.iter().filter(|(norm, _)| Some(norm) == least).map(|(_, x)| change.combine(x)).collect())
+    let found = Enumeration::new(gram.clone(), &Context::new())?.up_to_shortest_of_basis()?;
+    Ok(found.iter().take_while(|(norm, _)| *norm == found[0].0).map(|(_, x)| x.clone()).collect())
 }

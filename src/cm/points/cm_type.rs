@@ -6,8 +6,8 @@
 
 use crate::arith::complex::balls::Balls;
 use crate::arith::ring::{El, Ring};
-use crate::cm::cm_field::CmField;
-use crate::cm::order::integer_rows;
+use crate::cm::number::{Number, integer_rows};
+use crate::cm::quartic_field::QuarticField;
 use crate::error::{Result, error};
 use crate::sys::int::Int;
 use crate::sys::matrix::Matrix;
@@ -30,31 +30,32 @@ pub(crate) struct CmType {
 }
 
 impl CmType {
-    pub(super) fn new(field: &CmField, number: usize) -> Result<Self> {
-        let [_, a, b] = field.dab();
-        let radicand = field.reflex_radicand();
+    pub(super) fn new(field: &QuarticField, number: usize) -> Result<Self> {
+        let [a, b] = [&field.a, &field.b].map(Int::clone);
+        let radicand = b.squarefree_part();
         let n_over_w = b.div(&radicand).root(2) * if number == 0 { -1 } else { 1 };
 
-        // The last row is that of the number 1, and so shows the common denominator.
-        let reflex = field.reflex()?;
-        let integers = integer_rows(&[&reflex.basis[..], &[reflex.field.int(1)]].concat());
-        let imaginary_denominator = integers[4][0].clone();
+        let (integers, imaginary_denominator) = integer_rows(&field.reflex()?.basis);
         // c1·z + c3·z³ = (c1 − A·c3 + 2·c3·n)·z
         let imaginary_part = |c: &[Int]| vec![&c[1] - &a * &c[3], &c[3] * 2];
-        let unreduced = Matrix::from_rows(&integers.rows().map(imaginary_part).collect::<Vec<_>>()).hermite();
+        let unreduced = integers.rows().map(imaginary_part).collect::<Matrix>().hermite();
         // Half the sum of |(s + t·n)·z|² over both types is A·s² − 4B·s·t + A·B·t².
         let lengths = Matrix::from_rows(&[vec![a.clone(), &b * -2], vec![&b * -2, &a * &b]]);
         let imaginary_basis = &lengths.on_basis(&unreduced).reduce_gram()? * &unreduced;
 
         let (adjugate, determinant) =
             imaginary_basis.inverse().ok_or_else(|| error!(Internal, "the reflex field has no imaginary numbers"))?;
-        let to_imaginary_basis = (Matrix::from_fn(2, 2, |i, j| &adjugate[i][j] * &imaginary_denominator), determinant);
+        let to_imaginary_basis = (adjugate.map(|entry| entry * &imaginary_denominator), determinant);
         Ok(Self { number, a, b, radicand, n_over_w, imaginary_basis, imaginary_denominator, to_imaginary_basis })
+    }
+
+    pub(super) fn definite_multiplier(&self, alpha: &Number) -> Number {
+        if self.number == 0 { alpha.clone() } else { -alpha * (alpha.square() * 2 + alpha.ring.big(&self.a)) }
     }
 
     /// The numbers w, z1 and z2, to about so many bits after the point.
     pub(crate) fn basis(&self, bits: usize) -> [El<Balls>; 3] {
-        let largest_entry = self.imaginary_basis.rows().flatten().map(Int::bits).max().unwrap_or(0);
+        let largest_entry = self.imaginary_basis.entries().iter().map(Int::bits).max().unwrap_or(0);
         let ring = Balls { precision: bits + largest_entry + 4 * self.a.bits() };
         let w = ring.big(&self.radicand).sqrt();
         let n = &w * ring.big(&self.n_over_w);

@@ -11,11 +11,12 @@ mod normal_form;
 mod periods;
 mod point;
 mod reduction;
-mod route;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 pub(crate) use cm_type::CmType;
+pub(super) use listing::Listing;
 pub(crate) use periods::Period;
-pub(crate) use point::{CmPoint, Move, Multiplier};
-pub(crate) use route::{Chains, Isogeny, LONGEST_STRETCH, Orbit, Stop};
+pub(crate) use point::{CmPoint, Multiplier, SymplecticGenerator};
+pub(crate) use walk::{Isogeny, IsogenyChains, MAX_SEGMENT_LENGTH, Orbit, OrbitPoint};

@@ -11,9 +11,10 @@ use std::sync::OnceLock;
 
 use super::point::CmPoint;
 use crate::arith::lattice::shortest::shortest_vectors;
+use crate::cm::number::hermite_forms;
 use crate::error::Result;
 use crate::sys::int::Int;
-use crate::sys::matrix::Matrix;
+use crate::sys::matrix::{Matrix, dot};
 
 /// Two points of one type have equal normal forms exactly if they are the same or conjugate.
 pub(super) struct NormalForm {
@@ -24,12 +25,10 @@ pub(super) struct NormalForm {
     hermite_forms: OnceLock<[Vec<Int>; 2]>,
 }
 
-/// The Hermite form of the lattice 𝔞/x if `sign` is 1, and that of its conjugate if it is −1.
-fn hermite_form(multiples: &Matrix, sign: i64) -> Vec<Int> {
-    let Some((adjugate, determinant)) = multiples.inverse() else { return Vec::new() };
-    let common = adjugate.rows().flatten().fold(determinant, |common, entry| common.gcd(entry));
-    let rows = Matrix::from_fn(4, 4, |i, j| adjugate[i][j].div(&common) * sign.pow(j as u32));
-    rows.hermite().rows().flatten().cloned().collect()
+fn hermite_forms_of_model(multiples: &Matrix) -> [Vec<Int>; 2] {
+    let Some((adjugate, determinant)) = multiples.inverse() else { return Default::default() };
+    let common = adjugate.entries().iter().fold(determinant, |common, entry| common.gcd(entry));
+    hermite_forms(&adjugate.map(|entry| entry.div(&common)))
 }
 
 impl NormalForm {
@@ -37,10 +36,9 @@ impl NormalForm {
         let form = point.definite_form();
         let alpha = point.action();
         let model = |x: Vec<Int>| {
-            let rows: Vec<Vec<Int>> = std::iter::successors(Some(x), |x| Some(alpha.combine(x))).take(4).collect();
+            let rows: Matrix = std::iter::successors(Some(x), |x| Some(alpha.combine(x))).take(4).collect();
             let dual = form.combine(&rows[0]);
-            let lengths = [0, 2].map(|k| rows[k].iter().zip(&dual).map(|(a, b)| a * b).sum::<Int>());
-            (lengths, Matrix::from_rows(&rows))
+            ([0, 2].map(|k| dot(rows[k].iter().zip(&dual))), rows)
         };
         let models: Vec<_> = shortest_vectors(&form)?.into_iter().map(model).collect();
         let lengths = models.iter().map(|(lengths, _)| lengths).min().cloned().unwrap_or_default();
@@ -49,8 +47,9 @@ impl NormalForm {
     }
 
     fn hermite_forms(&self) -> &[Vec<Int>; 2] {
-        let least = |sign: i64| self.multiples.iter().map(|rows| hermite_form(rows, sign)).min().unwrap_or_default();
-        self.hermite_forms.get_or_init(|| [1, -1].map(least))
+        let lesser = |[a, b]: [Vec<Int>; 2], [c, d]: [Vec<Int>; 2]| [a.min(c), b.min(d)];
+        let least = || self.multiples.iter().map(hermite_forms_of_model).reduce(lesser).unwrap_or_default();
+        self.hermite_forms.get_or_init(least)
     }
 
     /// Whether the least list belongs to the conjugate, and not to the point itself.

@@ -13,7 +13,7 @@ use super::point::CmPoint;
 use crate::arith::complex::balls::Balls;
 use crate::arith::ring::{El, Ring};
 use crate::error::{Result, ensure};
-use crate::sys::int::Int;
+use crate::sys::{int::Int, matrix::dot};
 
 /// The number (c0 + c1·w + c2·z1 + c3·z2)/denominator, on the basis of [`super::CmType::basis`]. It is in lowest terms.
 #[derive(Clone)]
@@ -44,21 +44,15 @@ impl Period {
 }
 
 /// The entries τ11, τ12 and τ22, each as (u + v·n + (s + t·n)·z)/(p + q·n).
-pub(super) struct Quotients {
+pub(super) struct PeriodFractions {
     /// The (u, v, s, t).
     pub(super) numerators: [[Int; 4]; 3],
     /// (p, q).
     pub(super) denominator: [Int; 2],
 }
 
-fn dot<const N: usize>(pairs: [(&Int, &Int); N]) -> Int {
-    let mut sum = Int::ZERO;
-    pairs.into_iter().for_each(|(a, b)| sum.add_product(a, b));
-    sum
-}
-
 impl CmPoint {
-    pub(super) fn quotients(&self) -> Quotients {
+    pub(super) fn period_fractions(&self) -> PeriodFractions {
         let alpha = self.action();
         let of_square = |i: usize, j: usize| dot([0, 1, 2, 3].map(|k| (&alpha[i][k], &alpha[k][j])));
         let c = |i: usize, j: usize| &alpha[2 + i][j];
@@ -84,13 +78,13 @@ impl CmPoint {
         };
         let determinant = c(0, 0) * c(1, 1) - c(0, 1) * c(1, 0);
         let denominator = [&gamma * &gamma - &a * &determinant, determinant * (2 * scale * scale)];
-        Quotients { numerators: [[0, 0], [0, 1], [1, 1]].map(entry), denominator }
+        PeriodFractions { numerators: [[0, 0], [0, 1], [1, 1]].map(entry), denominator }
     }
 
     /// τ11, τ12 and τ22.
     pub(crate) fn periods(&self) -> Result<[Period; 3]> {
         let cm_type = &self.cm_type;
-        let Quotients { numerators, denominator: [p, q] } = self.quotients();
+        let PeriodFractions { numerators, denominator: [p, q] } = self.period_fractions();
         let norm = &p * &p - &q * &q * &cm_type.b;
         ensure!(!norm.is_zero(), Internal, "a CM point has no period matrix");
         let times_conjugate = |u: &Int, v: &Int| [u * &p - v * &q * &cm_type.b, v * &p - u * &q];

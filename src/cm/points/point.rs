@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use super::cm_type::CmType;
-use crate::arith::ring::Ring;
-use crate::cm::order::{Number, integer_rows};
+use crate::cm::number::{Number, integer_rows};
 use crate::error::{Result, ensure};
 use crate::sys::int::Int;
-use crate::sys::matrix::Matrix;
+use crate::sys::matrix::{Matrix, dot};
 
 /// A principally polarised surface with an action of the field, of a given CM type.
 #[derive(Clone)]
@@ -21,7 +20,7 @@ pub(crate) struct CmPoint {
 
 /// A generator of Sp4(Z). The period matrix is the τ with e = τ·f.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Move {
+pub(crate) enum SymplecticGenerator {
     /// Adds the symmetric matrix with these entries s11, s12, s22 to τ.
     Shear([i64; 3]),
     /// Adds `multiple` times the other e to that of this index, 0 or 1. So τ becomes U·τ·Uᵀ for an elementary U.
@@ -30,7 +29,7 @@ pub(crate) enum Move {
     Invert(usize),
 }
 
-impl Move {
+impl SymplecticGenerator {
     /// The triples (i, k, j) for which, in turn, k times basis vector j is added to basis vector i.
     pub(crate) fn steps(self) -> impl Iterator<Item = (usize, i64, usize)> {
         const NONE: (usize, i64, usize) = (0, 0, 1);
@@ -52,18 +51,17 @@ pub(crate) struct Multiplier {
 
 impl Multiplier {
     pub(crate) fn new(x: &Number) -> Self {
-        let rows = integer_rows(&[x.clone(), x.ring.int(1)]);
-        Self { numerators: rows[0].to_vec(), denominator: rows[1][0].clone() }
+        let (rows, denominator) = integer_rows(std::slice::from_ref(x));
+        Self { numerators: rows[0].to_vec(), denominator }
     }
 
     /// The matrix of the numerator, from those of 1, α, α² and α³.
     pub(super) fn numerator_matrix(&self, powers: &[Matrix; 4]) -> Matrix {
-        let entry = |i: usize, j: usize| {
-            let mut sum = Int::ZERO;
-            self.numerators.iter().zip(powers).for_each(|(c, power)| sum.add_product(c, &power[i][j]));
-            sum
-        };
-        Matrix::from_fn(4, 4, entry)
+        Matrix::from_fn(4, 4, |i, j| dot(self.numerators.iter().zip(powers.iter().map(|power| &power[i][j]))))
+    }
+
+    pub(super) fn matrix(&self, powers: &[Matrix; 4]) -> Option<Matrix> {
+        divided(&self.numerator_matrix(powers), &self.denominator)
     }
 }
 
@@ -74,8 +72,7 @@ pub(super) fn form_of(action: &Matrix) -> Matrix {
 
 /// A matrix over a number that divides all its entries.
 pub(super) fn divided(matrix: &Matrix, divisor: &Int) -> Option<Matrix> {
-    let is_exact = matrix.rows().flatten().all(|entry| divisor.divides(entry));
-    is_exact.then(|| Matrix::from_fn(4, 4, |i, j| matrix[i][j].div(divisor)))
+    matrix.entries().iter().all(|entry| divisor.divides(entry)).then(|| matrix.map(|entry| entry.div(divisor)))
 }
 
 impl CmPoint {
@@ -111,7 +108,7 @@ impl CmPoint {
         &self.cm_type
     }
 
-    pub(crate) fn apply(&mut self, change: Move) {
+    pub(crate) fn apply(&mut self, change: SymplecticGenerator) {
         change.steps().for_each(|(i, k, j)| self.form.add_to_basis_vector(i, &k.into(), j));
     }
 
@@ -148,7 +145,7 @@ impl CmPoint {
 
     /// The matrix of a number, if it is an endomorphism. The point must not be halfway through an isogeny.
     pub(crate) fn endomorphism(&self, x: &Multiplier) -> Option<Matrix> {
-        divided(&x.numerator_matrix(&self.powers()), &x.denominator).filter(|_| self.scale == 1)
+        x.matrix(&self.powers()).filter(|_| self.scale == 1)
     }
 
     /// Checks what makes this a CM point: α acts by a root of its polynomial, Rosati's involution takes it to −α, and
@@ -160,7 +157,7 @@ impl CmPoint {
         let vanishes =
             |i: usize, j: usize| (&fourth_power[i][j] + a * &powers[2][i][j] + b * &powers[0][i][j]).is_zero();
         let is_root = (0..16).all(|k| vanishes(k / 4, k % 4));
-        let is_integral = |x: &Multiplier| divided(&x.numerator_matrix(&powers), &x.denominator).is_some();
+        let is_integral = |x: &Multiplier| x.matrix(&powers).is_some();
         self.scale == 1 && is_root && self.form == self.form.transpose() && integers.iter().all(is_integral)
     }
 

@@ -3,52 +3,52 @@
 //! At the end, Y = Im τ has 2·|y12| ≤ y11 ≤ y22, the entries of Re τ are at most 1/2, and |τ11| ≥ 1; all up to 1%.
 //! So y11 > 0.84, which is all that the theta series needs [Streng 2014]. The moves are exact, whatever the doubles say.
 
-use super::periods::Quotients;
-use super::point::{CmPoint, Move};
+use super::periods::PeriodFractions;
+use super::point::{CmPoint, SymplecticGenerator};
 use crate::error::{Result, bail};
 
 /// The entries 11, 12 and 22 of the real and the imaginary part of τ.
-pub(crate) struct Approximation {
+pub(crate) struct ApproximatePeriods {
     pub(crate) x: [f64; 3],
     pub(crate) y: [f64; 3],
 }
 
 /// After so many moves the doubles are computed afresh.
-const MOVES_A_ROUND: usize = 8;
+const STEPS_PER_ROUND: usize = 8;
 
-const MOST_ROUNDS: usize = 10_000;
+const MAX_ROUNDS: usize = 10_000;
 
 /// The integer nearest to x, but 0 if that is nearly as good.
 fn nearest(x: f64) -> i64 {
     if x.abs() < 0.502 { 0 } else { x.round().clamp(-1e15, 1e15) as i64 }
 }
 
-impl Approximation {
+impl ApproximatePeriods {
     /// The next moves; none if τ is reduced.
-    fn moves(&self) -> Vec<Move> {
+    fn next_generators(&self) -> Vec<SymplecticGenerator> {
         let Self { x, y } = self;
         let shorter = usize::from(y[2] < y[0]);
         let multiple = -nearest(y[1] / y[2 * shorter]);
         let shear = x.map(|x| -nearest(x));
         if multiple != 0 {
-            vec![Move::Add { index: 1 - shorter, multiple }]
+            vec![SymplecticGenerator::Add { index: 1 - shorter, multiple }]
         } else if y[2] < 0.99 * y[0] {
             // Together they swap the two indices.
-            [(0, 1), (1, -1), (0, 1)].map(|(index, multiple)| Move::Add { index, multiple }).into()
+            [(0, 1), (1, -1), (0, 1)].map(|(index, multiple)| SymplecticGenerator::Add { index, multiple }).into()
         } else if shear != [0; 3] {
-            vec![Move::Shear(shear)]
+            vec![SymplecticGenerator::Shear(shear)]
         } else if x[0].hypot(y[0]) < 0.99 {
-            vec![Move::Invert(0)]
+            vec![SymplecticGenerator::Invert(0)]
         } else {
             Vec::new()
         }
     }
 
-    fn apply(&mut self, change: Move) {
+    fn apply(&mut self, change: SymplecticGenerator) {
         let Self { x, y } = self;
         match change {
-            Move::Shear(entries) => x.iter_mut().zip(entries).for_each(|(x, s)| *x += s as f64),
-            Move::Add { index, multiple } => {
+            SymplecticGenerator::Shear(entries) => x.iter_mut().zip(entries).for_each(|(x, s)| *x += s as f64),
+            SymplecticGenerator::Add { index, multiple } => {
                 let k = multiple as f64;
                 for part in [x, y] {
                     let other = part[2 - 2 * index];
@@ -57,7 +57,7 @@ impl Approximation {
                 }
             }
             // For the index 0, τ becomes (−1/τ11, τ12/τ11, τ22 − τ12²/τ11).
-            Move::Invert(index) => {
+            SymplecticGenerator::Invert(index) => {
                 let [own, other] = [2 * index, 2 - 2 * index];
                 let norm = x[own] * x[own] + y[own] * y[own];
                 let ratio_x = (x[1] * x[own] + y[1] * y[own]) / norm;
@@ -78,37 +78,37 @@ impl Approximation {
 }
 
 impl CmPoint {
-    pub(crate) fn approximation(&self) -> Approximation {
+    pub(crate) fn approximation(&self) -> ApproximatePeriods {
         let cm_type = &self.cm_type;
-        let Quotients { numerators, denominator: [p, q] } = self.quotients();
+        let PeriodFractions { numerators, denominator: [p, q] } = self.period_fractions();
         let denominator = cm_type.approximate(&p, &q);
         let modulus_of_z = cm_type.approximate(&cm_type.a, &(-2).into()).sqrt();
-        Approximation {
+        ApproximatePeriods {
             x: numerators.each_ref().map(|[u, v, _, _]| cm_type.approximate(u, v) / denominator),
             y: numerators.each_ref().map(|[_, _, s, t]| cm_type.approximate(s, t) * modulus_of_z / denominator),
         }
     }
 
     /// Reduces the period matrix, and returns the moves that did it.
-    pub(crate) fn reduce(&mut self) -> Result<Vec<Move>> {
-        let mut all_moves = Vec::new();
-        for _ in 0..MOST_ROUNDS {
+    pub(crate) fn reduce(&mut self) -> Result<Vec<SymplecticGenerator>> {
+        let mut word = Vec::new();
+        for _ in 0..MAX_ROUNDS {
             let mut tau = self.approximation();
-            let earlier = all_moves.len();
-            for _ in 0..MOVES_A_ROUND {
+            let earlier = word.len();
+            for _ in 0..STEPS_PER_ROUND {
                 let is_well_conditioned = tau.is_well_conditioned();
-                let moves = tau.moves();
-                for &change in &moves {
+                let generators = tau.next_generators();
+                for &change in &generators {
                     self.apply(change);
                     tau.apply(change);
                 }
-                all_moves.extend(&moves);
-                if moves.is_empty() || !is_well_conditioned {
+                word.extend(&generators);
+                if generators.is_empty() || !is_well_conditioned {
                     break;
                 }
             }
-            if all_moves.len() == earlier {
-                return Ok(all_moves);
+            if word.len() == earlier {
+                return Ok(word);
             }
         }
         bail!(Internal, "a period matrix could not be reduced")

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::normal_form::NormalForm;
-use super::{CmPoint, Move, Multiplier, Stop};
+use super::{CmPoint, Multiplier, OrbitPoint, SymplecticGenerator};
 use crate::arith::complex::balls::Balls;
 use crate::arith::ring::{El, Ring};
 use crate::cm::CmField;
@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::sys::int::Int;
 use crate::testing::{cases, field, fields_with_a};
 
-fn stops(own: &CmField, cm_type: usize) -> Vec<Stop> {
+fn walked_points(own: &CmField, cm_type: usize) -> Vec<OrbitPoint> {
     own.cm_points(cm_type, &Context::new()).unwrap().into_iter().flat_map(|orbit| orbit.route).collect()
 }
 
@@ -18,11 +18,11 @@ fn tau(point: &CmPoint) -> [El<Balls>; 3] {
     point.periods().unwrap().map(|x| x.value(&basis, 400))
 }
 
-fn any_move() -> impl Strategy<Value = Move> {
+fn any_generator() -> impl Strategy<Value = SymplecticGenerator> {
     prop_oneof![
-        [-99i64..99, -99i64..99, -99i64..99].prop_map(Move::Shear),
-        (0usize..2, -99i64..99).prop_map(|(index, multiple)| Move::Add { index, multiple }),
-        (0usize..2).prop_map(Move::Invert),
+        [-99i64..99, -99i64..99, -99i64..99].prop_map(SymplecticGenerator::Shear),
+        (0usize..2, -99i64..99).prop_map(|(index, multiple)| SymplecticGenerator::Add { index, multiple }),
+        (0usize..2).prop_map(SymplecticGenerator::Invert),
     ]
 }
 
@@ -37,7 +37,7 @@ fn the_orbits_of_cm_points_have_the_size_of_the_type_norm_subgroup() {
             let orbits = own.cm_points(cm_type, &Context::new()).unwrap();
             assert!(orbits.len() == degree / part && orbits.iter().all(|orbit| orbit.degree() == part), "{own}");
 
-            let points = || orbits.iter().flat_map(|orbit| &orbit.route).map(|stop| &stop.point);
+            let points = || orbits.iter().flat_map(|orbit| &orbit.route).map(|walked| &walked.point);
             assert!(points().all(|point| point.has_cm_by(&integers)), "{own}");
             let mut forms: Vec<NormalForm> = points().map(|point| NormalForm::new(point).unwrap()).collect();
             forms.sort_by(NormalForm::compare);
@@ -49,8 +49,8 @@ fn the_orbits_of_cm_points_have_the_size_of_the_type_norm_subgroup() {
 #[test]
 fn the_chains_are_long_where_a_prime_above_two_splits_and_pairs_where_it_ramifies() {
     let share_of_starts = |name: &str| {
-        let stops = stops(&field(name), 0);
-        stops.iter().filter(|stop| !stop.follows).count() as f64 / stops.len() as f64
+        let points = walked_points(&field(name), 0);
+        points.iter().filter(|point| !point.follows).count() as f64 / points.len() as f64
     };
     assert!(share_of_starts("500,35844") < 0.15 && share_of_starts("275,14188") < 0.15);
     assert!((0.5..0.6).contains(&share_of_starts("709,310,17644")));
@@ -61,8 +61,8 @@ proptest! {
     #![proptest_config(cases(40))]
 
     #[test]
-    fn a_point_comes_back_from_any_basis(cm_type in 0usize..2, pick: prop::sample::Index, moves in prop::collection::vec(any_move(), 0..24)) {
-        let point = pick.get(&stops(&field("41,276"), cm_type)).point.clone();
+    fn a_point_comes_back_from_any_basis(cm_type in 0usize..2, pick: prop::sample::Index, moves in prop::collection::vec(any_generator(), 0..24)) {
+        let point = pick.get(&walked_points(&field("41,276"), cm_type)).point.clone();
         let mut moved = point.conjugate();
         moves.iter().for_each(|&change| moved.apply(change));
         moved.reduce().unwrap();
@@ -73,12 +73,12 @@ proptest! {
 
     #[test]
     fn the_periods_follow_the_moves_and_the_isogeny(cm_type in 0usize..2, pick: prop::sample::Index, s in [-9i64..9, -9i64..9, -9i64..9]) {
-        let mut point = pick.get(&stops(&field("41,276"), cm_type)).point.clone();
+        let mut point = pick.get(&walked_points(&field("41,276"), cm_type)).point.clone();
         let [a, b, c] = tau(&point);
-        point.apply(Move::Shear(s));
-        point.apply(Move::Invert(0));
+        point.apply(SymplecticGenerator::Shear(s));
+        point.apply(SymplecticGenerator::Invert(0));
         point.halve();
-        point.apply(Move::Add { index: 0, multiple: 1 });
+        point.apply(SymplecticGenerator::Add { index: 0, multiple: 1 });
         let [a, b, c] = [a + s[0], b + s[1], c + s[2]];
         let [a, b, c] = [a.ring.int(-1) / &a / 2, &b / &a / 2, (c - b.square() / a) / 2];
         prop_assert!(tau(&point) == [a + &b * 2 + &c, b + &c, c]);

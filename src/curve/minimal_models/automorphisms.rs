@@ -4,7 +4,7 @@
 //! among which the small ones usually are.
 
 use super::conic::{Conic, Ternary};
-use super::factoring::Factors;
+use super::factoring::CoprimeFactors;
 use super::lattice::Vector;
 use super::minimal::{common_norm, minimal_form};
 use super::number_field::{Number, NumberField};
@@ -33,17 +33,17 @@ pub(super) fn isolated(point: &IgusaClebsch<Extension<Q>>) -> Option<Twists> {
 }
 
 /// a·x^top + b·x³ + c·x^(6 − top), with the least b for which a·c = t·b² is an integer. Once a is 1, and once near c.
-fn dihedral(field: &NumberField, point: &IgusaClebsch<Extension<Q>>, factors: &mut Factors) -> Option<Twists> {
+fn dihedral(field: &NumberField, point: &IgusaClebsch<Extension<Q>>, factors: &mut CoprimeFactors) -> Option<Twists> {
     let conditions = DIHEDRAL_FAMILIES.map(|top| (top, dihedral_condition(top, point)));
     let (top, condition) = conditions.into_iter().find(|(_, condition)| condition.degree() > 0)?;
     // The curve determines t, so the condition is a power of a linear polynomial.
     let degree = condition.degree();
     let t = field.trace(&(-condition.coefficient(degree - 1) / degree as i64));
 
-    let b: Int = factors.of(t.denominator()).iter().map(|(factor, power)| factor.pow(power.div_ceil(2))).product();
+    let b: Int = factors.factor(t.denominator()).iter().map(|(factor, power)| factor.pow(power.div_ceil(2))).product();
     let product = (t.numerator() * b.pow(2)).div(t.denominator());
     let mut balanced = Int::ONE;
-    for (factor, power) in factors.of(&product).into_iter().rev() {
+    for (factor, power) in factors.factor(&product).into_iter().rev() {
         for _ in 0..power {
             if (&balanced * &factor).pow(2) <= product.abs() {
                 balanced = balanced * &factor;
@@ -64,7 +64,7 @@ struct Involution<'a> {
 
 impl Involution<'_> {
     /// A minimal form of the twist by c, if its conic has a point, or one is given.
-    fn twist(&self, c: &Number, point: Option<Vector>, factors: &mut Factors) -> Result<Option<Sextic>> {
+    fn twist(&self, c: &Number, point: Option<Vector>, factors: &mut CoprimeFactors) -> Result<Option<Sextic>> {
         let form = self.conic.twisted(c);
         let conic = Conic::new(self.field, &form, factors)?;
         let point = match point {
@@ -77,7 +77,7 @@ impl Involution<'_> {
     }
 
     /// With c = ±1 the twist is small, but the conic may have no point. With c = −q(x, y)/l it has the point (x, y, 1).
-    fn first_twists(&self, factors: &mut Factors) -> Result<Vec<(Number, Sextic)>> {
+    fn first_twists(&self, factors: &mut CoprimeFactors) -> Result<Vec<(Number, Sextic)>> {
         let ring = &self.field.ring;
         let mut choices = vec![(ring.int(1), None), (ring.int(-1), None)];
         for point in Conic::new(self.field, &self.conic, factors)?.short_vectors_off_plane()? {
@@ -93,7 +93,7 @@ impl Involution<'_> {
     }
 
     /// Those, and the twists of the best by 2 and by each prime that divides all its invariants.
-    fn small_twists(&self, factors: &mut Factors) -> Result<Twists> {
+    fn small_twists(&self, factors: &mut CoprimeFactors) -> Result<Twists> {
         let mut twists = self.first_twists(factors)?;
         let best = |twists: &[(Number, Sextic)]| {
             let least = twists.iter().min_by_key(|(_, form)| discriminant_norm(self.field, form));
@@ -117,7 +117,7 @@ pub(super) fn twists(
     field: &NumberField,
     point: &IgusaClebsch<Extension<Q>>,
     (conic, cubic): (Ternary<2>, Ternary<3>),
-    factors: &mut Factors,
+    factors: &mut CoprimeFactors,
 ) -> Result<Twists> {
     if let Some(twists) = dihedral(field, point, factors) {
         return Ok(twists);

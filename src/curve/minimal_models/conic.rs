@@ -7,7 +7,7 @@
 //! if the conic has a local point [O'Meara 1963]. For a curve that has a model, the determinant is the
 //! square of the invariant of degree 15, times primes of bad reduction. That square is removed without being factored.
 
-use super::factoring::Factors;
+use super::factoring::CoprimeFactors;
 use super::lattice::{Lattice, Vector, plus_multiple, scaled, unit_vectors};
 use super::metric::Metric;
 use super::number_field::{Number, NumberField};
@@ -56,7 +56,7 @@ pub(super) struct Conic<'a> {
 }
 
 impl<'a> Conic<'a> {
-    pub(crate) fn new(field: &'a NumberField, form: &'a Ternary<2>, factors: &mut Factors) -> Result<Self> {
+    pub(super) fn new(field: &'a NumberField, form: &'a Ternary<2>, factors: &mut CoprimeFactors) -> Result<Self> {
         // Times its determinant, and then times a square that makes it integral.
         let determinant = form.determinant();
         let entries: Vector = (0..9).map(|k| form.get([k / 3, k % 3]) * &determinant).collect();
@@ -102,18 +102,18 @@ impl<'a> Conic<'a> {
     ///
     /// Derived here: L + a·(L^♯ ∩ L/a²) is integral for any a, as Q(a·x, a·y) = Q(a²·x, y). It is larger than L if
     /// a² divides the exponent.
-    fn remove_squares(&mut self, factors: &mut Factors) -> Result<Int> {
+    fn remove_squares(&mut self, factors: &mut CoprimeFactors) -> Result<Int> {
         loop {
             let gram = self.trace_form();
             let divisors = gram.elementary_divisors();
-            divisors.iter().for_each(|divisor| drop(factors.of(divisor)));
+            divisors.iter().for_each(|divisor| drop(factors.factor(divisor)));
             let exponent = divisors.into_iter().next().unwrap_or(Int::ONE);
-            let root: Int = factors.of(&exponent).iter().map(|(factor, power)| factor.pow(power / 2)).product();
+            let root: Int = factors.factor(&exponent).iter().map(|(factor, power)| factor.pow(power / 2)).product();
             if root > 1 {
                 let a = self.field.ring.big(&root);
                 let torsion = self.lattice.dual(&gram).scaled(&a.square()).intersection(&self.lattice);
                 self.lattice = self.lattice.plus(&torsion.scaled(&(self.field.ring.int(1) / a)));
-            } else if !factors.try_harder(&exponent)? {
+            } else if !factors.split_further(&exponent)? {
                 return Ok(exponent);
             }
         }
@@ -188,7 +188,7 @@ impl<'a> Conic<'a> {
     }
 
     /// The shortest isotropic vector of L. There must be one.
-    pub(crate) fn point(&self) -> Result<Vector> {
+    pub(super) fn point(&self) -> Result<Vector> {
         let enumeration = self.majorant().enumeration(&self.lattice)?;
         // The coordinates of Q on the reduced basis, modulo 2⁶⁴: a quick test that every isotropic vector passes.
         let word_form = |k: usize| {
@@ -205,7 +205,7 @@ impl<'a> Conic<'a> {
         let mut bound = enumeration.minimum()?;
         loop {
             let found = enumeration.within(&bound, |x| word_forms.iter().all(|gram| value(gram, x) == 0))?;
-            let mut vectors = found.iter().map(|weights| self.lattice.vector(&self.lattice.rows.combine(weights)));
+            let mut vectors = found.iter().map(|weights| self.lattice.combination(weights));
             if let Some(point) = vectors.find(|x| self.product(x, x).is_zero()) {
                 return Ok(point);
             }

@@ -4,6 +4,7 @@
 //! are shared between numbers. Greatest common divisors and roots find those. The effort is bounded by sizes and not by
 //! a clock, so the outcome is the same on every machine.
 
+use crate::arith::smooth::{divisors_among, product};
 use crate::context::Context;
 use crate::error::Result;
 use crate::sys::int::Int;
@@ -33,24 +34,22 @@ enum Effort {
 }
 
 /// Coprime factors, none of them a power, of which each number that was included is a product.
-pub(super) struct Factors {
+pub(super) struct CoprimeFactors {
     factors: Vec<(Int, Effort)>,
     small_primes: Vec<u64>,
     primorial: Int,
     context: Context,
 }
 
-impl Factors {
-    pub(crate) fn new(context: &Context) -> Self {
+impl CoprimeFactors {
+    pub(super) fn new(context: &Context) -> Self {
         let small_primes: Vec<u64> = Primes::above(1).take_while(|&p| p < TRIAL_BOUND).collect();
-        let primorial = small_primes.iter().map(|&p| Int::from(p)).product();
-        Self { factors: Vec::new(), primorial, small_primes, context: context.clone() }
+        Self { factors: Vec::new(), primorial: product(&small_primes), small_primes, context: context.clone() }
     }
 
     /// Adds what is needed to write a number that is not zero. Returns its factors and their exponents.
-    pub(crate) fn of(&mut self, n: &Int) -> Vec<(Int, usize)> {
-        let smooth = n.gcd(&self.primorial);
-        let divisors: Vec<u64> = self.small_primes.iter().copied().filter(|&p| smooth.residue(p) == 0).collect();
+    pub(super) fn factor(&mut self, n: &Int) -> Vec<(Int, usize)> {
+        let divisors = divisors_among(&self.small_primes, &n.gcd(&self.primorial));
         divisors.into_iter().for_each(|p| self.include(p.into(), Effort::Prime));
         self.include(n.abs(), Effort::Trial);
         let mut found: Vec<_> = self.factors.iter().map(|(factor, _)| (factor.clone(), n.remove(factor).0)).collect();
@@ -85,8 +84,8 @@ impl Factors {
     }
 
     /// Tries harder on one composite factor of n. Returns whether there was one on which effort was left.
-    pub(super) fn try_harder(&mut self, n: &Int) -> Result<bool> {
-        let open = self.of(n).into_iter().map(|(factor, _)| (self.effort(&factor), factor)).min();
+    pub(super) fn split_further(&mut self, n: &Int) -> Result<bool> {
+        let open = self.factor(n).into_iter().map(|(factor, _)| (self.effort(&factor), factor)).min();
         let Some((spent, factor)) = open.filter(|(spent, _)| *spent < Effort::Whole) else { return Ok(false) };
         let effort = if spent == Effort::Trial { Effort::FewCurves } else { Effort::Whole };
         let primes: Vec<Int> = match factor.factoring_reach() {
@@ -105,14 +104,14 @@ impl Factors {
 
     /// The primes that are known to divide n, and the product of its composite factors.
     pub(super) fn known_primes(&mut self, n: &Int) -> (Vec<Int>, Int) {
-        let factors = self.of(n).into_iter().map(|(factor, _)| factor);
+        let factors = self.factor(n).into_iter().map(|(factor, _)| factor);
         let (primes, composites): (Vec<Int>, Vec<Int>) = factors.partition(|f| self.effort(f) == Effort::Prime);
         (primes, composites.into_iter().product())
     }
 
     /// The same, after all the effort that is allowed.
     pub(super) fn primes(&mut self, n: &Int) -> Result<(Vec<Int>, Int)> {
-        while self.try_harder(n)? {}
+        while self.split_further(n)? {}
         Ok(self.known_primes(n))
     }
 }

@@ -14,7 +14,7 @@ pub(super) type Vector = Vec<Number>;
 #[derive(Clone)]
 pub(super) struct Lattice<'a> {
     pub(super) field: &'a NumberField,
-    pub(crate) rows: Matrix,
+    rows: Matrix,
     denominator: Int,
 }
 
@@ -32,18 +32,13 @@ pub(super) fn unit_vectors(field: &NumberField, n: usize) -> Vec<Vector> {
     (0..n).map(|i| (0..n).map(|j| field.ring.int((i == j).into())).collect()).collect()
 }
 
-/// A matrix of fractions, as one of integers and their common denominator.
-pub(super) fn integer_matrix(entries: &[Rational], columns: usize) -> (Matrix, Int) {
-    let (numerators, denominator) = Rational::over_common_denominator(entries);
-    (Matrix::from_fn(entries.len() / columns, columns, |i, j| numerators[i * columns + j].clone()), denominator)
-}
-
 impl<'a> Lattice<'a> {
     /// The O-module that these vectors generate. They must not all be zero.
     pub(super) fn span(field: &'a NumberField, generators: &[Vector]) -> Self {
         let multiples = generators.iter().flat_map(|vector| field.basis.iter().map(|b| scaled(vector, b)));
-        let entries: Vec<Rational> = multiples.flatten().flat_map(|entry| field.coordinates(&entry)).collect();
-        let (rows, denominator) = integer_matrix(&entries, generators[0].len() * field.degree());
+        let rows: Vec<Vec<Rational>> =
+            multiples.map(|x| x.iter().flat_map(|c| field.coordinates(c)).collect()).collect();
+        let (rows, denominator) = Matrix::from_fractions(rows.len(), rows[0].len(), |i, j| rows[i][j].clone());
         Self::of_rows(field, &rows, denominator)
     }
 
@@ -57,25 +52,32 @@ impl<'a> Lattice<'a> {
     }
 
     fn of_rows(field: &'a NumberField, rows: &Matrix, denominator: Int) -> Self {
-        let common = rows.rows().flatten().fold(denominator.abs(), |common, entry| common.gcd(entry));
-        let reduced = Matrix::from_fn(rows.row_count(), rows[0].len(), |i, j| rows[i][j].div(&common));
-        Self { field, rows: reduced.hermite(), denominator: denominator.abs().div(&common) }
+        let common = rows.entries().iter().fold(denominator.abs(), |common, entry| common.gcd(entry));
+        Self {
+            field,
+            rows: rows.map(|entry| entry.div(&common)).hermite(),
+            denominator: denominator.abs().div(&common),
+        }
     }
 
     /// The rows, for a multiple of the denominator.
     fn rows_over(&self, denominator: &Int) -> Matrix {
         let factor = denominator.div(&self.denominator);
-        Matrix::from_fn(self.rows.row_count(), self.rows[0].len(), |i, j| &self.rows[i][j] * &factor)
+        self.rows.map(|entry| entry * &factor)
     }
 
     /// The vector that a combination of the rows stands for.
-    pub(crate) fn vector(&self, row: &[Int]) -> Vector {
+    fn vector(&self, row: &[Int]) -> Vector {
         let scale = self.field.rational(Rational::new(Int::ONE, self.denominator.clone()));
         row.chunks(self.field.degree()).map(|coordinates| self.field.integer(coordinates) * &scale).collect()
     }
 
+    pub(super) fn combination(&self, weights: &[Int]) -> Vector {
+        self.vector(&self.rows.combine(weights))
+    }
+
     /// The basis over Z, in echelon form.
-    pub(crate) fn vectors(&self) -> Vec<Vector> {
+    pub(super) fn vectors(&self) -> Vec<Vector> {
         self.rows.rows().map(|row| self.vector(row)).collect()
     }
 
@@ -104,10 +106,9 @@ impl<'a> Lattice<'a> {
     }
 
     /// The Gram matrix of a bilinear form to Q on the basis over Z, times the least number that makes it integral.
-    pub(crate) fn gram(&self, form: impl Fn(&Vector, &Vector) -> Rational) -> Matrix {
+    pub(super) fn gram(&self, form: impl Fn(&Vector, &Vector) -> Rational) -> Matrix {
         let vectors = self.vectors();
-        let entries: Vec<Rational> = vectors.iter().flat_map(|x| vectors.iter().map(|y| form(x, y))).collect();
-        let (gram, _) = integer_matrix(&entries, vectors.len());
+        let (gram, _) = Matrix::from_fractions(vectors.len(), vectors.len(), |i, j| form(&vectors[i], &vectors[j]));
         gram
     }
 
@@ -118,7 +119,7 @@ impl<'a> Lattice<'a> {
     }
 
     /// The norm of an ideal.
-    pub(crate) fn norm(&self) -> Rational {
+    pub(super) fn norm(&self) -> Rational {
         Rational::new(self.rows.determinant(), self.denominator.pow(self.field.degree()))
     }
 

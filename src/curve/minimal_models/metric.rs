@@ -2,17 +2,15 @@
 
 use super::lattice::{Lattice, Vector, plus_multiple, scaled, unit_vectors};
 use super::number_field::{Number, NumberField};
-use crate::arith::lattice::enumeration::Enumeration;
-use crate::arith::ring::Ring;
+use crate::arith::lattice::shortest::Enumeration;
+use crate::arith::ring::{Q, Ring};
 use crate::error::Result;
-use crate::sys::int::Int;
-use crate::sys::rational::Rational;
 
 /// The Hermitian form H(x, y) = Σ c·ℓ(x)·ℓ(y)‾ over pairs of a totally positive c and a linear form ℓ.
 /// The norm of a vector is the trace of H(x, x).
 pub(super) struct Metric<'a> {
     pub(super) field: &'a NumberField,
-    pub(crate) terms: Vec<(Number, Vector)>,
+    pub(super) terms: Vec<(Number, Vector)>,
 }
 
 impl<'a> Metric<'a> {
@@ -24,7 +22,7 @@ impl<'a> Metric<'a> {
     fn product(&self, x: &[Number], y: &[Number]) -> Number {
         let ring = &self.field.ring;
         let term = |(c, linear): &(Number, Vector)| {
-            c * ring.dot(linear.iter().zip(x)) * self.field.bar(&ring.dot(linear.iter().zip(y)))
+            c * ring.dot(linear.iter().zip(x)) * self.field.complex_conjugate(&ring.dot(linear.iter().zip(y)))
         };
         self.terms.iter().fold(ring.int(0), |sum, pair| sum + term(pair))
     }
@@ -47,7 +45,7 @@ impl<'a> Metric<'a> {
     pub(super) fn short_vectors(&self, lattice: &Lattice, factor: i64) -> Result<Vec<Vector>> {
         let enumeration = self.enumeration(lattice)?;
         let found = enumeration.within(&(enumeration.minimum()? * factor), |_| true)?;
-        Ok(found.iter().map(|weights| lattice.vector(&lattice.rows.combine(weights))).collect())
+        Ok(found.iter().map(|weights| lattice.combination(weights)).collect())
     }
 
     /// A basis of a module of rank 2 that starts with a shortest vector, or a small multiple of one.
@@ -102,9 +100,9 @@ pub(super) fn least_element(ideal: &Lattice, weight: &Number) -> Result<Number> 
     let mut least = shortest(weight.clone())?;
     let Some(unit) = &field.unit else { return Ok(least) };
 
-    let index = |x: &Number| (field.rational(field.norm(x)) / field.rational(ideal.norm())).value[0].numerator().abs();
+    let index = |x: &Number| (Q.wrap(field.norm(x)) / Q.wrap(ideal.norm())).value.numerator().abs();
     let step = field.ring.generator() + field.ring.big(&((&field.radicand * 4).root(2) + 1));
-    let steps = 2 * whole_part(&field.trace(unit)).bits() + 2;
+    let steps = 2 * field.trace(unit).numerator().bits() + 2;
     for power in step.powers().skip(1).take(steps) {
         for factor in [field.conjugate(&power), power] {
             if index(&least) == 1 {
@@ -117,8 +115,4 @@ pub(super) fn least_element(ideal: &Lattice, weight: &Number) -> Result<Number> 
         }
     }
     Ok(least)
-}
-
-fn whole_part(x: &Rational) -> Int {
-    x.numerator().div(x.denominator())
 }

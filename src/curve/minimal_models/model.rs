@@ -3,9 +3,9 @@
 //! A point of Mestre's conic gives a sextic with huge coefficients. That is made minimal at the odd primes, then at 2,
 //! and reduced. Its invariants are computed again.
 
-use super::automorphisms;
+use super::automorphisms::{self, Twists};
 use super::conic::{Conic, Obstruction};
-use super::factoring::Factors;
+use super::factoring::CoprimeFactors;
 use super::minimal::minimal_form;
 use super::number_field::{Number, NumberField, parts};
 use super::sextic::{Sextic, discriminant_norm, size};
@@ -48,7 +48,7 @@ fn minimal_model(
     field: &NumberField,
     sextic: &Sextic,
     automorphisms: usize,
-    factors: &mut Factors,
+    factors: &mut CoprimeFactors,
 ) -> Result<MinimalModel> {
     let (form, unfactored) = minimal_form(field, sextic, factors)?;
     let equation = minimal_equation(field, &form)?;
@@ -64,14 +64,17 @@ fn minimal_model(
     Ok(MinimalModel { radicand: field.radicand.clone(), equation, discriminant, automorphisms, doubts })
 }
 
-fn descend(field: &NumberField, point: &IgusaClebsch<Extension<Q>>, factors: &mut Factors) -> Result<Outcome> {
+fn model_or_obstruction(
+    field: &NumberField,
+    point: &IgusaClebsch<Extension<Q>>,
+    factors: &mut CoprimeFactors,
+) -> Result<Outcome> {
     let (conic_form, cubic) = mestre_forms(&point.clebsch());
-    let (sextics, automorphisms) = if let Some(twists) = automorphisms::isolated(point) {
-        (twists.sextics, twists.automorphisms)
+    let Twists { sextics, automorphisms } = if let Some(twists) = automorphisms::isolated(point) {
+        twists
     } else if conic_form.determinant().is_zero() {
         ensure!(field.degree() == 1, Internal, "a curve over a quadratic field has extra automorphisms");
-        let twists = automorphisms::twists(field, point, (conic_form, cubic), factors)?;
-        (twists.sextics, twists.automorphisms)
+        automorphisms::twists(field, point, (conic_form, cubic), factors)?
     } else {
         let conic = Conic::new(field, &conic_form, factors)?;
         if conic.unfactored != 1 {
@@ -90,7 +93,7 @@ fn descend(field: &NumberField, point: &IgusaClebsch<Extension<Q>>, factors: &mu
         if !conic.obstruction.is_empty() {
             return Ok(Outcome::Obstructed(conic.obstruction));
         }
-        (vec![conic.sextic(&cubic, &conic.point()?)?], 2)
+        Twists { sextics: vec![conic.sextic(&cubic, &conic.point()?)?], automorphisms: 2 }
     };
 
     let models = sextics.iter().map(|sextic| minimal_model(field, sextic, automorphisms, factors));
@@ -98,26 +101,26 @@ fn descend(field: &NumberField, point: &IgusaClebsch<Extension<Q>>, factors: &mu
         let form = model.equation.discriminant_in_y();
         (discriminant_norm(field, &form), size(field, &form))
     };
-    let model =
-        models.collect::<Result<Vec<_>>>()?.into_iter().min_by_key(rank).filter(|MinimalModel { equation, .. }| {
-            equation.f.coefficients().all(|c| field.is_integral(&c))
-                && IgusaClebsch::of_sextic(&equation.discriminant_in_y()).is_equivalent(point)
-        });
+    let least = models.collect::<Result<Vec<_>>>()?.into_iter().min_by_key(rank);
+    let model = least.filter(|MinimalModel { equation, .. }| {
+        equation.f.coefficients().all(|c| field.is_integral(&c))
+            && IgusaClebsch::of_sextic(&equation.discriminant_in_y()).is_equivalent(point)
+    });
     model.map(Outcome::Model).ok_or_else(|| error!(Check, "found no integral equation with these invariants"))
 }
 
 /// The same point, scaled by the rational number that makes the coordinates of its invariants the least integers, as
 /// far as their factors are known.
-fn scaled_to_integers(point: &IgusaClebsch<Extension<Q>>, factors: &mut Factors) -> IgusaClebsch<Extension<Q>> {
+fn scaled_to_integers(point: &IgusaClebsch<Extension<Q>>, factors: &mut CoprimeFactors) -> IgusaClebsch<Extension<Q>> {
     let ring = &point.i2.ring;
     let weighted = point.to_array().into_iter().zip(IgusaClebsch::<Q>::WEIGHTS);
     let coordinates = weighted.flat_map(|(invariant, weight)| parts(&invariant).map(|part| (part, weight as i64)));
     let coordinates: Vec<_> = coordinates.filter(|(part, _)| !part.is_zero()).collect();
     let numbers = || coordinates.iter().flat_map(|(c, _)| [c.value.numerator(), c.value.denominator()]);
-    numbers().for_each(|n| drop(factors.of(n)));
+    numbers().for_each(|n| drop(factors.factor(n)));
 
     let mut scale = ring.int(1);
-    for (factor, _) in factors.of(&numbers().cloned().product()) {
+    for (factor, _) in factors.factor(&numbers().cloned().product()) {
         let exponents = coordinates.iter().map(|(c, weight)| c.valuation(&factor).div_euclid(*weight));
         let excess = exponents.min().expect("I10 is not zero");
         let power = ring.big(&factor.pow(excess.unsigned_abs() as usize));
@@ -129,14 +132,14 @@ fn scaled_to_integers(point: &IgusaClebsch<Extension<Q>>, factors: &mut Factors)
 
 /// A model over the field of the point. Only over Q may the curve have extra automorphisms.
 pub(crate) fn model_over(field: &NumberField, point: &IgusaClebsch<Extension<Q>>) -> Result<Outcome> {
-    let mut factors = Factors::new(&field.context);
-    descend(field, &scaled_to_integers(point, &mut factors), &mut factors)
+    let mut factors = CoprimeFactors::new(&field.context);
+    model_or_obstruction(field, &scaled_to_integers(point, &mut factors), &mut factors)
 }
 
 /// A model over Q. If there is none: the places at which Mestre's conic has no point, and a model over the imaginary
 /// quadratic field of the least discriminant that has one.
 pub(crate) fn model_over_rationals(point: &IgusaClebsch<Q>, context: &Context) -> Result<(MinimalModel, Obstruction)> {
-    let mut factors = Factors::new(context);
+    let mut factors = CoprimeFactors::new(context);
     let rationals = NumberField::rationals(context);
     let point = IgusaClebsch::new(point.to_array().map(|invariant| rationals.ring.scalar(&invariant)));
     let point = scaled_to_integers(&point, &mut factors);
@@ -146,7 +149,7 @@ pub(crate) fn model_over_rationals(point: &IgusaClebsch<Q>, context: &Context) -
         Input,
         "as integers, the invariants are above the limit of {MAX_BITS} bits"
     );
-    let obstruction = match descend(&rationals, &point, &mut factors)? {
+    let obstruction = match model_or_obstruction(&rationals, &point, &mut factors)? {
         Outcome::Model(model) => return Ok((model, Obstruction::default())),
         Outcome::Obstructed(obstruction) => obstruction,
     };
@@ -154,7 +157,7 @@ pub(crate) fn model_over_rationals(point: &IgusaClebsch<Q>, context: &Context) -
     // The conic gains a point exactly over the quadratic fields in which none of those places splits.
     let field = NumberField::quadratic(&least_radicand_without_split(&obstruction.primes), context)?;
     let point = IgusaClebsch::new(point.to_array().map(|invariant| field.ring.reduce(&invariant.lift())));
-    match descend(&field, &point, &mut factors)? {
+    match model_or_obstruction(&field, &point, &mut factors)? {
         Outcome::Model(model) => Ok((model, obstruction)),
         Outcome::Obstructed(_) => bail!(Internal, "Mestre's conic has no point over a field that should split it"),
     }

@@ -5,6 +5,7 @@
 use crate::arith::extension::Extension;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
+use crate::cm::fundamental_discriminant;
 use crate::context::Context;
 use crate::error::Result;
 use crate::sys::int::Int;
@@ -37,13 +38,8 @@ impl NumberField {
         let ring = Extension::new(&Poly::from_ints(&Q, &[-radicand, Int::ZERO, Int::ONE]));
         let w = ring.generator();
         let omega = if radicand.residue(4) == 1 { (w + 1) / 2 } else { w };
-        let mut field = Self {
-            basis: vec![ring.int(1), omega],
-            ring,
-            radicand: radicand.clone(),
-            unit: None,
-            context: context.clone(),
-        };
+        let basis = vec![ring.int(1), omega];
+        let mut field = Self { basis, ring, radicand: radicand.clone(), unit: None, context: context.clone() };
         if *radicand > 0 {
             let unit = pari::evaluate(&format!("my(u=quadunit({}));[real(u),imag(u)]", field.discriminant()))?;
             field.unit = Some(field.integer(&unit.each(pari::Value::int)?));
@@ -60,7 +56,7 @@ impl NumberField {
     }
 
     pub(super) fn discriminant(&self) -> Int {
-        if self.radicand.residue(4) == 1 { self.radicand.clone() } else { &self.radicand * 4 }
+        fundamental_discriminant(self.radicand.clone())
     }
 
     /// A generator of the different: the square root of the discriminant.
@@ -81,7 +77,7 @@ impl NumberField {
 
     /// The element of O with these coordinates.
     pub(super) fn integer(&self, coordinates: &[Int]) -> Number {
-        coordinates.iter().zip(&self.basis).fold(self.ring.int(0), |sum, (c, b)| sum + self.ring.big(c) * b)
+        Number::combination(coordinates, &self.basis)
     }
 
     /// The coordinates on the basis of O.
@@ -125,7 +121,7 @@ impl NumberField {
     }
 
     /// The complex conjugate x̄, which in a real field is x.
-    pub(super) fn bar(&self, x: &Number) -> Number {
+    pub(super) fn complex_conjugate(&self, x: &Number) -> Number {
         if self.is_imaginary() { self.conjugate(x) } else { x.clone() }
     }
 

@@ -4,10 +4,10 @@
 //! [Stoll–Cremona 2003]. The form is small on a basis of O² that is short for |x − ξ·z|²/t + t·|z|²
 //! [Bouyer–Streng 2015]. Those bases are only candidates: the exact size of the coefficients decides.
 
-use super::lattice::{Lattice, Vector, plus_multiple, scaled};
+use super::lattice::{Lattice, Vector};
 use super::metric::Metric;
 use super::number_field::{Number, NumberField, parts};
-use super::sextic::{Sextic, determinant, on_basis, size};
+use super::sextic::{Sextic, compose, determinant, on_basis, size};
 use crate::arith::ring::Ring;
 use crate::error::Result;
 use crate::sys::pari;
@@ -73,11 +73,6 @@ fn units(field: &NumberField) -> Vec<Number> {
     generators.flat_map(|unit| [field.ring.int(1) / &unit, unit]).collect()
 }
 
-/// The product of a matrix with itself, whose columns are the two vectors.
-fn squared([first, second]: &[Vector; 2]) -> [Vector; 2] {
-    [first, second].map(|column| plus_multiple(&scaled(first, &column[0]), &column[1], second))
-}
-
 /// Takes the elementary move that makes the form smallest, while there is one that makes it smaller.
 ///
 /// A form with a cluster of roots may need the same move thousands of times. So after a long run of one move, its
@@ -102,7 +97,7 @@ fn descend_by_moves(field: &NumberField, mut f: Sextic, balanced: impl Fn(Sextic
         run = if index == last_move { run + 1 } else { 1 };
         last_move = index;
         if run >= LONG_RUN {
-            for power in std::iter::successors(Some(moves[index].clone()), |power| Some(squared(power))) {
+            for power in std::iter::successors(Some(moves[index].clone()), |power| Some(compose(power, power))) {
                 let further = after(&f, &power);
                 if further.0 >= least {
                     break;
@@ -125,7 +120,7 @@ fn descend(field: &NumberField, mut f: Sextic, neighbours: impl Fn(&Sextic) -> V
     }
 }
 
-pub(crate) fn reduced(field: &NumberField, f: &Sextic) -> Result<Sextic> {
+pub(super) fn reduced(field: &NumberField, f: &Sextic) -> Result<Sextic> {
     let squares: Vec<Number> = units(field).iter().map(Number::square).filter(|u| *u != field.ring.int(1)).collect();
     let balanced = |f: Sextic| descend(field, f, |f| squares.iter().map(|square| f.scaled(square)).collect());
 

@@ -1,12 +1,11 @@
 use rand::{Rng, SeedableRng};
 
-use super::factoring::Factors;
+use super::factoring::CoprimeFactors;
 use super::lattice::Lattice;
 use super::metric::least_element;
 use super::sextic::{Sextic, discriminant_norm, on_basis, size};
 use super::{MinimalModel, Number, NumberField, Outcome, model_over, model_over_rationals};
-use crate::arith::lattice::enumeration::Enumeration;
-use crate::arith::lattice::shortest::shortest_vectors;
+use crate::arith::lattice::shortest::Enumeration;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{Q, Ring};
 use crate::context::Context;
@@ -15,7 +14,7 @@ use crate::curve::conic_and_cubic::mestre_forms;
 use crate::curve::invariants::IgusaClebsch;
 use crate::error::ErrorKind;
 use crate::sys::int::Int;
-use crate::sys::matrix::Matrix;
+use crate::sys::matrix::{Matrix, dot};
 use crate::sys::pari;
 
 fn quadratic(radicand: i64) -> NumberField {
@@ -177,6 +176,23 @@ fn the_least_element_generates_a_principal_ideal() {
     }
 }
 
+/// Returns the shortest vectors for the Gram matrix G, up to sign, by trying all vectors of a box.
+/// By Cauchy and Schwarz, a vector x of norm at most m has x_i² ≤ m·(G⁻¹)_ii.
+fn shortest_in_box(gram: &Matrix) -> Vec<Vec<Int>> {
+    let (adjugate, denominator) = gram.inverse().unwrap();
+    let mut vectors = vec![Vec::new()];
+    for i in 0..gram.row_count() {
+        let radius = (&gram[0][0] * &adjugate[i][i]).div(&denominator).root(2).to_i64().unwrap();
+        let extended = |start: Vec<Int>| (-radius..=radius).map(move |c| [&start[..], &[c.into()]].concat());
+        vectors = vectors.into_iter().flat_map(extended).collect();
+    }
+    // The first half holds one of x and −x, and stops short of 0.
+    vectors.truncate(vectors.len() / 2);
+    let norm = |x: &Vec<Int>| dot(gram.combine(x).iter().zip(x));
+    let least = vectors.iter().map(norm).min().unwrap();
+    vectors.into_iter().filter(|x| norm(x) == least).collect()
+}
+
 #[test]
 fn the_enumeration_finds_the_vectors_that_a_search_in_a_box_does() {
     let mut random = Random::seed_from_u64(6);
@@ -185,7 +201,7 @@ fn the_enumeration_finds_the_vectors_that_a_search_in_a_box_does() {
         let gram = &basis * &basis.transpose();
         let enumeration = Enumeration::new(gram.clone(), &Context::new()).unwrap();
         let found = enumeration.within(&enumeration.minimum().unwrap(), |_| true).unwrap();
-        let expected = shortest_vectors(&gram).unwrap();
+        let expected = shortest_in_box(&gram);
         assert_eq!(found.len(), expected.len());
         assert!(expected.iter().all(|x| found.contains(x) || found.contains(&x.iter().map(|c| -c).collect())));
     }
@@ -199,10 +215,10 @@ fn the_enumeration_finds_the_vectors_that_a_search_in_a_box_does() {
 #[test]
 fn shared_factors_and_powers_are_found_without_factoring() {
     let [p, q, r] = [521, 607, 1279].map(|exponent| Int::power_of_two(exponent) - 1);
-    let mut factors = Factors::new(&Context::new());
+    let mut factors = CoprimeFactors::new(&Context::new());
     let n = (&p * &q).pow(6) * 12;
-    assert_eq!(factors.of(&n), [(2.into(), 2), (3.into(), 1), (&p * &q, 6)]);
+    assert_eq!(factors.factor(&n), [(2.into(), 2), (3.into(), 1), (&p * &q, 6)]);
     assert_eq!(factors.known_primes(&n), (vec![2.into(), 3.into()], &p * &q));
-    factors.of(&(&q * &r));
+    factors.factor(&(&q * &r));
     assert_eq!(factors.known_primes(&n), (vec![2.into(), 3.into(), p, q], Int::ONE));
 }

@@ -35,11 +35,11 @@ fn root_modulo_four(field: &NumberField, f: &Sextic, divides: impl Fn(i64, &Numb
 
 /// The least k for which π^2k times the form at this vertex is integral and a square modulo 4, locally.
 fn least_scaling(vertex: &Vertex) -> i64 {
-    let Prime { field, uniformiser, pole, .. } = vertex.prime;
+    let Prime { field, uniformiser, anti_uniformiser, .. } = vertex.prime;
     let e = vertex.prime.ramification_index();
     let divides = |power_of_two: i64, x: &Number| vertex.prime.power_divides(e * power_of_two.ilog2() as i64, x);
     let removable = vertex.content / 2;
-    let least = vertex.form.scaled(&pole.pow(2 * removable as usize));
+    let least = vertex.form.scaled(&anti_uniformiser.pow(2 * removable as usize));
     let is_square =
         |&k: &i64| root_modulo_four(field, &least.scaled(&uniformiser.pow(2 * k as usize)), divides).is_some();
     // With k = e the form is 0 modulo 4.
@@ -49,20 +49,24 @@ fn least_scaling(vertex: &Vertex) -> i64 {
 /// The vertices of the minimal equations at one prime, each with its k. The form must have the least level there.
 fn best_vertices<'a>(prime: &'a Prime<'a>, f: &Sextic) -> Vec<(Vertex<'a>, i64)> {
     let mut best = Vec::new();
-    let mut least_level = i64::MAX;
-    let mut layer = vec![Vertex::first(prime, f)];
+    let mut least_valuation = i64::MAX;
+    let mut layer = vec![Vertex::origin(prime, f)];
     while !layer.is_empty() {
         for vertex in &layer {
             let k = least_scaling(vertex);
-            let level = 30 * vertex.distance + 20 * k;
-            if level < least_level {
-                least_level = level;
+            let valuation = 30 * vertex.distance + 20 * k;
+            if valuation < least_valuation {
+                least_valuation = valuation;
                 best.clear();
             }
-            best.extend((level == least_level).then(|| (vertex.clone(), k)));
+            best.extend((valuation == least_valuation).then(|| (vertex.clone(), k)));
         }
         // No equation is below the level of its vertex, and that does not fall further out.
-        layer = layer.iter().flat_map(Vertex::neighbours).filter(|next| next.level() <= least_level).collect();
+        layer = layer
+            .iter()
+            .flat_map(Vertex::neighbours)
+            .filter(|next| next.discriminant_valuation() <= least_valuation)
+            .collect();
     }
     best
 }
@@ -74,9 +78,8 @@ fn minimal_at(field: &NumberField, primes: &[Prime], f: &Sextic) -> Result<Vec<S
     for prime in primes {
         let mut further = Vec::new();
         for (vertex, k) in best_vertices(prime, f) {
-            let (at_prime, power) = (vertex.lattice(), prime.power(k));
-            further
-                .extend(choices.iter().map(|(lattice, ideal)| (lattice.intersection(&at_prime), ideal.times(&power))));
+            let (local, power) = (vertex.lattice(), prime.power(k));
+            further.extend(choices.iter().map(|(lattice, ideal)| (lattice.intersection(&local), ideal.times(&power))));
         }
         choices = further;
     }
@@ -89,7 +92,7 @@ fn minimal_at(field: &NumberField, primes: &[Prime], f: &Sextic) -> Result<Vec<S
 /// A reduced equation of the least discriminant among the quadratic twists of y² = f, for a minimal form f.
 pub(super) fn minimal_equation(field: &NumberField, f: &Sextic) -> Result<Equation<Extension<Q>>> {
     let primes = Prime::above(field, &2.into());
-    let generator = |prime: &Prime| least_element(&prime.ideal(), &field.ring.int(1));
+    let generator = |prime: &Prime| least_element(&prime.power(1), &field.ring.int(1));
     let generators = primes.iter().map(generator).collect::<Result<Vec<_>>>()?;
     let twists = field.units_modulo_squares().into_iter().flat_map(|unit| subset_products(unit, generators.clone()));
     let forms = twists.map(|twist| minimal_at(field, &primes, &f.scaled(&twist))).collect::<Result<Vec<_>>>()?.concat();

@@ -1,0 +1,69 @@
+//! Cosets.
+
+use crate::error::{Result, ensure};
+use crate::sys::{int::Int, matrix::Matrix};
+
+/// The cosets of a lattice of finite index in Z^r, numbered by their least non-negative vectors. Those fill a box, in
+/// which the first coordinate runs fastest.
+pub(crate) struct Cosets {
+    /// The Hermite form of the lattice.
+    rows: Vec<Vec<i128>>,
+}
+
+impl Cosets {
+    pub(crate) fn new(hermite_form: &Matrix) -> Result<Self> {
+        let is_small = hermite_form.determinant().bits() <= 40;
+        ensure!(is_small, OutOfReach, "there are too many CM points to list them");
+        let row = |row: &[Int]| row.iter().map(|entry| entry.to_i64().unwrap_or(0).into()).collect();
+        Ok(Self { rows: hermite_form.rows().map(row).collect() })
+    }
+
+    fn sides(&self) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator {
+        self.rows.iter().enumerate().map(|(i, row)| row[i] as usize)
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.sides().product()
+    }
+
+    pub(crate) fn exponents(&self, mut number: usize) -> Vec<i128> {
+        let digit = |side: usize| {
+            let digit = number % side;
+            number /= side;
+            digit as i128
+        };
+        self.sides().map(digit).collect()
+    }
+
+    pub(crate) fn representatives(&self) -> Vec<Vec<Int>> {
+        let vector = |number| self.exponents(number).into_iter().map(|x| Int::from(x as i64)).collect();
+        let mut vectors: Vec<Vec<Int>> = (0..self.count()).map(vector).collect();
+        vectors.sort();
+        vectors
+    }
+
+    /// The number of the coset of a vector of small integers.
+    pub(crate) fn reduce(&self, mut vector: Vec<i128>) -> usize {
+        // The lattice holds this multiple of every vector.
+        let count = self.count() as i128;
+        for (i, row) in self.rows.iter().enumerate() {
+            let quotient = vector[i].div_euclid(row[i]);
+            vector.iter_mut().zip(row).for_each(|(x, y)| *x = (*x - quotient * y) % count);
+        }
+        self.sides().zip(vector).rev().fold(0, |number, (side, digit)| number * side + digit as usize)
+    }
+
+    pub(crate) fn number_of(&self, vector: &[Int]) -> usize {
+        self.reduce(vector.iter().map(|x| x.residue(self.count() as u64).into()).collect())
+    }
+
+    pub(crate) fn difference(&self, a: usize, b: usize) -> usize {
+        self.reduce(self.exponents(a).into_iter().zip(self.exponents(b)).map(|(a, b)| a - b).collect())
+    }
+
+    /// For a number above 0: a lower one, and the coordinate in which it has 1 less.
+    pub(crate) fn predecessor(&self, number: usize) -> (usize, usize) {
+        let coordinate = self.exponents(number).iter().take_while(|&&digit| digit == 0).count();
+        (number - self.sides().take(coordinate).product::<usize>(), coordinate)
+    }
+}

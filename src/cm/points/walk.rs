@@ -1,0 +1,189 @@
+//! Chains of CM points in which each is isogenous to the one before, by one or two (2,2)-isogenies.
+//!
+//! A pair (𝔞, 2^k) of the Shimura group takes a lattice Λ to 𝔞Λ, which is k such isogenies away. If a prime above 2
+//! splits, its powers run through long chains. If none does, it has order 2 at most, and the chains are pairs.
+//!
+//! Only the field decides the route and its stretches. Work folders hold products over stretches, so a change to either
+//! needs new names for those checkpoints.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::listing::Listing;
+use super::normal_form::NormalForm;
+use super::point::{CmPoint, Multiplier};
+use crate::arith::ring::Ring;
+use crate::cm::order::{Exponents, Ideal, Order};
+use crate::cm::shimura::PolarisedIdeal;
+use crate::error::Result;
+
+/// An evaluation of theta constants costs about so many (2,2)-isogenies. It only chooses among the ideals.
+const STEPS_FOR_AN_EVALUATION: usize = 16;
+
+/// The pair (𝔞, 2^steps).
+pub(crate) struct Isogeny {
+    /// With 2^steps, it generates 𝔞.
+    pub(crate) generator: Multiplier,
+    pub(crate) steps: usize,
+    /// Its number in the Shimura group, and its order there.
+    element: usize,
+    order: usize,
+}
+
+/// A point on the way through an orbit. It also stands for its complex conjugate, unless it is real.
+#[derive(Clone)]
+pub(crate) struct OrbitPoint {
+    /// Its place in the orbit, in the order of the normal forms.
+    pub(crate) number: usize,
+    /// Reduced.
+    pub(crate) point: CmPoint,
+    pub(crate) is_real: bool,
+    /// Whether the isogeny leads here from the stop before.
+    pub(crate) follows: bool,
+}
+
+impl OrbitPoint {
+    /// The number of points that it stands for.
+    pub(crate) fn count(&self) -> usize {
+        if self.is_real { 1 } else { 2 }
+    }
+}
+
+/// A route is cut into stretches of at most about so many stops, each of which starts with an evaluation.
+pub(crate) const MAX_SEGMENT_LENGTH: usize = 32;
+
+/// A Galois orbit. Of two complex conjugate points it lists one.
+pub(crate) struct Orbit {
+    /// The points, in the order in which to walk through them.
+    pub(crate) route: Vec<OrbitPoint>,
+    /// What leads from a stop to the next, where anything does.
+    pub(crate) isogeny: Option<Arc<Isogeny>>,
+}
+
+impl Orbit {
+    /// The number of points, with their conjugates.
+    pub(crate) fn degree(&self) -> usize {
+        self.route.iter().map(OrbitPoint::count).sum()
+    }
+
+    /// A power of 2, so that a tree over the stretches is balanced. Even a short route has two, for two threads.
+    pub(crate) fn stretch_count(&self) -> usize {
+        let least = if self.route.len() >= 8 { 2 } else { 1 };
+        self.route.len().div_ceil(MAX_SEGMENT_LENGTH).next_power_of_two().max(least)
+    }
+
+    pub(crate) fn stretch(&self, index: usize) -> &[OrbitPoint] {
+        let follows = |place: usize| self.route.get(place).is_some_and(|point| point.follows);
+        // The last point of a chain is not cut off.
+        let border = |index: usize| {
+            let place = index * self.route.len() / self.stretch_count();
+            place + usize::from(follows(place) && !follows(place + 1))
+        };
+        &self.route[border(index)..border(index + 1)]
+    }
+}
+
+fn sorted_ideals(order: &Order, k: usize) -> Result<Vec<Ideal>> {
+    let lesser = |ideal: Ideal| {
+        let [own, conjugate] = order.hermite_forms(&ideal);
+        Ok(if own <= conjugate { (own, ideal) } else { (conjugate, order.conjugate(&ideal)?) })
+    };
+    let ideals = order.ideals_of_relative_norm(&2.into(), k, Exponents::All)?;
+    let by_hermite_form: BTreeMap<_, _> = ideals.into_iter().map(lesser).collect::<Result<_>>()?;
+    Ok(by_hermite_form.into_values().collect())
+}
+
+fn cost_of_a_point(steps: usize, order: usize) -> usize {
+    let length = order.min(MAX_SEGMENT_LENGTH);
+    64 * (STEPS_FOR_AN_EVALUATION + (length - 1) * steps) / length
+}
+
+impl Isogeny {
+    fn best(Listing { order, group, type_norm_cosets, .. }: &Listing) -> Result<Option<Self>> {
+        let (ring, shimura) = (&order.ring, order.shimura()?);
+        let two = ring.scaled(&ring.whole(), &ring.field.int(2))?;
+        let mut best = None;
+        let mut least_cost = usize::MAX;
+        for steps in [1, 2] {
+            // No isogeny of so many steps can cost less.
+            if least_cost <= cost_of_a_point(steps, MAX_SEGMENT_LENGTH) {
+                break;
+            }
+            for ideal in sorted_ideals(ring, steps)?.into_iter().filter(|ideal| *ideal != two) {
+                let pair = PolarisedIdeal { ideal, norm: ring.field.int(1 << steps) };
+                let logarithm = shimura.logarithm(&pair)?;
+                let element = group.number_of(&logarithm);
+                if element == 0 || type_norm_cosets.number_of(&logarithm) != 0 {
+                    continue;
+                }
+                let order = shimura.order_of(logarithm).to_usize().unwrap_or(usize::MAX);
+                if cost_of_a_point(steps, order) < least_cost {
+                    least_cost = cost_of_a_point(steps, order);
+                    let (_, generator) = ring.two_generators(&pair.ideal)?;
+                    best = Some(Self { generator: Multiplier::new(&generator), steps, element, order });
+                }
+            }
+        }
+        Ok(best)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum IsogenyChains {
+    /// A prime of K0 above 2 splits.
+    Long,
+    /// None does, but an ideal has 𝔞𝔞̄ = (2).
+    Pairs,
+    None,
+}
+
+impl Listing<'_> {
+    pub(in crate::cm) fn walks(&self) -> Result<Vec<Orbit>> {
+        let sorted = |orbit: Vec<usize>| {
+            let with_normal_form = |g: usize| Ok((g, NormalForm::new(&self.points[g])?));
+            let mut orbit = orbit.into_par_iter().map(with_normal_form).collect::<Result<Vec<_>>>()?;
+            orbit.sort_by(|(_, a), (_, b)| a.compare(b));
+            Ok(orbit)
+        };
+        let mut orbits = self.orbits().into_par_iter().map(sorted).collect::<Result<Vec<_>>>()?;
+        orbits.sort_by(|a, b| a[0].1.compare(&b[0].1));
+        let isogeny = Isogeny::best(self)?.map(Arc::new);
+        let orbit = |points: Vec<_>| Orbit { route: self.walk(&points, isogeny.as_deref()), isogeny: isogeny.clone() };
+        Ok(orbits.into_iter().map(orbit).collect())
+    }
+
+    fn walk(&self, orbit: &[(usize, NormalForm)], isogeny: Option<&Isogeny>) -> Vec<OrbitPoint> {
+        let Self { group, points, conjugates, .. } = self;
+        let representative = |element: usize| element.min(conjugates[element]);
+        let mut unvisited: HashMap<usize, usize> = orbit.iter().map(|&(element, _)| element).zip(0..).collect();
+        let mut walk = Vec::new();
+        for (element, normal_form) in orbit {
+            let Some(number) = unvisited.remove(element) else { continue };
+            // From the conjugate, a long chain would run the other way.
+            let is_reversed = isogeny.is_some_and(|isogeny| isogeny.order > 2) && normal_form.is_of_conjugate();
+            let start = if is_reversed { conjugates[*element] } else { *element };
+
+            let mut extend = |step: usize| {
+                let mut last = start;
+                let next = || {
+                    last = group.difference(last, step);
+                    Some((last, unvisited.remove(&representative(last))?))
+                };
+                std::iter::from_fn(next).collect::<Vec<_>>()
+            };
+            let step = isogeny.map_or(0, |isogeny| isogeny.element);
+            let after = extend(group.difference(0, step));
+            let before = extend(step);
+            let chain = before.into_iter().rev().chain([(start, number)]).chain(after);
+            walk.extend(chain.enumerate().map(|(place, (element, number))| OrbitPoint {
+                number,
+                point: points[element].clone(),
+                is_real: conjugates[element] == element,
+                follows: place > 0,
+            }));
+        }
+        walk
+    }
+}
