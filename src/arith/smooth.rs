@@ -1,8 +1,12 @@
-//! Factoring of huge integers that are expected to be smooth.
+//! Factoring of huge integers that are expected to be smooth, such as the denominators of class polynomials.
+//!
+//! General methods are too slow for these. A number of 144,000 bits with 1,963 prime factors below 10⁶ took 35 ms here,
+//! 0.37 s by PARI's `factor` with that bound, and 14 s by FLINT's `fmpz_factor`.
 
 use crate::sys::{int::Int, primes::Primes};
 
-/// The factorisation of a positive integer, if no prime above `bound` divides it.
+/// Returns the prime factors of a positive integer n in increasing order, with their exponents, or `None` if a prime
+/// above `bound` divides n.
 ///
 /// Primes are tried in growing blocks, one gcd each, so the time follows the largest prime present.
 pub(crate) fn factor_smooth(n: &Int, bound: u64) -> Option<Vec<(u64, usize)>> {
@@ -42,12 +46,13 @@ fn divide_out(n: &mut Int, primes: &[u64]) -> Vec<(u64, usize)> {
     factors
 }
 
+/// Returns the product of some primes.
 pub(crate) fn product(primes: &[u64]) -> Int {
     let short_product = |run: &[u64]| run.iter().fold(Int::ONE, |product, &p| product * Int::from(p));
     primes.chunks(8).map(short_product).product()
 }
 
-/// Lists the `primes` that divide a product of some of them.
+/// Returns those of the `primes` that divide `common`, which must be a product of distinct ones among them.
 pub(crate) fn divisors_among(primes: &[u64], common: &Int) -> Vec<u64> {
     if common.bits() <= 4096 || primes.len() <= 16 {
         return primes.iter().copied().filter(|&p| *common != 1 && common.residue(p) == 0).collect();

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use crate::error::Result;
 
-/// The value of a cell, which a fallible computation fills on first use.
+/// Returns the value in `cell`, and first fills the cell by `compute` if it is empty. An error leaves it empty.
 pub(super) fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
     if let Some(value) = cell.get() {
         return Ok(value);

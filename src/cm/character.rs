@@ -16,32 +16,34 @@ use crate::sys::primes::{Primes, legendre_symbol, square_root_modulo};
 /// The number of primes between two reports of progress.
 const PRIMES_IN_A_STEP: usize = 1 << 12;
 
-/// A prime 𝔭 of K0.
+/// A prime 𝔭 of the real subfield K0, by its norm and its splitting in K.
 #[derive(Clone, Copy)]
 pub(super) struct RealPrime {
     pub(super) norm: u64,
-    /// χ(𝔭).
+    /// The value χ(𝔭), which is 1, 0 or −1 as 𝔭 splits, ramifies or is inert in K.
     pub(super) character: i64,
 }
 
+/// The quadratic character χ of a quartic CM field K over its real subfield K0.
 pub(crate) struct Character<'a> {
     field: &'a QuarticField,
     maximal_order: &'a Order,
-    /// A² − 4B, whose square root generates K0.
+    /// The number A² − 4B, whose square root generates K0.
     radicand: Int,
 }
 
 impl<'a> Character<'a> {
+    /// Returns the character of a field. Its maximal order gives the values at the primes of the discriminant.
     pub(super) fn new(field: &'a QuarticField, maximal_order: &'a Order) -> Self {
         Self { field, maximal_order, radicand: &field.a * &field.a - &field.b * 4 }
     }
 
-    /// The conductor f = disc(K)/D of L(s).
+    /// Returns the conductor f = disc(K)/D of the L-function of χ.
     pub(crate) fn conductor(&self) -> Int {
         self.maximal_order.discriminant.div(&self.field.d)
     }
 
-    /// The primes of K0 above a prime p < 2³².
+    /// Returns the primes of K0 above a prime number p < 2³², with their values of χ.
     pub(super) fn primes_above(&self, p: u64) -> Result<Vec<RealPrime>> {
         let b = self.field.b.residue(p);
         let radicand = self.radicand.residue(p);
@@ -64,7 +66,8 @@ impl<'a> Character<'a> {
         Ok(characters.map(|character| RealPrime { norm: p, character }).to_vec())
     }
 
-    /// The same from the prime ideals of K, which serves every p.
+    /// Returns the primes of K0 above p, with their values of χ, from the prime ideals of K. This serves every p, but
+    /// asks PARI.
     fn primes_from_ideals(&self, p: u64) -> Result<Vec<RealPrime>> {
         // The ramification index and the residue degree in K0.
         let (e, f) = match self.field.d.kronecker(&p.into()) {
@@ -80,7 +83,7 @@ impl<'a> Character<'a> {
         Ok(characters.into_iter().map(|character| RealPrime { norm: p.pow(f as u32), character }).collect())
     }
 
-    /// The a_m for m = 0, …, `last`, with a_0 = 0.
+    /// Returns the coefficients a_m of the Dirichlet series of χ for m = 0, …, `last`, with a_0 = 0.
     ///
     /// At most two primes of K0 lie above each p, so |a_m| is at most the number of divisors of m. That is below 2¹¹.
     pub(crate) fn dirichlet_coefficients(&self, last: u32, context: &Context) -> Result<Vec<i16>> {

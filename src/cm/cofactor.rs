@@ -12,17 +12,19 @@ use super::frobenius::Frobenius;
 use crate::error::Result;
 use crate::sys::int::Int;
 
-/// What the action of Frobenius on the points of order 2 must allow.
+/// A condition on the action of Frobenius on the points of order 2, and so on the six Weierstrass points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TwoTorsion {
+    /// Every action is allowed.
     Any,
-    /// Frobenius may fix a Weierstrass point.
+    /// The Frobenius polynomial must not rule out a fixed Weierstrass point.
     MayFixAPoint,
-    /// Frobenius fixes all six.
+    /// Frobenius must fix all six Weierstrass points.
     Rational,
 }
 
 impl TwoTorsion {
+    /// Tests whether a Jacobian with this Frobenius polynomial and with CM by the maximal order meets this condition.
     pub(crate) fn allows(self, frobenius: &Frobenius) -> bool {
         let Frobenius { q, a1, a2 } = frobenius;
         match self {
@@ -40,17 +42,22 @@ impl TwoTorsion {
     }
 }
 
+/// Which cofactor is to be least, and among which Jacobians.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CofactorGoal {
-    /// Minimise the product of the cofactors of the curve and of its quadratic twist.
+    /// Whether to minimise the product of the cofactors of the curve and of its quadratic twist, and not the first
+    /// alone.
     pub(crate) with_twist: bool,
+    /// The condition that the Jacobians must meet.
     pub(crate) two_torsion: TwoTorsion,
 }
 
 impl CofactorGoal {
+    /// The goal of the least cofactor of the curve alone, with no condition on its points of order 2.
     pub(crate) const PLAIN: Self = Self { with_twist: false, two_torsion: TwoTorsion::Any };
 
-    /// The least exponent of ℓ, over the classes of ξ modulo `modulus`; `floor` is a lower bound.
+    /// Returns the least exponent of `prime` in the cofactor, over the classes modulo `modulus` of the parameter ξ of a
+    /// family, or `None` if no class meets the goal. The search stops at `floor`, which must be a lower bound.
     fn least_exponent(self, family: &WeilFamily, prime: u64, modulus: u64, floor: usize) -> Option<usize> {
         let classes = modulus.pow(4);
         let mut least = None;
@@ -73,8 +80,11 @@ impl CofactorGoal {
         least
     }
 
-    /// The moduli 8, 9 and 5 are a choice. Each exponent that they give does occur, but a finer class is not ruled
-    /// out from giving less.
+    /// Returns the least cofactor in a family, or `None` if the family cannot meet the goal. `floor` is a lower bound
+    /// on the exponent of 2.
+    ///
+    /// The moduli 8, 9 and 5 are a choice. Each exponent that they give does occur, but a finer class is not ruled out
+    /// from giving less.
     fn least_in(self, family: &WeilFamily, floor: usize) -> Option<u64> {
         let twos = self.least_exponent(family, 2, 8, floor)?;
         let threes = self.least_exponent(family, 3, 9, 0)?;
@@ -84,12 +94,13 @@ impl CofactorGoal {
 }
 
 impl CmField {
-    /// The number of primes above 2 with residue field F_2. Each divides π − 1.
+    /// Returns the number of primes of K with residue field F_2. Each of them divides π − 1 for every Weil number π of
+    /// odd norm, and so puts a factor 2 into the order of the Jacobian.
     pub(crate) fn forced_twos(&self) -> Result<usize> {
         Ok(self.order().primes_above(&2.into())?.iter().filter(|prime| prime.degree == 1).count())
     }
 
-    /// The least cofactor and the families that attain it, or `None` if the goal cannot be met.
+    /// Returns the least cofactor and the families of Weil numbers that attain it, or `None` if the goal cannot be met.
     pub(crate) fn least_cofactor(&self, goal: CofactorGoal) -> Result<Option<(u64, Vec<WeilFamily>)>> {
         let forced = if goal.two_torsion == TwoTorsion::Rational { 4 } else { self.forced_twos()? };
         let floor = forced << usize::from(goal.with_twist);

@@ -1,7 +1,7 @@
-//! The reflex field and the type norm.
+//! Weil numbers in families with four integer parameters, from the type norm N_Φ of the reflex field.
 //!
-//! If ±α, ±α′ are the roots of the field's polynomial, β = α + α′ generates the reflex field, and the
-//! type norm of ξ(β) is ξ(α + α′)·ξ(α − α′), which lies in K. Its product with its conjugate is N(ξ).
+//! The product of N_Φ(ξ) with its conjugate is the norm N(ξ). So if ξ runs through an ideal 𝔟 of the reflex field, and
+//! μ generates N_Φ(𝔟) with μμ̄ = N(𝔟), then π = N_Φ(ξ)/μ is an integer of K with ππ̄ = N(ξ)/N(𝔟).
 
 use std::sync::Arc;
 
@@ -19,19 +19,22 @@ use crate::sys::int::Int;
 #[derive(Clone)]
 pub(crate) struct WeilFamily {
     field: Arc<QuarticField>,
-    /// A reduced basis of the ideal.
+    /// A reduced basis of the ideal of the reflex field, on which ξ has its coordinates.
     pub(crate) basis: Vec<Number>,
+    /// The number 1/μ.
     inverse_generator: Number,
 }
 
 impl WeilFamily {
+    /// Returns the characteristic polynomial of N_Φ(ξ)/μ, for the ξ with these four coordinates.
     pub(crate) fn frobenius(&self, coordinates: &[Int]) -> Frobenius {
         let xi = Number::combination(coordinates, &self.basis);
         let pi = self.field.type_norm(&xi) * &self.inverse_generator;
         Frobenius::of_number(&pi)
     }
 
-    /// For each coordinate, the base 2 logarithm of the size at which q has about `bits` bits.
+    /// Returns, for each coordinate of ξ, the base 2 logarithm of the size at which q = ππ̄ has about `bits` bits.
+    ///
     /// The norm of ξ is at most Tr(ξξ̄)²/16, by the inequality of the arithmetic and geometric means.
     pub(crate) fn radii(&self, bits: usize) -> [f64; 4] {
         let ideal_norm = self.inverse_generator.norm().value.denominator().log2() / 2.0;
@@ -41,6 +44,8 @@ impl WeilFamily {
 }
 
 impl CmField {
+    /// Returns one family for each root of unity of K, for the ideal of the reflex field with this `basis`, whose type
+    /// norm has this `generator`.
     fn families_of(&self, basis: &[Number], generator: &Number) -> Result<Vec<WeilFamily>> {
         let basis = Number::reduced_basis(basis, &basis[0].ring.int(1))?;
         let field = &self.maximal_order().field;
@@ -49,13 +54,15 @@ impl CmField {
         Ok(self.order().roots_of_unity()?.into_iter().map(family).collect())
     }
 
-    /// The families of the principal class, which need no class group. The first is N_Φ(ξ) itself.
+    /// Returns the families of the unit ideal, which need no class group. The first is N_Φ(ξ) itself.
     pub(crate) fn principal_families(&self) -> Result<Vec<WeilFamily>> {
         self.families_of(&self.reflex()?.basis, &self.order().field.int(1))
     }
 
-    /// The families of the other classes in the kernel of the type norm, up to fourth powers. Those change no
-    /// residues, since μ⁴ is the type norm of N_Φ(μ)²/(μμ̄), where the inner norm goes from K to the reflex field.
+    /// Returns the families of the ideal classes other than 1 in the kernel of the type norm, up to fourth powers.
+    ///
+    /// Fourth powers change no residues, since μ⁴ is the type norm of N_Φ(μ)²/(μμ̄), where the inner norm goes from K
+    /// to the reflex field. The order of the list decides the curve of a seed.
     pub(super) fn other_families(&self) -> Result<Vec<WeilFamily>> {
         let mut families = Vec::new();
         let reflex = self.reflex()?;

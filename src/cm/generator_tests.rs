@@ -14,7 +14,7 @@ use crate::sys::int::Int;
 use crate::sys::pari;
 use crate::testing::{cases, field};
 
-/// Cyclic and not, with D even and odd and near its limit, with h_K0 > 1, and with large ramified primes.
+/// These fields are cyclic and not, have D even and odd and near its limit, h_K0 > 1, and large ramified primes.
 const FIELDS: [&str; 9] = [
     "5,5,5",
     "8,4,2",
@@ -35,7 +35,7 @@ fn prime_above(start: Int) -> Int {
     std::iter::successors(Some(start), |n| Some(n + 1)).find(Int::is_probable_prime).unwrap()
 }
 
-/// A product of two primes that no test can split.
+/// Returns a product of two primes that no test can split.
 fn hard_composite() -> Int {
     prime_above(Int::from(3).pow(100)) * prime_above(Int::from(5).pow(70))
 }

@@ -1,4 +1,6 @@
-//! Estimates from the Euler product of L(s) = ζ_K(s)/ζ_K0(s) at s = 1. They steer; they decide nothing.
+//! Estimates from the Euler product of L(s) = ζ_K(s)/ζ_K0(s) at s = 1.
+//!
+//! They serve to choose precisions and methods, and no result relies on them.
 
 use std::f64::consts::{LN_2, PI};
 
@@ -8,19 +10,22 @@ use super::squarefree::fundamental_discriminant;
 use crate::error::Result;
 use crate::sys::primes::Primes;
 
+/// The Euler product is taken over the primes below this bound.
 const PRIME_BOUND: u64 = 3000;
 
+/// What the small primes of a CM field K say about the size of its class polynomials.
 #[derive(Clone, Copy)]
 pub(crate) struct Estimates {
-    /// The number of CM points of one type, by the class number formula h_K/h_K0 = √f·L(1)/(2π²), where
-    /// f = disc(K)/D; good to a few percent.
+    /// The number of CM points of one type, to within a few percent. It comes from the class number formula h_K/h_K0 =
+    /// √f·L(1)/(2π²), where f = disc(K)/D.
     pub(crate) degree: f64,
     /// The Faltings height of a CM Jacobian in bits, up to an additive constant. The formula of [Colmez 1993], moved
     /// to s = 1 by the functional equation, gives ¼·log f + ½·L′(1)/L(1).
     pub(crate) faltings_height: f64,
-    /// L′/L at 1 in bits for the real reflex field, which is low if small primes split there.
+    /// The value L′(1)/L(1), in bits, for the quadratic character of the real reflex field. It is low if small primes
+    /// split there.
     pub(crate) reflex_slope: f64,
-    /// 1, 0 or −1, as 2 splits, ramifies or is inert in K0.
+    /// The Kronecker symbol (D/2), which is 1, 0 or −1 as 2 splits, ramifies or is inert in K0.
     pub(crate) splitting_of_two: f64,
     /// The exponent of 2 in the norm of the discriminant of K/K0.
     pub(crate) ramification_at_two: f64,
@@ -29,7 +34,7 @@ pub(crate) struct Estimates {
 }
 
 impl Estimates {
-    /// For the character of a field whose real subfield has discriminant d.
+    /// Computes the estimates for a field K from the quadratic character of K/K0.
     pub(super) fn new(field: &QuarticField, character: &Character) -> Result<Self> {
         let reflex_discriminant = fundamental_discriminant(field.b.squarefree_part());
         // log L(1) and L′(1)/L(1).

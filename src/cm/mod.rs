@@ -1,4 +1,10 @@
 //! Primitive quartic CM fields: normal form, class groups, CM points and Weil numbers.
+//!
+//! Throughout, K = Q(α) with α⁴ + Aα² + B = 0, K0 is its real quadratic subfield, and D is the discriminant of K0.
+//!
+//! What belongs to K itself is in `number.rs` and `quartic_field.rs`. An order of K with its ideals, class group and
+//! units is in `order.rs`, and `cm_order.rs` adds its Shimura group and its type norms. The CM points of `points/` are
+//! listed for such an order. [`CmField`] keeps the field together with its maximal order.
 
 mod cached;
 mod character;

@@ -18,30 +18,34 @@ use crate::sys::pari::{self, Value};
 use crate::sys::rational::Rational;
 use crate::sys::zpoly;
 
-/// Beyond these powers of ten, class groups and units take PARI too long.
+/// The discriminant of a field may be at most 10 to this power. Beyond that, its class group takes PARI too long.
 const DISCRIMINANT_DIGITS: usize = 28;
+/// The discriminant of the real subfield may be at most 10 to this power. Beyond that, its units take PARI too long.
 const REAL_DISCRIMINANT_DIGITS: usize = 8;
 
 /// If A has at most this many bits, PARI factors the discriminant of the polynomial at once.
 const SMALL_BITS: usize = 32;
 
+/// The message for a quartic field that is not a CM field.
 const NOT_CM: &str = "not a CM field: it is not a totally imaginary quadratic extension of a real quadratic field";
+/// The message for a quartic CM field that is not primitive.
 const BIQUADRATIC: &str = "the field is biquadratic, so its CM surfaces are not simple, and g2cm has neither its \
-                           class polynomials nor its curves over number fields; it has the Hilbert class polynomials of \
-                           its imaginary quadratic subfields, and for Q(zeta8) the twists of y^2 = x^5 + x over prime fields";
+    class polynomials nor its curves over number fields; it has the Hilbert class polynomials of \
+    its imaginary quadratic subfields, and for Q(zeta8) the twists of y^2 = x^5 + x over prime fields";
 
 impl CmField {
-    /// The field of x⁴ + a·x² + b, brought to normal form.
+    /// Returns the field of x⁴ + a·x² + b, brought to normal form.
     pub fn new(a: impl Into<Int>, b: impl Into<Int>) -> Result<Self> {
         Self::from_even_polynomial(&a.into(), &b.into())
     }
 
-    /// The field of a quartic polynomial, from its five coefficients with the constant term first.
+    /// Returns the field of a quartic polynomial, from its five coefficients with the constant term first.
     pub fn from_coefficients(coefficients: &[Int]) -> Result<Self> {
         Self::from_polynomial(&Poly::from_ints(&Q, coefficients))
     }
 
-    /// The field that a quartic polynomial defines.
+    /// Returns the field that a quartic polynomial defines, in normal form. It is an error if that is no primitive CM
+    /// field, or is beyond the limits on the discriminants.
     pub(crate) fn from_polynomial(f: &Poly<Q>) -> Result<Self> {
         ensure!(f.degree() == 4, Input, "not a quartic field: the degree is {}", f.degree());
         let (integral, _) = Rational::over_common_denominator(&f.value);
@@ -68,6 +72,7 @@ impl CmField {
         Self::from_even_polynomial((a * &scale).value.numerator(), (b * scale.square()).value.numerator())
     }
 
+    /// Returns the field of x⁴ + a·x² + b in normal form, or an error that says why it is not served.
     fn from_even_polynomial(a: &Int, b: &Int) -> Result<Self> {
         let coefficients = [b.clone(), Int::ZERO, a.clone(), Int::ZERO, Int::ONE];
         ensure!(zpoly::is_irreducible(&coefficients)?, Input, "the polynomial is reducible, so it defines no field");
@@ -89,18 +94,20 @@ impl CmField {
         Ok(Self::with_order([real_discriminant, least_a, least_b], order))
     }
 
-    /// The [D,A,B] of the reflex field, which may be beyond the limits on input.
+    /// Returns the normal form `[D,A,B]` of the reflex field, which may be beyond the limits on input.
     pub(crate) fn reflex_normal_form(&self) -> Result<[Int; 3]> {
         let (a, b) = least_imaginary(&self.reflex()?.basis)?;
         Ok([fundamental_discriminant(self.reflex_radicand()), a, b])
     }
 }
 
+/// Returns the error for a field whose discriminant is too large.
 fn above_the_limit() -> Error {
     error!(Input, "the discriminant of the field is above the limit of 10^{DISCRIMINANT_DIGITS}")
 }
 
-/// The discriminant of Q(√radicand). The limit is within the reach of the sieve, so a refusal is proved.
+/// Returns the discriminant of Q(√radicand), or an error if it is above the limit. The limit is within the reach of the
+/// sieve of [`squarefree_part`], so a refusal is proved.
 fn real_discriminant(radicand: &Int) -> Result<Int> {
     let limit = Int::from(10).pow(REAL_DISCRIMINANT_DIGITS);
     if let SquarefreePart::Found(part) = squarefree_part(radicand, &limit) {
@@ -112,14 +119,17 @@ fn real_discriminant(radicand: &Int) -> Result<Int> {
     bail!(Input, "the discriminant of the real subfield is above the limit of 10^{REAL_DISCRIMINANT_DIGITS}")
 }
 
-/// For δ = content·δ1 with a primitive δ1, the largest integers whose squares divide the content and N(δ1).
+/// The largest integers whose squares divide c and N(δ1), where δ = −α² is an integer c times a primitive δ1 of K0.
 struct SquareRoots {
     of_content: Int,
     of_norm: Int,
 }
 
 impl SquareRoots {
-    /// Refuses as soon as the discriminant of the field, a multiple of D²·N(𝔞), is seen to be above the limit.
+    /// Finds the two roots from the content c, the norm N(δ1) and the discriminant d of K0.
+    ///
+    /// It returns an error as soon as the discriminant of the field, a multiple of d²·N(𝔞) for the squarefree part 𝔞 of
+    /// (δ), is seen to be above the limit; and also if a factor that matters cannot be split.
     fn new(content: &Int, norm: &Int, d: &Int) -> Result<Self> {
         let mut remaining_bound = Int::from(10).pow(DISCRIMINANT_DIGITS).div(&(d * d));
         let mut content_part = Int::ONE;
@@ -151,15 +161,16 @@ impl SquareRoots {
             bail!(
                 OutOfReach,
                 "could not factor a number of {bits} bits in the discriminant of the polynomial, so the field is not \
-                 known, nor whether it is within the limit of 10^{DISCRIMINANT_DIGITS}; give a smaller generator, or D,A,B"
+                 known, nor whether it is within the limit of 10^{DISCRIMINANT_DIGITS}; give a smaller generator, \
+                 or D,A,B"
             );
         }
         Ok(Self { of_content: content.div(&content_part).root(2), of_norm: norm.div(&norm_part).root(2) })
     }
 }
 
-/// The (A, B) of a generator of about the size of the discriminant, for a field whose real subfield has
-/// discriminant D.
+/// Returns the (A, B) of a generator of about the size of the discriminant, for the field of x⁴ + a·x² + b, whose real
+/// subfield has the discriminant d.
 fn small_generator(a: &Int, b: &Int, d: &Int) -> Result<(Int, Int)> {
     let field = number_field(a, b);
     let alpha = field.generator();
@@ -181,7 +192,8 @@ fn small_generator(a: &Int, b: &Int, d: &Int) -> Result<(Int, Int)> {
     least_in_lattice(&[first, second])
 }
 
-/// The least (A, B) over the purely imaginary elements of an order. A is a definite form on their lattice.
+/// Returns the least (A, B) for which x⁴ + Ax² + B has a root in the order with this basis. Such a root is purely
+/// imaginary, and A is a definite form on the lattice of those elements.
 fn least_imaginary(basis: &[Number]) -> Result<(Int, Int)> {
     let (rows, _) = integer_rows(basis);
     let kernel = Matrix::from_fn(4, 2, |i, j| rows[i][2 * j].clone()).kernel();
@@ -189,7 +201,8 @@ fn least_imaginary(basis: &[Number]) -> Result<(Int, Int)> {
     least_in_lattice(&imaginary)
 }
 
-/// The least (A, B) over a lattice of purely imaginary integers. The square of each is a root of y² + Ay + B.
+/// Returns the least (A, B) for which x⁴ + Ax² + B has a root in the lattice with this basis, which must consist of two
+/// purely imaginary integers.
 fn least_in_lattice(basis: &[Number]) -> Result<(Int, Int)> {
     let [u, v] = &Number::reduced_basis(basis, &basis[0].ring.int(1))?[..] else {
         bail!(Internal, "the imaginary elements do not have rank 2")

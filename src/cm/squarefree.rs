@@ -7,10 +7,10 @@
 use crate::sys::int::Int;
 use crate::sys::primes::Primes;
 
-/// The primes below this are divided out, and their characters then sift the candidates.
+/// The primes below this bound are divided out, and their quadratic characters then sift the candidates.
 const SMALL_PRIMES: u64 = 256;
 
-/// The sieve goes through the numbers up to this, in about a tenth of a second.
+/// The sieve goes through the candidates up to this bound, in about a tenth of a second.
 const SIEVE_BOUND: i64 = 1 << 35;
 
 /// A number of at most this many bits is simply factored.
@@ -19,15 +19,16 @@ const WORD_BITS: usize = 64;
 /// What is known of the squarefree part of a number, against a bound.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum SquarefreePart {
-    /// It is this, and within the bound.
+    /// The squarefree part is this number, which is within the bound.
     Found(Int),
-    /// It is proved to be above the bound.
+    /// The squarefree part is proved to be above the bound.
     AboveBound,
-    /// It depends on a composite factor of this many bits, which could not be split.
+    /// The squarefree part depends on a composite factor of this many bits, which could not be split.
     Hidden { bits: usize },
 }
 
-/// The squarefree part of a positive integer. It is never hidden if the bound is within that of the sieve.
+/// Finds the squarefree part of a positive integer n if it is at most `bound`. The answer is never
+/// [`SquarefreePart::Hidden`] if the bound is at most [`SIEVE_BOUND`].
 pub(super) fn squarefree_part(n: &Int, bound: &Int) -> SquarefreePart {
     let within_bound =
         |part: Int| if part <= *bound { SquarefreePart::Found(part) } else { SquarefreePart::AboveBound };
@@ -64,12 +65,13 @@ pub(super) fn squarefree_part(n: &Int, bound: &Int) -> SquarefreePart {
     }
 }
 
-/// The discriminant of the field of the square root of a squarefree number.
+/// Returns the discriminant of Q(√radicand), for a squarefree radicand.
 pub(crate) fn fundamental_discriminant(radicand: Int) -> Int {
     if radicand.residue(4) == 1 { radicand } else { radicand * 4 }
 }
 
-/// Divides primes out of `rest`, with a growing `effort`, until some have an odd exponent. Returns their product.
+/// Divides primes out of `rest` until some have an odd exponent, and returns the product of those. `effort` is the size
+/// in bits of the primes that have been looked for, and grows. Returns `None` if the allowed effort finds none.
 fn next_odd_powers(rest: &mut Int, effort: &mut usize) -> Option<Int> {
     loop {
         let reach = rest.factoring_reach()?;
@@ -86,17 +88,19 @@ fn next_odd_powers(rest: &mut Int, effort: &mut usize) -> Option<Int> {
     }
 }
 
+/// Returns the primes below [`SMALL_PRIMES`], in increasing order.
 fn small_primes() -> impl Iterator<Item = u64> {
     Primes::above(1).take_while(|&prime| prime < SMALL_PRIMES)
 }
 
-/// The residues that k can have, modulo an odd prime that does not divide n = k·s².
+/// The residues that the squarefree part k of n = k·s² can have, modulo an odd prime that does not divide n.
 struct SquareClass {
     prime: u64,
     has_residue: Vec<bool>,
 }
 
 impl SquareClass {
+    /// Returns the class of n modulo the squares, for an odd prime that does not divide n.
     fn new(n: &Int, prime: u64) -> Self {
         let residue = n.residue(prime);
         let mut has_residue = vec![false; prime as usize];
@@ -106,12 +110,13 @@ impl SquareClass {
         Self { prime, has_residue }
     }
 
+    /// Tests whether k is in this class.
     fn contains(&self, k: u64) -> bool {
         self.has_residue[(k % self.prime) as usize]
     }
 }
 
-/// The squarefree part of a number without small prime factors. `None` proves that it is above the bound.
+/// Returns the squarefree part of a number n without small prime factors. `None` proves that it is above `bound`.
 fn sieve(n: &Int, bound: u64) -> Option<Int> {
     let classes: Vec<SquareClass> = small_primes().skip(1).map(|prime| SquareClass::new(n, prime)).collect();
 
@@ -139,7 +144,8 @@ fn sieve(n: &Int, bound: u64) -> Option<Int> {
         .find(|k| (k * n).exact_sqrt().is_some())
 }
 
-/// Pairwise coprime numbers above 1, such that each of the given positive ones is a product of their powers.
+/// Returns pairwise coprime numbers above 1, in increasing order, such that each of the given positive numbers is a
+/// product of their powers.
 pub(super) fn coprime_base(numbers: &[Int]) -> Vec<Int> {
     let mut base: Vec<Int> = Vec::new();
     let mut pending = numbers.to_vec();

@@ -8,7 +8,8 @@ use crate::sys::pari;
 use crate::sys::primes::Primes;
 use crate::testing::{cases, field, fields_with_a};
 
-/// The field, d, a1, a2, the index, and the degree.
+/// Each row holds a field; the degree d, the a1 and a2 and the index of its Frobenius over F_(2^d); and the number of
+/// its CM points of one type.
 const AT_TWO: [(&str, usize, i64, i64, i64, usize); 9] = [
     ("5,46,449", 3, 4, 15, 4, 3),
     ("17,86,1577", 4, 4, 19, 4, 36),

@@ -1,4 +1,7 @@
-//! The Weil numbers of a field, and the type of reduction at a prime.
+//! The Weil numbers of a CM field over a given finite field, and the type of reduction at a prime.
+//!
+//! A Weil number π over F_q generates an ideal 𝔞 with 𝔞𝔞̄ = (q). Conversely, such an ideal has a generator with ππ̄ = q
+//! exactly if (𝔞, q) is trivial in the Shimura group, and π is then unique up to a root of unity.
 
 use super::cm_field::CmField;
 use super::frobenius::Frobenius;
@@ -11,12 +14,14 @@ use crate::sys::int::Int;
 use crate::sys::zpoly;
 
 impl Frobenius {
+    /// Returns the CM field that this polynomial defines, or an error if that is no primitive quartic CM field.
     pub(crate) fn field(&self) -> Result<CmField> {
         CmField::from_polynomial(&self.polynomial())
     }
 
-    /// The index of Z[π, π̄] in the maximal order of its field.
-    /// On the basis 1, π, π̄, π², the discriminant of that order is (a1² − 4·a2 + 8q)²·((a2 + 2q)² − 4q·a1²).
+    /// Returns the index of Z[π, π̄] in the maximal order of `field`, where π is a root of this polynomial.
+    ///
+    /// On the basis 1, π, π̄, π², the discriminant of Z[π, π̄] is (a1² − 4·a2 + 8q)²·((a2 + 2q)² − 4q·a1²).
     pub(crate) fn index(&self, field: &CmField) -> Int {
         let Self { q, a1, a2 } = self;
         let real = self.real_discriminant();
@@ -31,8 +36,9 @@ pub(crate) const MAX_FROBENIUS_DEGREE: i64 = 240;
 
 /// A CM type whose curves are ordinary at 2.
 pub(crate) struct OrdinaryType {
-    /// The d of their field of definition F_(2^d).
+    /// The degree d of the field F_(2^d) over which the reductions of the curves are defined.
     pub(crate) degree: Int,
+    /// The ideal 𝔞 with 𝔞𝔞̄ = (2) whose d-th power the Frobenius generates.
     ideal: Ideal,
 }
 
@@ -40,30 +46,38 @@ pub(crate) struct OrdinaryType {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reduction {
-    /// Of p-rank 2.
+    /// The reduction has p-rank 2.
     Ordinary,
-    /// Ordinary for one CM type and supersingular for the other.
+    /// The reduction is ordinary for one CM type and supersingular for the other.
     OrdinaryOrSupersingular,
-    /// Of p-rank 1.
+    /// The reduction has p-rank 1.
     RankOne,
-    /// Of p-rank 0.
+    /// The reduction has p-rank 0.
     Supersingular,
 }
 
 impl CmField {
+    /// Returns the pairs (𝔞, pⁿ) for which a Frobenius over F_(pⁿ) of positive p-rank might generate 𝔞, up to
+    /// conjugation.
+    ///
+    /// These are the 𝔞 with 𝔞𝔞̄ = (pⁿ) that no prime divides together with a conjugate other than itself. There are
+    /// none if all primes above p are their own conjugates.
     fn frobenius_ideals(&self, p: &Int, n: usize) -> Result<Vec<PolarisedIdeal>> {
         let order = self.order();
         let polarised = |ideal| PolarisedIdeal { ideal, norm: order.field.big(&p.pow(n)) };
         Ok(order.ideals_of_relative_norm(p, n, Exponents::Extreme)?.into_iter().map(polarised).collect())
     }
 
+    /// Returns the order of a pair (𝔞, a) in the Shimura group of the maximal order.
     fn order_of(&self, pair: &PolarisedIdeal) -> Result<Int> {
         let shimura = self.maximal_order().shimura()?;
         Ok(shimura.order_of(shimura.logarithm(pair)?))
     }
 
-    /// By the formula of Shimura and Taniyama [Shimura 1998], a prime of K that equals its conjugate has slope 1/2;
-    /// a pair of local degree 1 has slopes 0 and 1; and a pair of local degree 2 has either, as the CM type decides.
+    /// Returns the type of reduction, at the primes above p, of the Jacobians with CM by this field.
+    ///
+    /// By the formula of Shimura and Taniyama [Shimura 1998], a prime of K that equals its conjugate has slope 1/2; a
+    /// pair of local degree 1 has slopes 0 and 1; and a pair of local degree 2 has either, as the CM type decides.
     /// [GHKRW, §3.3] lists the cases.
     pub(crate) fn reduction(&self, p: &Int) -> Result<Reduction> {
         let mut primes_in_pairs = 0;
@@ -82,18 +96,20 @@ impl CmField {
         })
     }
 
+    /// Tests whether a Frobenius polynomial is irreducible and has a root in this field.
     pub(crate) fn is_generated_by(&self, frobenius: &Frobenius) -> Result<bool> {
         let coefficients = frobenius.coefficients();
         Ok(zpoly::is_irreducible(&coefficients)? && self.order().has_root_of(&coefficients)?)
     }
 
-    /// The Frobenius polynomials of the Jacobians over F_p, ordinary or of p-rank 1, with CM by this
-    /// field: one list of twists for each CM type that has any.
+    /// Returns the Frobenius polynomials of the Jacobians over F_p, ordinary or of p-rank 1, with CM by this field.
+    /// There is one sorted list of twists for each CM type that has any.
     pub(crate) fn frobenius_polynomials(&self, p: &Int) -> Result<Vec<Vec<Frobenius>>> {
         self.frobenius_polynomials_over(p, 1)
     }
 
-    /// The same over F_(pⁿ).
+    /// Returns the Frobenius polynomials of the Jacobians over F_(pⁿ), ordinary or of p-rank 1, with CM by this field.
+    /// There is one sorted list of twists for each CM type that has any.
     pub(crate) fn frobenius_polynomials_over(&self, p: &Int, n: usize) -> Result<Vec<Vec<Frobenius>>> {
         let order = self.order();
         let mut by_type = Vec::new();
@@ -111,7 +127,8 @@ impl CmField {
         Ok(by_type)
     }
 
-    /// The least n for which F_(pⁿ) has such Jacobians, unless the reduction is supersingular.
+    /// Returns the least n for which F_(pⁿ) has a Jacobian of positive p-rank with CM by this field, or `None` if the
+    /// reduction at p is supersingular.
     pub(crate) fn least_extension_degree(&self, p: &Int) -> Result<Option<Int>> {
         // If the prime of slope 1/2 is inert, n must be even.
         let step = if self.frobenius_ideals(p, 1)?.is_empty() { 2 } else { 1 };
@@ -120,11 +137,11 @@ impl CmField {
         Ok(orders.into_iter().min().map(|least| least * Int::from(step)))
     }
 
-    /// Whether a Weil polynomial in characteristic p that generates this field is that of an abelian surface.
+    /// Tests whether a Weil polynomial in characteristic p that generates this field is that of an abelian surface.
     ///
-    /// That is so just if each slope times the local degree of its prime is an integer [Tate 1971]. So the slopes are
-    /// 0 and 1 at a pair of primes of local degree 1. A pair of local degree 2 could have the slope 1/2. But then π²/q
-    /// is a root of unity that generates the field, which is Q(ζ5) and has no such pair.
+    /// That is so just if each slope times the local degree of its prime is an integer [Tate 1971]. So the slopes are 0
+    /// and 1 at a pair of primes of local degree 1. A pair of local degree 2 could have the slope 1/2. But then π²/q is
+    /// a root of unity that generates the field, which is Q(ζ5) and has no such pair.
     pub(crate) fn has_surface_with(&self, frobenius: &Frobenius, p: &Int) -> Result<bool> {
         Ok(match frobenius.p_rank() {
             0 => self.reduction(p)? == Reduction::Supersingular,
@@ -133,11 +150,13 @@ impl CmField {
         })
     }
 
+    /// Tests whether the Jacobians of at least one CM type have ordinary reduction at 2.
     pub(crate) fn is_ordinary_at_two(&self) -> Result<bool> {
         Ok(matches!(self.reduction(&2.into())?, Reduction::Ordinary | Reduction::OrdinaryOrSupersingular))
     }
 
-    /// An element of 𝔞² that is 1 modulo 𝔞̄², for the ideal 𝔞 of the first type that is ordinary at 2.
+    /// Returns an element of 𝔞² that is 1 modulo 𝔞̄², where 𝔞𝔞̄ = (2) and 𝔞 belongs to the first of the
+    /// [`Self::ordinary_types`]. It is an error if there is no such type.
     pub(crate) fn idempotent_at_two(&self) -> Result<Number> {
         let order = self.order();
         let types = self.ordinary_types()?;
@@ -146,9 +165,10 @@ impl CmField {
         order.one_modulo(&square, &order.conjugate(&square)?)
     }
 
-    /// The CM types that are ordinary at 2, by least d, then by least index, then by the Hermite form of their ideal 𝔞.
-    /// Here d is the order of (𝔞, 2) in the Shimura group.
-    /// This corrects [GHKRW, §3.3], which asks only that 𝔞^d be principal.
+    /// Returns the CM types that are ordinary at 2. Each has an ideal 𝔞 with 𝔞𝔞̄ = (2), and its degree d is the order
+    /// of (𝔞, 2) in the Shimura group. This corrects [GHKRW, §3.3], which asks only that 𝔞^d be principal.
+    ///
+    /// The types are sorted by d, then by the index of Z[π, π̄], then by the Hermite form of 𝔞.
     pub(crate) fn ordinary_types(&self) -> Result<Vec<OrdinaryType>> {
         if !self.is_ordinary_at_two()? {
             return Ok(Vec::new());
@@ -172,7 +192,7 @@ impl CmField {
         Ok(types)
     }
 
-    /// The Frobenius polynomial over F_(2^d), with a1 ≥ 0, of a type whose d is small.
+    /// Returns the Frobenius polynomial over F_(2^d), with a1 ≥ 0, of an ordinary type whose degree d is small.
     pub(crate) fn frobenius_at_two(&self, cm_type: &OrdinaryType) -> Result<Frobenius> {
         let order = self.order();
         let d = cm_type.degree.to_usize().unwrap_or(usize::MAX);

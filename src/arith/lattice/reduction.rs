@@ -1,13 +1,13 @@
-//! Reduction.
+//! A cheap reduction of the basis of a lattice of very small rank.
 
 use crate::error::Result;
 use crate::sys::int::Int;
 use crate::sys::matrix::Matrix;
 
-/// Reduces a basis of a lattice, and updates its positive definite Gram matrix.
+/// Reduces the rows of `basis`, and updates their positive definite Gram matrix `gram`.
 ///
 /// Subtracting multiples of the vectors from one another while that shortens them is far cheaper than LLL, and nearly
-/// always as good. The product of their lengths shows when it was not.
+/// always as good. The product of their lengths shows when it was not, and LLL then finishes the work.
 pub(crate) fn reduce_basis(gram: &mut Matrix, basis: &mut Matrix) -> Result<()> {
     reduce_pairwise(gram, basis);
     let diagonal: Int = (0..gram.row_count()).fold(Int::ONE, |product, i| product * &gram[i][i]);
@@ -19,6 +19,8 @@ pub(crate) fn reduce_basis(gram: &mut Matrix, basis: &mut Matrix) -> Result<()> 
     Ok(())
 }
 
+/// Subtracts from each row of `basis` the multiple of each other row that shortens it most, for at most 16 rounds, and
+/// updates their Gram matrix `gram`.
 fn reduce_pairwise(gram: &mut Matrix, basis: &mut Matrix) {
     let n = gram.row_count();
     for _ in 0..16 {

@@ -9,26 +9,31 @@ use crate::error::Result;
 use crate::sys::int::Int;
 use crate::sys::matrix::Matrix;
 
-/// The bits of determinant, for each dimension, that one call of LLL takes on. It affects only the speed.
+/// One call of LLL takes on this many bits of determinant for each dimension. The figure affects only the speed.
 const STEP: usize = 24;
 
-/// A reduced basis of the relations modulo 2^bits.
+/// The state of a search for integer relations among some 2-adic vectors.
 pub(crate) struct Relations {
+    /// A reduced basis of the relations modulo 2^bits.
     basis: Matrix,
+    /// The number of bits of the values that have been used so far.
     bits: usize,
+    /// The number of bits by which a true relation must be shorter than the longest vector of the basis.
     gap: usize,
 }
 
 impl Relations {
-    /// A gap that does not occur by chance.
+    /// A short vector of a reduced basis does not fall this many bits below the longest by chance.
     pub(crate) const CERTAIN: usize = 40;
 
-    /// A vector counts as a relation when it is `gap` bits shorter than the longest of the basis.
+    /// Starts a search for relations among `count` numbers. A vector counts as a relation when it is `gap` bits shorter
+    /// than the longest of the basis.
     pub(crate) fn among(count: usize, gap: usize) -> Self {
         Self { basis: Matrix::identity(count), bits: 0, gap }
     }
 
-    /// The seconds to reduce a lattice with this many bits of determinant: a fit to runs on one core.
+    /// Returns the expected seconds to reduce a lattice of this dimension, whose determinant has this many bits. The
+    /// formula is a fit to runs on one core.
     pub(crate) fn seconds(dimension: usize, bits: usize) -> f64 {
         3e-8 * bits as f64 * (dimension as f64).powi(2)
     }
@@ -51,6 +56,7 @@ impl Relations {
         Ok(self.found())
     }
 
+    /// Returns the vectors of the basis that are short enough to count as relations.
     fn found(&self) -> Vec<Vec<Int>> {
         let size = |row: &[Int]| row.iter().map(Int::bits).max().unwrap_or(0);
         let longest = self.basis.rows().map(size).max().unwrap_or(0);
@@ -58,7 +64,8 @@ impl Relations {
     }
 }
 
-/// From a reduced basis modulo 2^done to one modulo 2^(done + more).
+/// Returns a reduced basis of the relations among the rows of `values` modulo 2^(done + more), given such a `basis`
+/// modulo 2^done.
 fn continue_from(basis: &Matrix, values: &Matrix, done: usize, more: usize, stage: &Stage) -> Result<Matrix> {
     // basis·V is a multiple of 2^done, and its next bits are the values of the new problem.
     let residues = basis * &values.map(|x| x.low_bits(done + more));
@@ -68,7 +75,7 @@ fn continue_from(basis: &Matrix, values: &Matrix, done: usize, more: usize, stag
     Ok(basis)
 }
 
-/// A reduced basis of the vectors a with a·V ≡ 0 modulo 2^bits.
+/// Returns a reduced basis of the integer vectors a with a·values ≡ 0 modulo 2^bits.
 fn kernel(values: &Matrix, bits: usize, stage: &Stage) -> Result<Matrix> {
     let count = values.row_count();
     let columns = values[0].len();

@@ -9,24 +9,29 @@ use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 use crate::sys::matrix::{Matrix, dot};
 
-/// One search looks at so many vectors at most, which takes a few seconds.
+/// One search looks at no more than this many vectors, which takes a few seconds.
 const MAX_VECTORS: u64 = 200_000_000;
 
-/// The search goes beyond its bound by this share, which is far more than the rounding errors.
+/// The search goes beyond its bound by this share of it, which is far more than the rounding errors.
 const MARGIN: f64 = 1e-6;
 
+/// A lattice with a positive definite quadratic form, prepared for searches of its short vectors. The norm of a vector
+/// is the value of the form.
 pub(crate) struct Enumeration {
-    /// The reduced basis, as combinations of the given one.
+    /// The reduced basis, whose rows are in coordinates on the basis that was given.
     pub(crate) basis: Matrix,
+    /// The Gram matrix of the reduced basis.
     gram: Matrix,
-    /// The d_i and μ_ij for which the norm of x is Σ_i d_i·(x_i + Σ_(j>i) μ_ij·x_j)². The d_i are kept as log₂ d_i.
+    /// The base 2 logarithms of the d_i for which the norm of x is Σ_i d_i·(x_i + Σ_(j>i) μ_ij·x_j)², on the reduced
+    /// basis.
     log_diagonal: Vec<f64>,
+    /// The Gram–Schmidt coefficients of the reduced basis. Row i holds the μ_ij with j > i.
     mu: Vec<Vec<f64>>,
     context: Context,
 }
 
 impl Enumeration {
-    /// For a positive definite Gram matrix.
+    /// Prepares the lattice with a positive definite Gram matrix. The context may cancel the searches.
     pub(crate) fn new(mut gram: Matrix, context: &Context) -> Result<Self> {
         let n = gram.row_count();
         let mut basis = Matrix::identity(n);
@@ -49,22 +54,25 @@ impl Enumeration {
         Ok(Self { basis, gram, log_diagonal, mu, context: context.clone() })
     }
 
-    /// The least norm of a vector that is not zero.
+    /// Returns the least norm of a vector that is not zero.
     pub(crate) fn minimum(&self) -> Result<Int> {
         Ok(self.up_to_shortest_of_basis()?.swap_remove(0).0)
     }
 
+    /// Returns the vectors that are no longer than the shortest of the reduced basis, as [`Self::search`] does.
     fn up_to_shortest_of_basis(&self) -> Result<Vec<(Int, Vec<Int>)>> {
         let bound = (0..self.gram.row_count()).map(|i| &self.gram[i][i]).min().expect("the rank is positive");
         self.search(bound, |_| true)
     }
 
-    /// The vectors of norm at most `bound` that `is_wanted` accepts on the reduced basis. They are given on the first
-    /// basis, up to sign, by increasing norm and then lexicographically.
+    /// Returns the vectors x ≠ 0 of norm at most `bound`, up to sign, that `is_wanted` accepts. That test sees the
+    /// coordinates on the reduced basis. The result is on the given basis, sorted by norm and then lexicographically.
+    /// It is an error if more than [`MAX_VECTORS`] vectors must be looked at.
     pub(crate) fn within(&self, bound: &Int, is_wanted: impl FnMut(&[i64]) -> bool) -> Result<Vec<Vec<Int>>> {
         Ok(self.search(bound, is_wanted)?.into_iter().map(|(_, vector)| vector).collect())
     }
 
+    /// Returns the vectors that [`Self::within`] does, in the same order, each with its norm before it.
     fn search(&self, bound: &Int, mut is_wanted: impl FnMut(&[i64]) -> bool) -> Result<Vec<(Int, Vec<Int>)>> {
         let n = self.gram.row_count();
         // In units of the bound. Above 2⁶⁴ the size makes no difference.
@@ -87,7 +95,8 @@ impl Enumeration {
         Ok(found)
     }
 
-    /// Chooses the first `free` coordinates, whose terms may add up to `room`. Of x and −x, it visits one.
+    /// Calls `visit` on each vector that agrees with x from the coordinate `free` on, and whose first `free` terms
+    /// d_i·(…)² add up to at most `room`, where `diagonal` holds the d_i. It leaves out 0, and one of each pair ±x.
     fn descend(
         &self,
         diagonal: &[f64],
@@ -108,7 +117,8 @@ impl Enumeration {
         Ok(())
     }
 
-    /// The norm, and the vector on the first basis, with the sign that makes its first coordinate positive.
+    /// Returns the exact norm of the vector with the coordinates x on the reduced basis, and its coordinates on the
+    /// given basis, with the sign that makes the first nonzero one positive.
     fn measured(&self, x: &[i64]) -> (Int, Vec<Int>) {
         let x: Vec<Int> = x.iter().map(|&c| c.into()).collect();
         let norm = dot(self.gram.combine(&x).iter().zip(&x));
@@ -118,6 +128,7 @@ impl Enumeration {
     }
 }
 
+/// Returns all shortest vectors other than 0 for a positive definite Gram matrix, up to sign.
 pub(crate) fn shortest_vectors(gram: &Matrix) -> Result<Vec<Vec<Int>>> {
     let found = Enumeration::new(gram.clone(), &Context::new())?.up_to_shortest_of_basis()?;
     Ok(found.iter().take_while(|(norm, _)| *norm == found[0].0).map(|(_, x)| x.clone()).collect())

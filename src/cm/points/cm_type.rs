@@ -12,24 +12,30 @@ use crate::error::{Result, error};
 use crate::sys::int::Int;
 use crate::sys::matrix::Matrix;
 
+/// A CM type of a quartic field, with a basis 1, w, z1, z2 of its reflex field in which w is real and z1 and z2 are
+/// purely imaginary.
 pub(crate) struct CmType {
-    /// 0 or 1.
+    /// The number of the type: 0 if both images of α lie in the upper half-plane, and otherwise 1.
     pub(crate) number: usize,
+    /// The coefficient A of the polynomial x⁴ + Ax² + B of α.
     pub(super) a: Int,
+    /// The constant term B of the polynomial of α.
     pub(super) b: Int,
-    /// The squarefree w².
+    /// The squarefree part w² of B.
     radicand: Int,
-    /// n/w.
+    /// The integer n/w, where n = ±√B is the product of the two images of α.
     pub(super) n_over_w: Int,
-    /// Two rows (s, t), for the purely imaginary numbers z1 and z2 = (s + t·n)·z/`imaginary_denominator`. They are a
-    /// reduced basis for the imaginary parts of the integers of the reflex field, which keeps denominators small.
+    /// The two rows (s, t) for which z1 and z2 are (s + t·n)·z/`imaginary_denominator`, where z is the sum of the two
+    /// images of α. They are a reduced basis for the imaginary parts of the integers of the reflex field, which keeps
+    /// denominators small.
     imaginary_basis: Matrix,
     imaginary_denominator: Int,
-    /// From (s, t) to the coordinates of (s + t·n)·z on z1 and z2: a matrix and its denominator.
+    /// The map from (s, t) to the coordinates of (s + t·n)·z on z1 and z2, as a matrix and its denominator.
     pub(super) to_imaginary_basis: (Matrix, Int),
 }
 
 impl CmType {
+    /// Returns the CM type of a field with this number, 0 or 1.
     pub(super) fn new(field: &QuarticField, number: usize) -> Result<Self> {
         let [a, b] = [&field.a, &field.b].map(Int::clone);
         let radicand = b.squarefree_part();
@@ -49,11 +55,13 @@ impl CmType {
         Ok(Self { number, a, b, radicand, n_over_w, imaginary_basis, imaginary_denominator, to_imaginary_basis })
     }
 
+    /// Returns the number β of the field whose two images lie in the upper half-plane: α for type 0, and −α·(2α² + A)
+    /// for type 1.
     pub(super) fn definite_multiplier(&self, alpha: &Number) -> Number {
         if self.number == 0 { alpha.clone() } else { -alpha * (alpha.square() * 2 + alpha.ring.big(&self.a)) }
     }
 
-    /// The numbers w, z1 and z2, to about so many bits after the point.
+    /// Returns the complex values of w, z1 and z2, to about `bits` bits after the point.
     pub(crate) fn basis(&self, bits: usize) -> [El<Balls>; 3] {
         let largest_entry = self.imaginary_basis.entries().iter().map(Int::bits).max().unwrap_or(0);
         let ring = Balls { precision: bits + largest_entry + 4 * self.a.bits() };
@@ -64,7 +72,8 @@ impl CmType {
         [w, imaginary(&self.imaginary_basis[0]), imaginary(&self.imaginary_basis[1])]
     }
 
-    /// u + v·n as a double. If the two terms cancel, it is taken as its norm over its conjugate.
+    /// Returns u + v·n as a double, where n = ±√B is the product of the two images of α. If the two terms cancel, the
+    /// number is taken as its norm over its conjugate.
     pub(super) fn approximate(&self, u: &Int, v: &Int) -> f64 {
         let irrational = v.to_f64() * self.b.to_f64().sqrt() * self.n_over_w.sign() as f64;
         let rational = u.to_f64();

@@ -10,16 +10,18 @@ use crate::error::{Result, error};
 use crate::sys::int::Int;
 use crate::sys::matrix::Matrix;
 
-/// A pair (𝔟, b) with an integral 𝔟.
+/// An element (𝔟, b) of the Shimura group, with an integral ideal 𝔟, prepared to act on CM points.
 pub(super) struct IdealAction {
-    /// With `generator`, it generates 𝔟.
+    /// A positive integer that generates 𝔟 together with `generator`.
     integer: Int,
     generator: Multiplier,
-    /// 1/b, α/b and β/b.
+    /// The numbers 1/b, α/b and β/b, where β is the [`CmType::definite_multiplier`]. They give the Riemann form of an
+    /// image, the form by which it is held, and its definite form.
     for_forms: [Multiplier; 3],
 }
 
 impl IdealAction {
+    /// Prepares the action of a pair of `order` on the CM points of the given type.
     pub(super) fn new(order: &Order, class: &PolarisedIdeal, cm_type: &CmType) -> Result<Self> {
         let class = order.reduced(class)?;
         let scale = order.field.big(&class.ideal.denominator());
@@ -31,7 +33,7 @@ impl IdealAction {
         Ok(Self { integer, generator: Multiplier::new(&generator), for_forms })
     }
 
-    /// The image of a point, reduced.
+    /// Returns the image of a CM point under this element, with a reduced period matrix.
     pub(super) fn image(&self, point: &CmPoint) -> Result<CmPoint> {
         let not_integral = || error!(Internal, "an ideal does not act on a CM point");
         let powers = point.powers();

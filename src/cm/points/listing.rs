@@ -1,4 +1,7 @@
-//! Listing.
+//! Lists the CM points of one type for a given order, and divides them into Galois orbits.
+//!
+//! The Shimura group acts simply transitively on the points, so each is the image of one base point. The orbits are the
+//! cosets of the type norms. Complex conjugation takes (𝔞, ξ) to (𝔞̄, ξ), in the same orbit.
 
 use std::sync::Arc;
 
@@ -15,6 +18,7 @@ use crate::context::Context;
 use crate::error::{Result, ensure, error};
 use crate::sys::{int::Int, matrix::Matrix};
 
+/// Returns one CM point of an order, of either type, as the pair (𝔞, 1/ξ).
 fn any_point(CmOrder { field, ring, .. }: &CmOrder) -> Result<PolarisedIdeal> {
     let group = ring.class_group()?;
     let different = ring.different()?;
@@ -34,6 +38,7 @@ fn any_point(CmOrder { field, ring, .. }: &CmOrder) -> Result<PolarisedIdeal> {
     Ok(PolarisedIdeal { ideal, norm })
 }
 
+/// Returns one CM point of an order that has the given type, 0 or 1, as the pair (𝔞, 1/ξ) up to the sign of ξ.
 fn base_point(order: &CmOrder, cm_type: usize) -> Result<PolarisedIdeal> {
     let point = any_point(order)?;
     // A purely imaginary number has type 0 if it is α times a number that is totally positive or totally negative.
@@ -44,6 +49,7 @@ fn base_point(order: &CmOrder, cm_type: usize) -> Result<PolarisedIdeal> {
     Ok(PolarisedIdeal { ideal: order.ring.product(&point.ideal, &change.ideal)?, norm: point.norm * &change.norm })
 }
 
+/// Returns the CM point of a pair (𝔞, ±1/ξ) of the given type, with a reduced period matrix.
 fn point_of(order: &Order, pair: &PolarisedIdeal, cm_type: &Arc<CmType>) -> Result<CmPoint> {
     let alpha = order.field.generator();
     // The definite form is Tr(weight·x·x̄), and the sign of ξ must make it positive.
@@ -58,15 +64,21 @@ fn point_of(order: &Order, pair: &PolarisedIdeal, cm_type: &Arc<CmType>) -> Resu
     Ok(point)
 }
 
+/// All CM points of one type for an order, indexed by the elements of its Shimura group.
 pub(in crate::cm) struct Listing<'a> {
     pub(super) order: &'a CmOrder,
+    /// The numbering of the elements of the Shimura group.
     pub(super) group: Cosets,
+    /// The numbering of the cosets of the type norms in the Shimura group, which are the Galois orbits.
     pub(super) type_norm_cosets: Cosets,
+    /// The image of the base point under each element of the group, with a reduced period matrix.
     pub(super) points: Vec<CmPoint>,
+    /// The index of the complex conjugate of each point.
     pub(super) conjugates: Vec<usize>,
 }
 
 impl<'a> Listing<'a> {
+    /// Lists the CM points of an order that have the given type, 0 or 1.
     pub(in crate::cm) fn new(order: &'a CmOrder, cm_type: usize, context: &Context) -> Result<Self> {
         let (ring, shimura) = (&order.ring, order.shimura()?);
         let group = Cosets::new(&shimura.relations)?;
@@ -95,6 +107,8 @@ impl<'a> Listing<'a> {
         Ok(Self { order, group, type_norm_cosets: Cosets::new(order.type_norm_lattice()?)?, points, conjugates })
     }
 
+    /// Returns the indices of the points in each Galois orbit. Of two complex conjugates, only the lower index is
+    /// given.
     pub(super) fn orbits(&self) -> Vec<Vec<usize>> {
         let mut orbits = vec![Vec::new(); self.type_norm_cosets.count()];
         for g in (0..self.group.count()).filter(|&g| g <= self.conjugates[g]) {
@@ -103,6 +117,8 @@ impl<'a> Listing<'a> {
         orbits
     }
 
+    /// Returns the points of each Galois orbit up to complex conjugation, in an order that depends on PARI's
+    /// generators. Each comes with the number of points that it stands for: 1 if it is real, and otherwise 2.
     pub(in crate::cm) fn weighted_points(&self) -> Vec<Vec<(CmPoint, usize)>> {
         let weighted = |g: usize| (self.points[g].clone(), if g == self.conjugates[g] { 1 } else { 2 });
         self.orbits().into_iter().map(|orbit| orbit.into_iter().map(weighted).collect()).collect()

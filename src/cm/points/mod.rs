@@ -1,8 +1,11 @@
-//! The CM points of one type, as symplectic lattices with an action of the maximal order.
+//! The CM points of one type, as symplectic lattices with an action of an order.
 //!
-//! A point is an ideal 𝔞 with a purely imaginary ξ that generates (𝔞𝔞̄𝔇)⁻¹, where 𝔇 is the different
-//! [Shimura 1998, §14]. Its Riemann form is E(x, y) = Tr(ξ·x̄·y). Here it is held as the symmetric integer matrix of
-//! E(α·x, y) on a symplectic basis, much as a CM point of genus 1 is held as a binary quadratic form.
+//! A point is an ideal 𝔞 with a purely imaginary ξ that generates (𝔞𝔞̄𝔇)⁻¹, where 𝔇 is the different [Shimura 1998,
+//! §14]. Its Riemann form is E(x, y) = Tr(ξ·x̄·y). Here it is held as the symmetric integer matrix of E(α·x, y) on a
+//! symplectic basis, much as a CM point of genus 1 is held as a binary quadratic form.
+//!
+//! A point knows only its CM type. The order enters through `listing.rs`, `ideal_action.rs` and `walk.rs`, which take
+//! it as an argument.
 
 mod cm_type;
 mod ideal_action;

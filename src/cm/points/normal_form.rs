@@ -1,4 +1,4 @@
-//! An order of the CM points that only the field decides. It is derived here.
+//! An ordering of the CM points that does not depend on PARI. It is derived here.
 //!
 //! The generators of PARI's class groups change with its version, so points are not numbered by them.
 //!
@@ -16,15 +16,19 @@ use crate::error::Result;
 use crate::sys::int::Int;
 use crate::sys::matrix::{Matrix, dot};
 
-/// Two points of one type have equal normal forms exactly if they are the same or conjugate.
+/// A key by which CM points are sorted. Two points of one type have equal keys exactly if they are isomorphic or
+/// complex conjugate.
 pub(super) struct NormalForm {
+    /// The least pair Q(x, x), Q(α²·x, x) over the vectors x ≠ 0 of the lattice, where Q is the definite form.
     lengths: [Int; 2],
-    /// For each shortest x with those lengths, the rows x, α·x, α²·x and α³·x.
+    /// The matrices with the rows x, α·x, α²·x and α³·x, one for each x up to sign that attains `lengths`.
     multiples: Vec<Matrix>,
-    /// The least Hermite form for the point itself, and for its conjugate. Only a tie of the lengths needs them.
+    /// The least Hermite form of a model 𝔞/x of the point, and of its conjugate. They are computed on first use.
     hermite_forms: OnceLock<[Vec<Int>; 2]>,
 }
 
+/// Returns the Hermite forms of the lattice 𝔞/x and of its conjugate, on the powers of α and scaled to integers. The
+/// rows of `multiples` are x, α·x, α²·x and α³·x on a basis of 𝔞.
 fn hermite_forms_of_model(multiples: &Matrix) -> [Vec<Int>; 2] {
     let Some((adjugate, determinant)) = multiples.inverse() else { return Default::default() };
     let common = adjugate.entries().iter().fold(determinant, |common, entry| common.gcd(entry));
@@ -32,6 +36,7 @@ fn hermite_forms_of_model(multiples: &Matrix) -> [Vec<Int>; 2] {
 }
 
 impl NormalForm {
+    /// Returns the normal form of a CM point.
     pub(super) fn new(point: &CmPoint) -> Result<Self> {
         let form = point.definite_form();
         let alpha = point.action();
@@ -46,18 +51,20 @@ impl NormalForm {
         Ok(Self { lengths, multiples, hermite_forms: OnceLock::new() })
     }
 
+    /// Returns the least Hermite form of a model 𝔞/x of the point, and the least for its complex conjugate.
     fn hermite_forms(&self) -> &[Vec<Int>; 2] {
         let lesser = |[a, b]: [Vec<Int>; 2], [c, d]: [Vec<Int>; 2]| [a.min(c), b.min(d)];
         let least = || self.multiples.iter().map(hermite_forms_of_model).reduce(lesser).unwrap_or_default();
         self.hermite_forms.get_or_init(least)
     }
 
-    /// Whether the least list belongs to the conjugate, and not to the point itself.
+    /// Tests whether the complex conjugate of the point has a lesser Hermite form than the point itself.
     pub(super) fn is_of_conjugate(&self) -> bool {
         let [own, conjugate] = self.hermite_forms();
         conjugate < own
     }
 
+    /// Compares two normal forms by their lengths, and in a tie by their Hermite forms.
     pub(super) fn compare(&self, other: &Self) -> Ordering {
         let by_hermite_form = || self.hermite_forms().iter().min().cmp(&other.hermite_forms().iter().min());
         self.lengths.cmp(&other.lengths).then_with(by_hermite_form)

@@ -15,7 +15,8 @@ use crate::arith::ring::{El, Ring};
 use crate::error::{Result, ensure};
 use crate::sys::{int::Int, matrix::dot};
 
-/// The number (c0 + c1·w + c2·z1 + c3·z2)/denominator, on the basis of [`super::CmType::basis`]. It is in lowest terms.
+/// An entry of a period matrix, as (c0 + c1·w + c2·z1 + c3·z2)/denominator in lowest terms. The numbers w, z1 and z2
+/// are those of [`super::CmType::basis`].
 #[derive(Clone)]
 pub(crate) struct Period {
     pub(crate) numerators: [Int; 4],
@@ -23,17 +24,20 @@ pub(crate) struct Period {
 }
 
 impl Period {
+    /// Returns the number with the numerators c0, …, c3 and this denominator, in lowest terms with a positive
+    /// denominator.
     pub(crate) fn new(numerators: [Int; 4], denominator: Int) -> Self {
         let common = numerators.iter().fold(denominator.clone(), |common, c| common.gcd(c)) * denominator.sign();
         Self { numerators: numerators.map(|c| c.div(&common)), denominator: denominator.div(&common) }
     }
 
-    /// self·2^up/2^down.
+    /// Returns this number times 2^up/2^down.
     pub(crate) fn shifted(&self, up: usize, down: usize) -> Self {
         Self::new(self.numerators.each_ref().map(|c| c << up), &self.denominator << down)
     }
 
-    /// To about so many bits after the point, if the basis has a few more.
+    /// Returns the complex value of this number to about `bits` bits after the point. `basis` holds the values of w, z1
+    /// and z2, which must have a few more.
     pub(crate) fn value(&self, basis: &[El<Balls>; 3], bits: usize) -> El<Balls> {
         let largest = self.numerators.iter().map(Int::bits).max().unwrap_or(0);
         let ring = Balls { precision: bits + largest.saturating_sub(self.denominator.bits()) + 32 };
@@ -43,15 +47,17 @@ impl Period {
     }
 }
 
-/// The entries τ11, τ12 and τ22, each as (u + v·n + (s + t·n)·z)/(p + q·n).
+/// The entries τ11, τ12 and τ22 of a period matrix, each as (u + v·n + (s + t·n)·z)/(p + q·n). Here z and n are the sum
+/// and the product of the two images of α.
 pub(super) struct PeriodFractions {
-    /// The (u, v, s, t).
+    /// The integers u, v, s and t of each entry.
     pub(super) numerators: [[Int; 4]; 3],
-    /// (p, q).
+    /// The integers p and q of the common denominator p + q·n.
     pub(super) denominator: [Int; 2],
 }
 
 impl CmPoint {
+    /// Returns the period matrix of this point, with a common denominator in the real subfield of the reflex field.
     pub(super) fn period_fractions(&self) -> PeriodFractions {
         let alpha = self.action();
         let of_square = |i: usize, j: usize| dot([0, 1, 2, 3].map(|k| (&alpha[i][k], &alpha[k][j])));
@@ -81,7 +87,7 @@ impl CmPoint {
         PeriodFractions { numerators: [[0, 0], [0, 1], [1, 1]].map(entry), denominator }
     }
 
-    /// τ11, τ12 and τ22.
+    /// Returns the entries τ11, τ12 and τ22 of the period matrix of this point, exactly.
     pub(crate) fn periods(&self) -> Result<[Period; 3]> {
         let cm_type = &self.cm_type;
         let PeriodFractions { numerators, denominator: [p, q] } = self.period_fractions();

@@ -12,25 +12,28 @@ use crate::sys::matrix::{Matrix, dot};
 #[derive(Clone)]
 pub(crate) struct CmPoint {
     pub(super) cm_type: Arc<CmType>,
-    /// The matrix of E(scale·α·x, y). It is symmetric, since the Rosati involution is complex conjugation.
+    /// The matrix of E(scale·α·x, y), for the Riemann form E and the generator α of the field. It is symmetric, since
+    /// the Rosati involution is complex conjugation.
     pub(super) form: Matrix,
-    /// A power of 2. It is 1 except halfway through an isogeny, where α need not be an endomorphism.
+    /// The power of 2 that makes scale·α an endomorphism. It is 1 except halfway through an isogeny.
     pub(super) scale: i64,
 }
 
-/// A generator of Sp4(Z). The period matrix is the τ with e = τ·f.
+/// A generator of Sp4(Z), as a change of the symplectic basis e1, e2, f1, f2. The period matrix is the τ with e = τ·f.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SymplecticGenerator {
     /// Adds the symmetric matrix with these entries s11, s12, s22 to τ.
     Shear([i64; 3]),
-    /// Adds `multiple` times the other e to that of this index, 0 or 1. So τ becomes U·τ·Uᵀ for an elementary U.
+    /// Adds `multiple` times the other vector e to the e of this index, 0 or 1. So τ becomes U·τ·Uᵀ for an elementary
+    /// U.
     Add { index: usize, multiple: i64 },
     /// Takes e and f of this index to −f and e. So that diagonal entry of τ becomes its negative inverse.
     Invert(usize),
 }
 
 impl SymplecticGenerator {
-    /// The triples (i, k, j) for which, in turn, k times basis vector j is added to basis vector i.
+    /// Returns this generator as a sequence of elementary operations (i, k, j), each of which adds k times basis vector
+    /// j to basis vector i.
     pub(crate) fn steps(self) -> impl Iterator<Item = (usize, i64, usize)> {
         const NONE: (usize, i64, usize) = (0, 0, 1);
         let steps = match self {
@@ -42,41 +45,45 @@ impl SymplecticGenerator {
     }
 }
 
-/// A number of the field, as (c0 + c1·α + c2·α² + c3·α³)/denominator.
+/// A number of the CM field, as (c0 + c1·α + c2·α² + c3·α³)/denominator, which can act on the lattice of a CM point.
 #[derive(Clone)]
 pub(crate) struct Multiplier {
+    /// The integers c0, c1, c2 and c3.
     numerators: Vec<Int>,
     pub(super) denominator: Int,
 }
 
 impl Multiplier {
+    /// Returns the number x with its coefficients over their least common denominator.
     pub(crate) fn new(x: &Number) -> Self {
         let (rows, denominator) = integer_rows(std::slice::from_ref(x));
         Self { numerators: rows[0].to_vec(), denominator }
     }
 
-    /// The matrix of the numerator, from those of 1, α, α² and α³.
+    /// Returns the matrix of c0 + c1·α + c2·α² + c3·α³, given the matrices of 1, α, α² and α³.
     pub(super) fn numerator_matrix(&self, powers: &[Matrix; 4]) -> Matrix {
         Matrix::from_fn(4, 4, |i, j| dot(self.numerators.iter().zip(powers.iter().map(|power| &power[i][j]))))
     }
 
+    /// Returns the matrix of this number, given the matrices of 1, α, α² and α³, or `None` if it is not integral.
     pub(super) fn matrix(&self, powers: &[Matrix; 4]) -> Option<Matrix> {
         divided(&self.numerator_matrix(powers), &self.denominator)
     }
 }
 
-/// The matrix of E(x·, ·), from that of x.
+/// Returns the matrix of the bilinear form E(μ·x, y) on a symplectic basis, given the matrix `action` of μ.
 pub(super) fn form_of(action: &Matrix) -> Matrix {
     Matrix::from_fn(4, 4, |i, j| if j < 2 { -&action[i][j + 2] } else { action[i][j - 2].clone() })
 }
 
-/// A matrix over a number that divides all its entries.
+/// Returns the quotient of a matrix by `divisor`, or `None` unless that divides every entry.
 pub(super) fn divided(matrix: &Matrix, divisor: &Int) -> Option<Matrix> {
     matrix.entries().iter().all(|entry| divisor.divides(entry)).then(|| matrix.map(|entry| entry.div(divisor)))
 }
 
 impl CmPoint {
-    /// From the matrices of E(x, y) and of E(α·x, y) on any basis.
+    /// Returns the point with the matrices `riemann` of E(x, y) and `form` of E(α·x, y) on any basis of its lattice. It
+    /// is an error if the polarisation E is not principal.
     pub(super) fn from_forms(cm_type: &Arc<CmType>, mut riemann: Matrix, mut form: Matrix) -> Result<Self> {
         ensure!(riemann.determinant() == 1, Internal, "a polarisation is not principal");
         let mut add = |riemann: &mut Matrix, i: usize, k: Int, j: usize| {
@@ -104,21 +111,24 @@ impl CmPoint {
         Ok(Self { cm_type: cm_type.clone(), form, scale: 1 })
     }
 
+    /// Returns the CM type of this point.
     pub(crate) fn cm_type(&self) -> &Arc<CmType> {
         &self.cm_type
     }
 
+    /// Changes the symplectic basis of this point by a generator of Sp4(Z).
     pub(crate) fn apply(&mut self, change: SymplecticGenerator) {
         change.steps().for_each(|(i, k, j)| self.form.add_to_basis_vector(i, &k.into(), j));
     }
 
-    /// The complex conjugate, with the period matrix −τ̄.
+    /// Returns the complex conjugate of this point, which has the period matrix −τ̄.
     pub(super) fn conjugate(&self) -> Self {
         let entry = |i: usize, j: usize| &self.form[i][j] * if (i < 2) == (j < 2) { 1 } else { -1 };
         Self { cm_type: self.cm_type.clone(), form: Matrix::from_fn(4, 4, entry), scale: self.scale }
     }
 
-    /// Passes to the sublattice of e1, e2, 2·f1, 2·f2 with the form E/2. That (2,2)-isogenous surface has τ/2.
+    /// Passes to the sublattice of e1, e2, 2·f1, 2·f2 with the form E/2. That (2,2)-isogenous surface has the period
+    /// matrix τ/2.
     pub(crate) fn halve(&mut self) {
         self.form = Matrix::from_fn(4, 4, |i, j| &self.form[i][j] << (i / 2 + j / 2));
         self.scale *= 2;
@@ -130,12 +140,12 @@ impl CmPoint {
         }
     }
 
-    /// The matrix of scale·α.
+    /// Returns the matrix by which scale·α acts on the symplectic basis.
     pub(super) fn action(&self) -> Matrix {
         Matrix::from_fn(4, 4, |i, j| if j < 2 { self.form[i][j + 2].clone() } else { -&self.form[i][j - 2] })
     }
 
-    /// The matrices of the powers of scale·α, up to the third.
+    /// Returns the matrices of the powers of scale·α with the exponents 0, 1, 2 and 3.
     pub(super) fn powers(&self) -> [Matrix; 4] {
         let alpha = self.action();
         let square = &alpha * &alpha;
@@ -143,7 +153,8 @@ impl CmPoint {
         [Matrix::identity(4), alpha, square, cube]
     }
 
-    /// The matrix of a number, if it is an endomorphism. The point must not be halfway through an isogeny.
+    /// Returns the matrix of the number x on the symplectic basis. Returns `None` if x is no endomorphism, or if the
+    /// point is halfway through an isogeny.
     pub(crate) fn endomorphism(&self, x: &Multiplier) -> Option<Matrix> {
         x.matrix(&self.powers()).filter(|_| self.scale == 1)
     }
@@ -161,8 +172,8 @@ impl CmPoint {
         self.scale == 1 && is_root && self.form == self.form.transpose() && integers.iter().all(is_integral)
     }
 
-    /// The matrix of E(β·x, y), where β is α for type 0 and −α·(2α² + A) for type 1. Both images of β lie in the upper
-    /// half-plane, so the form is positive definite.
+    /// Returns the matrix of E(β·x, y), where β is α for type 0 and −α·(2α² + A) for type 1. Both images of β lie in
+    /// the upper half-plane, so the form is positive definite.
     pub(super) fn definite_form(&self) -> Matrix {
         if self.cm_type.number == 0 {
             return self.form.clone();

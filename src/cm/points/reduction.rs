@@ -1,30 +1,34 @@
 //! Siegel's reduction of a period matrix, steered by doubles.
 //!
-//! At the end, Y = Im τ has 2·|y12| ≤ y11 ≤ y22, the entries of Re τ are at most 1/2, and |τ11| ≥ 1; all up to 1%.
-//! So y11 > 0.84, which is all that the theta series needs [Streng 2014]. The moves are exact, whatever the doubles say.
+//! At the end, Y = Im τ has 2·|y12| ≤ y11 ≤ y22, the entries of Re τ are at most 1/2, and |τ11| ≥ 1; all up to 1%. So
+//! y11 > 0.84, which is all that the theta series needs [Streng 2014]. The changes of basis are exact, whatever the
+//! doubles say.
 
 use super::periods::PeriodFractions;
 use super::point::{CmPoint, SymplecticGenerator};
 use crate::error::{Result, bail};
 
-/// The entries 11, 12 and 22 of the real and the imaginary part of τ.
+/// A period matrix τ in doubles.
 pub(crate) struct ApproximatePeriods {
+    /// The entries 11, 12 and 22 of the real part of τ.
     pub(crate) x: [f64; 3],
+    /// The entries 11, 12 and 22 of the imaginary part of τ.
     pub(crate) y: [f64; 3],
 }
 
-/// After so many moves the doubles are computed afresh.
+/// After this many steps of the reduction, the doubles are computed afresh from the exact point.
 const STEPS_PER_ROUND: usize = 8;
 
+/// A reduction that has not ended after this many rounds is an error.
 const MAX_ROUNDS: usize = 10_000;
 
-/// The integer nearest to x, but 0 if that is nearly as good.
+/// Returns the integer nearest to x, or 0 if that is nearly as good.
 fn nearest(x: f64) -> i64 {
     if x.abs() < 0.502 { 0 } else { x.round().clamp(-1e15, 1e15) as i64 }
 }
 
 impl ApproximatePeriods {
-    /// The next moves; none if τ is reduced.
+    /// Returns the generators of Sp4(Z) that make the next step of the reduction. The list is empty if τ is reduced.
     fn next_generators(&self) -> Vec<SymplecticGenerator> {
         let Self { x, y } = self;
         let shorter = usize::from(y[2] < y[0]);
@@ -44,6 +48,7 @@ impl ApproximatePeriods {
         }
     }
 
+    /// Replaces τ by its image under a generator of Sp4(Z).
     fn apply(&mut self, change: SymplecticGenerator) {
         let Self { x, y } = self;
         match change {
@@ -70,7 +75,7 @@ impl ApproximatePeriods {
         }
     }
 
-    /// Whether enough digits will be left after the next move.
+    /// Tests whether the doubles will keep enough digits through the next step of the reduction.
     fn is_well_conditioned(&self) -> bool {
         let Self { x, y } = self;
         y[0].min(y[2]) > 1e-4 && y[1] * y[1] < 0.9999 * y[0] * y[2] && x.iter().all(|x| x.abs() < 1e4)
@@ -78,6 +83,7 @@ impl ApproximatePeriods {
 }
 
 impl CmPoint {
+    /// Returns the period matrix of this point in doubles.
     pub(crate) fn approximation(&self) -> ApproximatePeriods {
         let cm_type = &self.cm_type;
         let PeriodFractions { numerators, denominator: [p, q] } = self.period_fractions();
@@ -89,7 +95,7 @@ impl CmPoint {
         }
     }
 
-    /// Reduces the period matrix, and returns the moves that did it.
+    /// Reduces the period matrix of this point, and returns the generators of Sp4(Z) that did it, in order.
     pub(crate) fn reduce(&mut self) -> Result<Vec<SymplecticGenerator>> {
         let mut word = Vec::new();
         for _ in 0..MAX_ROUNDS {

@@ -1,10 +1,12 @@
-//! Chains of CM points in which each is isogenous to the one before, by one or two (2,2)-isogenies.
+//! A walk through each Galois orbit of CM points, along chains in which each point is isogenous to the one before by
+//! one or two (2,2)-isogenies.
 //!
 //! A pair (𝔞, 2^k) of the Shimura group takes a lattice Λ to 𝔞Λ, which is k such isogenies away. If a prime above 2
 //! splits, its powers run through long chains. If none does, it has order 2 at most, and the chains are pairs.
 //!
-//! Only the field decides the route and its stretches. Work folders hold products over stretches, so a change to either
-//! needs new names for those checkpoints.
+//! A walk is cut into segments, which can be computed independently. The walk and its segments depend only on the ring
+//! of the points, and not on PARI's generators. Work folders hold products over segments, so a change to either needs
+//! new names for those checkpoints.
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -19,61 +21,68 @@ use crate::cm::order::{Exponents, Ideal, Order};
 use crate::cm::shimura::PolarisedIdeal;
 use crate::error::Result;
 
-/// An evaluation of theta constants costs about so many (2,2)-isogenies. It only chooses among the ideals.
+/// An evaluation of theta constants costs about as much as this many (2,2)-isogenies. The figure serves only to choose
+/// among the ideals.
 const STEPS_FOR_AN_EVALUATION: usize = 16;
 
-/// The pair (𝔞, 2^steps).
+/// The isogeny Λ → 𝔞Λ of an element (𝔞, 2^steps) of the Shimura group.
 pub(crate) struct Isogeny {
-    /// With 2^steps, it generates 𝔞.
+    /// A number that generates 𝔞 together with 2^steps.
     pub(crate) generator: Multiplier,
+    /// The number of (2,2)-isogenies of which this isogeny is composed: 1 or 2.
     pub(crate) steps: usize,
-    /// Its number in the Shimura group, and its order there.
+    /// The number of (𝔞, 2^steps) among the elements of the Shimura group.
     element: usize,
+    /// The order of (𝔞, 2^steps) in the Shimura group.
     order: usize,
 }
 
-/// A point on the way through an orbit. It also stands for its complex conjugate, unless it is real.
+/// A CM point in the walk through its Galois orbit. It also stands for its complex conjugate, unless it is real.
 #[derive(Clone)]
 pub(crate) struct OrbitPoint {
-    /// Its place in the orbit, in the order of the normal forms.
+    /// The index of the point in its orbit, when that is sorted by [`NormalForm`].
     pub(crate) number: usize,
-    /// Reduced.
+    /// The CM point, with a reduced period matrix.
     pub(crate) point: CmPoint,
+    /// Whether the point is isomorphic to its complex conjugate.
     pub(crate) is_real: bool,
-    /// Whether the isogeny leads here from the stop before.
+    /// Whether this point is the image of the previous point of the walk under the orbit's [`Isogeny`].
     pub(crate) follows: bool,
 }
 
 impl OrbitPoint {
-    /// The number of points that it stands for.
+    /// Returns the number of CM points that this one stands for: 1 if it is real, and otherwise 2.
     pub(crate) fn count(&self) -> usize {
         if self.is_real { 1 } else { 2 }
     }
 }
 
-/// A route is cut into stretches of at most about so many stops, each of which starts with an evaluation.
+/// A walk is cut into segments of at most about this many points. Each segment starts with an evaluation of theta
+/// constants.
 pub(crate) const MAX_SEGMENT_LENGTH: usize = 32;
 
-/// A Galois orbit. Of two complex conjugate points it lists one.
+/// A Galois orbit of CM points. Of two complex conjugate points it lists one.
 pub(crate) struct Orbit {
-    /// The points, in the order in which to walk through them.
+    /// The points of the orbit, in the order in which to walk through them.
     pub(crate) route: Vec<OrbitPoint>,
-    /// What leads from a stop to the next, where anything does.
+    /// The isogeny that leads from each point of a chain to the next, or `None` if every chain is a single point.
     pub(crate) isogeny: Option<Arc<Isogeny>>,
 }
 
 impl Orbit {
-    /// The number of points, with their conjugates.
+    /// Returns the number of points in this orbit, with their complex conjugates.
     pub(crate) fn degree(&self) -> usize {
         self.route.iter().map(OrbitPoint::count).sum()
     }
 
-    /// A power of 2, so that a tree over the stretches is balanced. Even a short route has two, for two threads.
+    /// Returns the number of segments of the walk. It is a power of 2, so that a tree over the segments is balanced. A
+    /// walk of 8 points or more has at least two, for two threads.
     pub(crate) fn stretch_count(&self) -> usize {
         let least = if self.route.len() >= 8 { 2 } else { 1 };
         self.route.len().div_ceil(MAX_SEGMENT_LENGTH).next_power_of_two().max(least)
     }
 
+    /// Returns the points of the segment of the walk with this index.
     pub(crate) fn stretch(&self, index: usize) -> &[OrbitPoint] {
         let follows = |place: usize| self.route.get(place).is_some_and(|point| point.follows);
         // The last point of a chain is not cut off.
@@ -85,6 +94,8 @@ impl Orbit {
     }
 }
 
+/// Returns the integral ideals 𝔞 with 𝔞𝔞̄ = (2^k), sorted by their Hermite forms. Of two conjugates it takes the one
+/// with the lesser form, so PARI has no part in the result.
 fn sorted_ideals(order: &Order, k: usize) -> Result<Vec<Ideal>> {
     let lesser = |ideal: Ideal| {
         let [own, conjugate] = order.hermite_forms(&ideal);
@@ -95,12 +106,16 @@ fn sorted_ideals(order: &Order, k: usize) -> Result<Vec<Ideal>> {
     Ok(by_hermite_form.into_values().collect())
 }
 
+/// Returns the mean cost of a point in a long walk, in 1/64 of a (2,2)-isogeny, if each step of a chain takes `steps`
+/// such isogenies and has this `order` in the Shimura group.
 fn cost_of_a_point(steps: usize, order: usize) -> usize {
     let length = order.min(MAX_SEGMENT_LENGTH);
     64 * (STEPS_FOR_AN_EVALUATION + (length - 1) * steps) / length
 }
 
 impl Isogeny {
+    /// Returns the isogeny that makes a walk through the listed points cheapest, among those that stay in a Galois
+    /// orbit. Returns `None` if none of them moves the points.
     fn best(Listing { order, group, type_norm_cosets, .. }: &Listing) -> Result<Option<Self>> {
         let (ring, shimura) = (&order.ring, order.shimura()?);
         let two = ring.scaled(&ring.whole(), &ring.field.int(2))?;
@@ -130,16 +145,20 @@ impl Isogeny {
     }
 }
 
+/// The kinds of chains that (2,2)-isogenies form among the CM points of a field K with the real subfield K0.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum IsogenyChains {
-    /// A prime of K0 above 2 splits.
+    /// The chains may be long, since a prime of K0 above 2 splits in K.
     Long,
-    /// None does, but an ideal has 𝔞𝔞̄ = (2).
+    /// The chains have two points at most: no prime of K0 above 2 splits, but some ideal has 𝔞𝔞̄ = (2).
     Pairs,
+    /// There are no chains, since no ideal has 𝔞𝔞̄ = (2).
     None,
 }
 
 impl Listing<'_> {
+    /// Returns the Galois orbits, each with its walk. Within an orbit the points are numbered by their [`NormalForm`],
+    /// and the orbits are sorted by their first points.
     pub(in crate::cm) fn walks(&self) -> Result<Vec<Orbit>> {
         let sorted = |orbit: Vec<usize>| {
             let with_normal_form = |g: usize| Ok((g, NormalForm::new(&self.points[g])?));
@@ -154,6 +173,8 @@ impl Listing<'_> {
         Ok(orbits.into_iter().map(orbit).collect())
     }
 
+    /// Returns the points of one orbit, chain by chain. `orbit` holds their indices and normal forms, sorted by the
+    /// latter. Each point that is not yet in a chain starts one, which the isogeny extends in both directions.
     fn walk(&self, orbit: &[(usize, NormalForm)], isogeny: Option<&Isogeny>) -> Vec<OrbitPoint> {
         let Self { group, points, conjugates, .. } = self;
         let representative = |element: usize| element.min(conjugates[element]);

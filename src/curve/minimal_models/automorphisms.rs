@@ -4,7 +4,7 @@
 //! among which the small ones usually are.
 
 use super::conic::{Conic, Ternary};
-use super::factoring::CoprimeFactors;
+use super::factoring::CoprimeBase;
 use super::lattice::Vector;
 use super::minimal::{common_norm, minimal_form};
 use super::number_field::{Number, NumberField};
@@ -24,7 +24,8 @@ pub(super) struct Twists {
     pub(super) automorphisms: usize,
 }
 
-/// The three curves that are alone with their group: x⁵ + 1, x⁶ + 1 and x⁵ − x [Igusa 1960].
+/// Returns y² = x⁵ + 1, x⁶ + 1 or x⁵ − x if it has these invariants, and otherwise `None`. These three curves are alone
+/// with their automorphism groups [Igusa 1960].
 pub(super) fn isolated(point: &IgusaClebsch<Extension<Q>>) -> Option<Twists> {
     let x = Poly::variable(&point.i2.ring);
     let curves = [(x.pow(5) + 1, 10), (x.pow(6) + 1, 24), (x.pow(5) - &x, 48)];
@@ -32,8 +33,12 @@ pub(super) fn isolated(point: &IgusaClebsch<Extension<Q>>) -> Option<Twists> {
     Some(Twists { sextics: vec![sextic], automorphisms })
 }
 
-/// a·x^top + b·x³ + c·x^(6 − top), with the least b for which a·c = t·b² is an integer. Once a is 1, and once near c.
-fn dihedral(field: &NumberField, point: &IgusaClebsch<Extension<Q>>, factors: &mut CoprimeFactors) -> Option<Twists> {
+/// Returns two twists of the curve with these invariants if its automorphism group is dihedral of order 8 or 12, and
+/// otherwise `None`.
+///
+/// They are a·x^top + b·x³ + c·x^(6 − top), where top is 5 or 6 and the curve determines t = a·c/b². The integer b is
+/// the least for which a·c is an integer. In one twist a is 1, and in the other it is near c.
+fn dihedral(field: &NumberField, point: &IgusaClebsch<Extension<Q>>, factors: &mut CoprimeBase) -> Option<Twists> {
     let conditions = DIHEDRAL_FAMILIES.map(|top| (top, dihedral_condition(top, point)));
     let (top, condition) = conditions.into_iter().find(|(_, condition)| condition.degree() > 0)?;
     // The curve determines t, so the condition is a power of a linear polynomial.
@@ -63,8 +68,9 @@ struct Involution<'a> {
 }
 
 impl Involution<'_> {
-    /// A minimal form of the twist by c, if its conic has a point, or one is given.
-    fn twist(&self, c: &Number, point: Option<Vector>, factors: &mut CoprimeFactors) -> Result<Option<Sextic>> {
+    /// Returns a minimal form of the twist in which z² is scaled by c. `point` is a point of its conic, if one is
+    /// known. Returns `None` if none is given, and the conic has none or cannot be shown to have one.
+    fn twist(&self, c: &Number, point: Option<Vector>, factors: &mut CoprimeBase) -> Result<Option<Sextic>> {
         let form = self.conic.twisted(c);
         let conic = Conic::new(self.field, &form, factors)?;
         let point = match point {
@@ -76,8 +82,11 @@ impl Involution<'_> {
         Ok(Some(minimal))
     }
 
-    /// With c = ±1 the twist is small, but the conic may have no point. With c = −q(x, y)/l it has the point (x, y, 1).
-    fn first_twists(&self, factors: &mut CoprimeFactors) -> Result<Vec<(Number, Sextic)>> {
+    /// Returns minimal forms of a few twists, each with the factor c by which it scales z².
+    ///
+    /// With c = ±1 the twist is small, but the conic q(x, y) + c·l·z² may have no point. With c = −q(x, y)/l it has the
+    /// point (x, y, 1).
+    fn first_twists(&self, factors: &mut CoprimeBase) -> Result<Vec<(Number, Sextic)>> {
         let ring = &self.field.ring;
         let mut choices = vec![(ring.int(1), None), (ring.int(-1), None)];
         for point in Conic::new(self.field, &self.conic, factors)?.short_vectors_off_plane()? {
@@ -92,8 +101,9 @@ impl Involution<'_> {
         Ok(twists)
     }
 
-    /// Those, and the twists of the best by 2 and by each prime that divides all its invariants.
-    fn small_twists(&self, factors: &mut CoprimeFactors) -> Result<Twists> {
+    /// Returns the [`Self::first_twists`], and the twists of the best of them by ±2 and by ± each prime that divides
+    /// all its invariants.
+    fn small_twists(&self, factors: &mut CoprimeBase) -> Result<Twists> {
         let mut twists = self.first_twists(factors)?;
         let best = |twists: &[(Number, Sextic)]| {
             let least = twists.iter().min_by_key(|(_, form)| discriminant_norm(self.field, form));
@@ -112,12 +122,13 @@ impl Involution<'_> {
     }
 }
 
-/// For a point at which Mestre's conic is singular, and which is not isolated. The field must be Q.
+/// Returns some small twists of a curve over Q that has extra automorphisms and is not [`isolated`], given its
+/// invariants and Mestre's conic and cubic. That conic is singular.
 pub(super) fn twists(
     field: &NumberField,
     point: &IgusaClebsch<Extension<Q>>,
     (conic, cubic): (Ternary<2>, Ternary<3>),
-    factors: &mut CoprimeFactors,
+    factors: &mut CoprimeBase,
 ) -> Result<Twists> {
     if let Some(twists) = dihedral(field, point, factors) {
         return Ok(twists);

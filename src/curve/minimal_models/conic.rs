@@ -7,7 +7,7 @@
 //! if the conic has a local point [O'Meara 1963]. For a curve that has a model, the determinant is the
 //! square of the invariant of degree 15, times primes of bad reduction. That square is removed without being factored.
 
-use super::factoring::CoprimeFactors;
+use super::factoring::CoprimeBase;
 use super::lattice::{Lattice, Vector, plus_multiple, scaled, unit_vectors};
 use super::metric::Metric;
 use super::number_field::{Number, NumberField};
@@ -21,42 +21,48 @@ use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 use crate::sys::matrix::Matrix;
 
+/// A homogeneous form of the given degree in three variables, over a number field.
 pub(super) type Ternary<const DEGREE: usize> = Form<Extension<Q>, DEGREE>;
 
 /// The places at which a conic has no point.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Obstruction {
-    /// The prime number below each finite one, in increasing order.
+    /// The prime number below each finite place without a point, in increasing order.
     pub(crate) primes: Vec<Int>,
+    /// The number of real places without a point.
     pub(crate) real_places: usize,
 }
 
 impl Obstruction {
+    /// Tests whether the conic has a point at every place.
     pub(crate) fn is_empty(&self) -> bool {
         self.primes.is_empty() && self.real_places == 0
     }
 
-    /// The places in words.
+    /// Returns the name of each place for a message: the prime number below it, or "infinity".
     pub(crate) fn names(&self) -> Vec<String> {
         self.primes.iter().map(Int::to_string).chain(vec!["infinity".into(); self.real_places]).collect()
     }
 }
 
-/// A smooth conic, with an integral lattice that is maximal at the primes that are known.
+/// A smooth conic Q(x, x) = 0 over a number field k, with a lattice L in k³ on which Q is integral. L is maximal at all
+/// primes that are known.
 pub(super) struct Conic<'a> {
     field: &'a NumberField,
+    /// The equation of the conic as it was given.
     form: &'a Ternary<2>,
-    /// The matrix of Q, which is a multiple of that form.
+    /// The matrix of the bilinear form Q, which is a multiple of `form` with a square determinant.
     matrix: Vec<Vector>,
     lattice: Lattice<'a>,
-    /// Complete if nothing is `unfactored`.
+    /// The places at which the conic is known to have no point. The list is complete if `unfactored` is 1.
     pub(super) obstruction: Obstruction,
-    /// A composite number at whose primes nothing is known, or 1.
+    /// A composite factor of the determinant at whose primes nothing is known, or 1.
     pub(super) unfactored: Int,
 }
 
 impl<'a> Conic<'a> {
-    pub(super) fn new(field: &'a NumberField, form: &'a Ternary<2>, factors: &mut CoprimeFactors) -> Result<Self> {
+    /// Finds a maximal lattice for the smooth conic `form` = 0, and the places at which that conic has no point.
+    pub(super) fn new(field: &'a NumberField, form: &'a Ternary<2>, factors: &mut CoprimeBase) -> Result<Self> {
         // Times its determinant, and then times a square that makes it integral.
         let determinant = form.determinant();
         let entries: Vector = (0..9).map(|k| form.get([k / 3, k % 3]) * &determinant).collect();
@@ -79,30 +85,34 @@ impl<'a> Conic<'a> {
         Ok(conic)
     }
 
-    /// The linear form Q(x, ·).
+    /// Returns the coefficients of the linear form Q(x, ·).
     fn linear_form(&self, x: &[Number]) -> Vector {
         self.matrix.iter().map(|row| self.field.ring.dot(row.iter().zip(x))).collect()
     }
 
+    /// Returns the value Q(x, y) of the bilinear form of the conic.
     fn product(&self, x: &[Number], y: &[Number]) -> Number {
         self.field.ring.dot(self.linear_form(x).iter().zip(y))
     }
 
-    /// The Gram matrix of Tr(Q/δ) on L, where δ generates the different. The dual of L for this form is L^♯.
+    /// Returns the Gram matrix of Tr(Q/δ) on the lattice L, where δ generates the different. The dual of L over Z for
+    /// this form is its dual L^♯ for Q.
     fn trace_form(&self) -> Matrix {
         let inverse_different = self.field.ring.int(1) / self.field.different();
         self.lattice.gram(|x, y| self.field.trace(&(self.product(x, y) * &inverse_different)))
     }
 
+    /// Returns the dual L^♯ of the lattice L for the form Q.
     fn dual(&self) -> Lattice<'a> {
         self.lattice.dual(&self.trace_form())
     }
 
-    /// Enlarges L until the exponent of L^♯/L has no square factor that can be found. Returns that exponent.
+    /// Enlarges the lattice L until the exponent of L^♯/L has no square factor that can be found, where L^♯ is the dual
+    /// for Q. Returns that exponent.
     ///
-    /// Derived here: L + a·(L^♯ ∩ L/a²) is integral for any a, as Q(a·x, a·y) = Q(a²·x, y). It is larger than L if
-    /// a² divides the exponent.
-    fn remove_squares(&mut self, factors: &mut CoprimeFactors) -> Result<Int> {
+    /// Derived here: L + a·(L^♯ ∩ L/a²) is integral for any a, as Q(a·x, a·y) = Q(a²·x, y). It is larger than L if a²
+    /// divides the exponent.
+    fn remove_squares(&mut self, factors: &mut CoprimeBase) -> Result<Int> {
         loop {
             let gram = self.trace_form();
             let divisors = gram.elementary_divisors();
@@ -119,7 +129,8 @@ impl<'a> Conic<'a> {
         }
     }
 
-    /// Adds vectors x of L^♯ ∩ L/𝔭 with integral Q(x, x) while there are any. Returns whether L = L^♯ at 𝔭.
+    /// Makes the lattice L maximal at a prime 𝔭: adds vectors x of L^♯ ∩ L/𝔭 with integral Q(x, x) while there are any.
+    /// Returns whether L then equals its dual L^♯ at 𝔭.
     fn make_maximal_at(&mut self, prime: &Prime) -> bool {
         loop {
             let torsion = self.dual().intersection(&self.lattice.times(&prime.power(-1)));
@@ -139,7 +150,7 @@ impl<'a> Conic<'a> {
         }
     }
 
-    /// A basis of k³ that is orthogonal for Q.
+    /// Returns a basis of k³ that is orthogonal for the form Q of the conic.
     fn orthogonal_basis(&self) -> [Vector; 3] {
         let one = self.field.ring.int(1);
         let mut rest = unit_vectors(self.field, 3);
@@ -154,7 +165,8 @@ impl<'a> Conic<'a> {
         })
     }
 
-    /// All places without a point, given the odd ones. At 2, Hilbert's symbol decides.
+    /// Returns all places at which the conic has no point, given the prime numbers below the odd ones. Signs decide at
+    /// the real places, and Hilbert's symbol at those above 2.
     fn obstruction_with(&self, odd_primes: Vec<Int>) -> Result<Obstruction> {
         let [a, b, c] = self.orthogonal_basis().map(|x| self.product(&x, &x));
         // a·x² + b·y² + c·z² = 0 has a solution where the symbol (−a/c, −b/c) is 1.
@@ -177,7 +189,7 @@ impl<'a> Conic<'a> {
         Ok(Obstruction { primes, real_places })
     }
 
-    /// A metric that bounds |Q| in every embedding: about Σ |q_i|·|x_i|², where Q = Σ q_i·x_i².
+    /// Returns a metric that bounds |Q| in every embedding. It is about Σ |q_i|·|x_i|², where Q = Σ q_i·x_i².
     fn majorant(&self) -> Metric<'a> {
         // x_i = Q(axis, x)/q_i
         let term = |axis: Vector| {
@@ -187,7 +199,7 @@ impl<'a> Conic<'a> {
         Metric { field: self.field, terms: self.orthogonal_basis().map(term).into() }
     }
 
-    /// The shortest isotropic vector of L. There must be one.
+    /// Returns the shortest vector x ≠ 0 of the lattice with Q(x, x) = 0. The conic must have a point over the field.
     pub(super) fn point(&self) -> Result<Vector> {
         let enumeration = self.majorant().enumeration(&self.lattice)?;
         // The coordinates of Q on the reduced basis, modulo 2⁶⁴: a quick test that every isotropic vector passes.
@@ -213,8 +225,10 @@ impl<'a> Conic<'a> {
         }
     }
 
-    /// The cubic along the lines through a point of the conic. Their directions are two short vectors that span L
-    /// modulo that point, so the parametrisation has good reduction wherever L is unimodular.
+    /// Returns the sextic that `cubic` becomes when the conic is parametrised by the lines through `point`.
+    ///
+    /// Their directions are two short vectors that span the lattice L modulo that point, so the parametrisation has
+    /// good reduction wherever L is unimodular.
     pub(super) fn sextic(&self, cubic: &Ternary<3>, point: &Vector) -> Result<Sextic> {
         let majorant = self.majorant();
         let projections: Vec<Vector> = self.lattice.vectors().iter().map(|x| majorant.projected(x, point)).collect();
@@ -223,7 +237,8 @@ impl<'a> Conic<'a> {
         Ok(cubic.along(self.form, &[0, 1, 2].map(|i| Poly::constant(&point[i])), &direction))
     }
 
-    /// For a form in which z is orthogonal to x and y: short vectors (x, y, 1) of a multiple of L.
+    /// Returns four short vectors (x, y, 1) of a multiple of the lattice. The z-axis must be orthogonal for Q to the
+    /// plane z = 0.
     pub(super) fn short_vectors_off_plane(&self) -> Result<Vec<Vector>> {
         let ring = &self.field.ring;
         let vectors = self.lattice.vectors();

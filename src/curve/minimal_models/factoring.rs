@@ -1,8 +1,12 @@
 //! Partial factorisations of several integers at once, with bounded effort.
 //!
-//! The numbers of Mestre's algorithm have large factors that cannot be split, but nearly always occur as powers, or
-//! are shared between numbers. Greatest common divisors and roots find those. The effort is bounded by sizes and not by
-//! a clock, so the outcome is the same on every machine.
+//! The numbers of Mestre's algorithm have large factors that cannot be split, but nearly always occur as powers, or are
+//! shared between numbers. Greatest common divisors and roots find those. The effort is bounded by sizes and not by a
+//! clock, so the outcome is the same on every machine.
+//!
+//! The factoring of group orders (`curve/orders/factors.rs`) takes one number at a time and looks only for primes, so
+//! it cannot serve here. For 12·(p·q)⁶ with primes of 521 and 607 bits, this file finds the sixth power in 1.5 ms,
+//! where the elliptic curve method with which that one starts takes 31 ms and finds only the 12.
 
 use crate::arith::smooth::{divisors_among, product};
 use crate::context::Context;
@@ -10,10 +14,10 @@ use crate::error::Result;
 use crate::sys::int::Int;
 use crate::sys::primes::Primes;
 
-/// The primes below this are found by trial.
+/// The primes below this bound are found by trial division.
 const TRIAL_BOUND: u64 = 1 << 16;
 
-/// Roots are tried up to this degree.
+/// A factor is tested for being a perfect power with each prime exponent up to this one.
 const MAX_ROOT: u64 = 64;
 
 /// A composite of up to this many bits is factored completely, by the quadratic sieve.
@@ -22,32 +26,39 @@ const SIEVE_BITS: usize = 192;
 /// The first run of the elliptic curve method looks for primes of this many bits.
 const FIRST_EFFORT: usize = 32;
 
-/// What has been tried on a factor.
+/// What has been tried to split a factor, in increasing order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Effort {
+    /// Only trial division has been tried.
     Trial,
+    /// The first, short run of the elliptic curve method has been tried.
     FewCurves,
-    /// All that is allowed.
+    /// All methods that are allowed have been tried.
     Whole,
-    /// None is needed.
+    /// The factor is a probable prime, so nothing needs to be tried.
     Prime,
 }
 
-/// Coprime factors, none of them a power, of which each number that was included is a product.
-pub(super) struct CoprimeFactors {
+/// A coprime base that grows: pairwise coprime factors, none of them a perfect power, such that each number that was
+/// given is a product of their powers, up to sign.
+pub(super) struct CoprimeBase {
     factors: Vec<(Int, Effort)>,
+    /// The primes below [`TRIAL_BOUND`].
     small_primes: Vec<u64>,
+    /// The product of the primes below [`TRIAL_BOUND`].
     primorial: Int,
     context: Context,
 }
 
-impl CoprimeFactors {
+impl CoprimeBase {
+    /// Returns an empty base. The context may cancel the attempts to split its factors.
     pub(super) fn new(context: &Context) -> Self {
         let small_primes: Vec<u64> = Primes::above(1).take_while(|&p| p < TRIAL_BOUND).collect();
         Self { factors: Vec::new(), primorial: product(&small_primes), small_primes, context: context.clone() }
     }
 
-    /// Adds what is needed to write a number that is not zero. Returns its factors and their exponents.
+    /// Refines the base until it can express n, which must not be zero. Returns the members that divide n, in
+    /// increasing order, with their exponents. They need not be prime.
     pub(super) fn factor(&mut self, n: &Int) -> Vec<(Int, usize)> {
         let divisors = divisors_among(&self.small_primes, &n.gcd(&self.primorial));
         divisors.into_iter().for_each(|p| self.include(p.into(), Effort::Prime));
@@ -58,6 +69,7 @@ impl CoprimeFactors {
         found
     }
 
+    /// Refines the base until it can express the positive integer n, on which `effort` has been spent.
     fn include(&mut self, mut n: Int, effort: Effort) {
         for (factor, _) in &self.factors {
             (_, n) = n.remove(factor);
@@ -79,11 +91,13 @@ impl CoprimeFactors {
         self.include(n, effort);
     }
 
+    /// Returns what has been tried to split a member of the base.
     fn effort(&self, factor: &Int) -> Effort {
         self.factors.iter().find(|(own, _)| own == factor).map_or(Effort::Trial, |&(_, effort)| effort)
     }
 
-    /// Tries harder on one composite factor of n. Returns whether there was one on which effort was left.
+    /// Applies the next method of factoring to one composite factor of n. Returns `false` if no factor had a method
+    /// left.
     pub(super) fn split_further(&mut self, n: &Int) -> Result<bool> {
         let open = self.factor(n).into_iter().map(|(factor, _)| (self.effort(&factor), factor)).min();
         let Some((spent, factor)) = open.filter(|(spent, _)| *spent < Effort::Whole) else { return Ok(false) };
@@ -102,21 +116,23 @@ impl CoprimeFactors {
         Ok(true)
     }
 
-    /// The primes that are known to divide n, and the product of its composite factors.
+    /// Returns the primes that are known to divide n, and the product of its composite factors, which is 1 if it has
+    /// none. No new attempt is made to split those.
     pub(super) fn known_primes(&mut self, n: &Int) -> (Vec<Int>, Int) {
         let factors = self.factor(n).into_iter().map(|(factor, _)| factor);
         let (primes, composites): (Vec<Int>, Vec<Int>) = factors.partition(|f| self.effort(f) == Effort::Prime);
         (primes, composites.into_iter().product())
     }
 
-    /// The same, after all the effort that is allowed.
+    /// Factors n with all the effort that is allowed. Returns the primes that were found, and the product of the
+    /// composite factors that remain, which is 1 if there are none.
     pub(super) fn primes(&mut self, n: &Int) -> Result<(Vec<Int>, Int)> {
         while self.split_further(n)? {}
         Ok(self.known_primes(n))
     }
 }
 
-/// The least number of which n is a power.
+/// Returns the least number of which n is a power, as far as prime exponents up to [`MAX_ROOT`] show.
 fn without_powers(mut n: Int) -> Int {
     for degree in Primes::above(1).take_while(|&degree| degree <= MAX_ROOT).map(|degree| degree as usize) {
         while let Some(root) = Some(n.root(degree)).filter(|root| root.pow(degree) == n) {

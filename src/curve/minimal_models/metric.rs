@@ -10,15 +10,17 @@ use crate::error::Result;
 /// The norm of a vector is the trace of H(x, x).
 pub(super) struct Metric<'a> {
     pub(super) field: &'a NumberField,
+    /// The pairs (c, ℓ) of the sum, where each linear form ℓ is given by its coefficients.
     pub(super) terms: Vec<(Number, Vector)>,
 }
 
 impl<'a> Metric<'a> {
-    /// Σ |x_i|².
+    /// Returns the metric Σ |x_i|² on kⁿ, where k is `field`.
     pub(super) fn standard(field: &'a NumberField, n: usize) -> Self {
         Self { field, terms: unit_vectors(field, n).into_iter().map(|linear| (field.ring.int(1), linear)).collect() }
     }
 
+    /// Returns the value H(x, y) of the Hermitian form.
     fn product(&self, x: &[Number], y: &[Number]) -> Number {
         let ring = &self.field.ring;
         let term = |(c, linear): &(Number, Vector)| {
@@ -27,37 +29,40 @@ impl<'a> Metric<'a> {
         self.terms.iter().fold(ring.int(0), |sum, pair| sum + term(pair))
     }
 
-    /// The t for which x − t·axis is orthogonal to the axis.
+    /// Returns the number t for which x − t·axis is orthogonal to the axis.
     fn component(&self, x: &[Number], axis: &[Number]) -> Number {
         self.product(x, axis) / self.product(axis, axis)
     }
 
-    /// The part of x that is orthogonal to the axis.
+    /// Returns the part of x that is orthogonal to the axis.
     pub(super) fn projected(&self, x: &[Number], axis: &[Number]) -> Vector {
         plus_multiple(x, &-self.component(x, axis), axis)
     }
 
+    /// Prepares a search for the short vectors of a module, in coordinates on its basis over Z.
     pub(super) fn enumeration(&self, lattice: &Lattice) -> Result<Enumeration> {
         Enumeration::new(lattice.gram(|x, y| self.field.trace(&self.product(x, y))), &self.field.context)
     }
 
-    /// The vectors whose norm is at most `factor` times the least, up to sign. The shortest come first.
+    /// Returns the vectors of a module whose norm is at most `factor` times the least, up to sign. The shortest come
+    /// first.
     pub(super) fn short_vectors(&self, lattice: &Lattice, factor: i64) -> Result<Vec<Vector>> {
         let enumeration = self.enumeration(lattice)?;
         let found = enumeration.within(&(enumeration.minimum()? * factor), |_| true)?;
         Ok(found.iter().map(|weights| lattice.combination(weights)).collect())
     }
 
-    /// A basis of a module of rank 2 that starts with a shortest vector, or a small multiple of one.
+    /// Returns a short basis of a module of rank 2 that starts with a shortest vector, or with a small multiple of one.
+    /// See [`Self::basis_along`] for modules that are not free.
     pub(super) fn short_basis(&self, lattice: &Lattice) -> Result<[Vector; 2]> {
         self.basis_along(lattice, &self.short_vectors(lattice, 1)?[0])
     }
 
-    /// A short basis of a module of rank 2, whose first vector lies on the given line. If O has ideals that are not
-    /// principal, it may span only a submodule, of small index.
+    /// Returns a short basis of a module of rank 2, whose first vector lies on the line through `axis`. If O has ideals
+    /// that are not principal, it may span only a submodule, of small index.
     ///
-    /// The module meets the line in 𝔞·axis, and its projection along the line is 𝔟·across, for ideals 𝔞 and 𝔟.
-    /// Their generators give the two vectors.
+    /// The module meets the line in 𝔞·axis, and its projection along the line is 𝔟·across, for ideals 𝔞 and 𝔟. Their
+    /// generators give the two vectors.
     pub(super) fn basis_along(&self, lattice: &Lattice, axis: &Vector) -> Result<[Vector; 2]> {
         let field = self.field;
         let vectors = lattice.vectors();
@@ -85,7 +90,8 @@ impl<'a> Metric<'a> {
     }
 }
 
-/// An element x of least norm in an ideal, and so a generator if there is one. Among those, Tr(weight·x·x̄) is small.
+/// Returns an element x ≠ 0 of least norm in an ideal, and so a generator if there is one. Among those, Tr(weight·x·x̄)
+/// is small. The weight must be totally positive.
 ///
 /// Derived here: over Q and in an imaginary field the shortest vector has the least norm. In a real field, a generator
 /// with the ratio r between the two terms of its trace has the length N·(√r + 1/√r), and any other element at least 4N.

@@ -1,6 +1,7 @@
 //! Curves over Q and over quadratic fields, from their invariants: Mestre's algorithm, with minimal and reduced models.
 //!
-//! Start with `model.rs`.
+//! `model.rs` has the steps in order. `conic.rs` finds a point on Mestre's conic, and so a sextic. `minimal.rs` and
+//! `weierstrass.rs` lower its discriminant, and `reduction.rs` its coefficients.
 
 mod automorphisms;
 mod conic;

@@ -5,7 +5,7 @@
 
 use super::automorphisms::{self, Twists};
 use super::conic::{Conic, Obstruction};
-use super::factoring::CoprimeFactors;
+use super::factoring::CoprimeBase;
 use super::minimal::minimal_form;
 use super::number_field::{Number, NumberField, parts};
 use super::sextic::{Sextic, discriminant_norm, size};
@@ -22,33 +22,40 @@ use crate::sys::int::Int;
 /// The limit on the size of an invariant over Q, once the point is scaled to integers without a common factor.
 const MAX_BITS: usize = 16_384;
 
-/// y² + h·y = f over the integers of a field.
+/// An equation y² + h·y = f over the integers of Q or of a quadratic field, with a minimal discriminant and small
+/// coefficients.
 pub(crate) struct MinimalModel {
-    /// The w² of the field, or 1 for Q.
+    /// The squarefree w² of the field Q(w) of the coefficients, or 1 for Q.
     pub(crate) radicand: Int,
     pub(crate) equation: Equation<Extension<Q>>,
     pub(crate) discriminant: Number,
     /// The order of the automorphism group over the algebraic closure.
     pub(crate) automorphisms: usize,
-    /// Why the discriminant may not be the least among the quadratic twists. It is if there is no reason.
+    /// The reasons, as phrases for a message, why the discriminant may not be the least among the quadratic twists. If
+    /// there are none, it is the least.
     pub(crate) doubts: Vec<String>,
 }
 
+/// The result of the search for a model of a curve over a given field.
 pub(crate) enum Outcome {
+    /// The curve has this model over the field.
     Model(MinimalModel),
-    /// The curve has no model over the field.
+    /// The curve has no model over the field, since Mestre's conic has no point at these places.
     Obstructed(Obstruction),
 }
 
+/// Returns the number of decimal digits of a positive integer.
 fn digits(n: &Int) -> usize {
     n.to_string().len()
 }
 
+/// Returns a minimal, reduced equation among the quadratic twists of y² = `sextic`. The order `automorphisms` of the
+/// automorphism group is only recorded.
 fn minimal_model(
     field: &NumberField,
     sextic: &Sextic,
     automorphisms: usize,
-    factors: &mut CoprimeFactors,
+    factors: &mut CoprimeBase,
 ) -> Result<MinimalModel> {
     let (form, unfactored) = minimal_form(field, sextic, factors)?;
     let equation = minimal_equation(field, &form)?;
@@ -64,10 +71,12 @@ fn minimal_model(
     Ok(MinimalModel { radicand: field.radicand.clone(), equation, discriminant, automorphisms, doubts })
 }
 
+/// Returns a minimal model over `field` of the curve with these integral invariants, or the places that forbid one. It
+/// is an error if the discriminant of Mestre's conic cannot be factored.
 fn model_or_obstruction(
     field: &NumberField,
     point: &IgusaClebsch<Extension<Q>>,
-    factors: &mut CoprimeFactors,
+    factors: &mut CoprimeBase,
 ) -> Result<Outcome> {
     let (conic_form, cubic) = mestre_forms(&point.clebsch());
     let Twists { sextics, automorphisms } = if let Some(twists) = automorphisms::isolated(point) {
@@ -109,9 +118,9 @@ fn model_or_obstruction(
     model.map(Outcome::Model).ok_or_else(|| error!(Check, "found no integral equation with these invariants"))
 }
 
-/// The same point, scaled by the rational number that makes the coordinates of its invariants the least integers, as
-/// far as their factors are known.
-fn scaled_to_integers(point: &IgusaClebsch<Extension<Q>>, factors: &mut CoprimeFactors) -> IgusaClebsch<Extension<Q>> {
+/// Returns the same point of the weighted projective space, scaled by the rational number that makes the coordinates of
+/// its invariants the least integers, as far as their factors are known.
+fn scaled_to_integers(point: &IgusaClebsch<Extension<Q>>, factors: &mut CoprimeBase) -> IgusaClebsch<Extension<Q>> {
     let ring = &point.i2.ring;
     let weighted = point.to_array().into_iter().zip(IgusaClebsch::<Q>::WEIGHTS);
     let coordinates = weighted.flat_map(|(invariant, weight)| parts(&invariant).map(|part| (part, weight as i64)));
@@ -130,16 +139,18 @@ fn scaled_to_integers(point: &IgusaClebsch<Extension<Q>>, factors: &mut CoprimeF
     IgusaClebsch { i2: i2 * &scale, i4: i4 * scale.pow(2), i6: i6 * scale.pow(3), i10: i10 * scale.pow(5) }
 }
 
-/// A model over the field of the point. Only over Q may the curve have extra automorphisms.
+/// Returns a minimal model over `field` of the curve with these invariants, or the places that forbid one. Only over Q
+/// may the curve have extra automorphisms.
 pub(crate) fn model_over(field: &NumberField, point: &IgusaClebsch<Extension<Q>>) -> Result<Outcome> {
-    let mut factors = CoprimeFactors::new(&field.context);
+    let mut factors = CoprimeBase::new(&field.context);
     model_or_obstruction(field, &scaled_to_integers(point, &mut factors), &mut factors)
 }
 
-/// A model over Q. If there is none: the places at which Mestre's conic has no point, and a model over the imaginary
-/// quadratic field of the least discriminant that has one.
+/// Returns a minimal model of the curve with these rational invariants, and the places of Q at which Mestre's conic has
+/// no point. If there are none, the model is over Q. Otherwise it is over the imaginary quadratic field of the least
+/// discriminant that has one.
 pub(crate) fn model_over_rationals(point: &IgusaClebsch<Q>, context: &Context) -> Result<(MinimalModel, Obstruction)> {
-    let mut factors = CoprimeFactors::new(context);
+    let mut factors = CoprimeBase::new(context);
     let rationals = NumberField::rationals(context);
     let point = IgusaClebsch::new(point.to_array().map(|invariant| rationals.ring.scalar(&invariant)));
     let point = scaled_to_integers(&point, &mut factors);
@@ -163,7 +174,8 @@ pub(crate) fn model_over_rationals(point: &IgusaClebsch<Q>, context: &Context) -
     }
 }
 
-/// The w² of the imaginary quadratic field of the least discriminant in which none of the primes splits.
+/// Returns the squarefree w² of the imaginary quadratic field Q(w) of the least discriminant in which none of the
+/// primes splits.
 fn least_radicand_without_split(primes: &[Int]) -> Int {
     let radicand_of = |size: i64| {
         let radicand = Int::from(if size % 4 == 0 { -size / 4 } else { -size });

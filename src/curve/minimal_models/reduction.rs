@@ -12,11 +12,12 @@ use crate::arith::ring::Ring;
 use crate::error::Result;
 use crate::sys::pari;
 
-/// The first vector of a candidate has at most this multiple of the least norm.
+/// The first vector of a candidate for the reduced basis has at most this multiple of the least norm.
 const SHORT_FACTOR: i64 = 3;
+/// No more than this many candidates for the reduced basis are tried.
 const MAX_CANDIDATES: usize = 12;
 
-/// After one move has been the best so many times running, its powers are tried.
+/// After one elementary matrix has been the best this many times running, its powers are tried.
 const LONG_RUN: usize = 16;
 
 /// A GP function from a polynomial over C to its [ξ, t].
@@ -28,7 +29,8 @@ const COVARIANT: &str = "f->my(a=Vec(polroots(f)),u=[abs(subst(f',x,r))^(-1/2)|r
     for(i=0,40,xi=u*a~/vecsum(u);tt=(u*[norm(r-xi)|r<-a]~+v)/vecsum(u);u=[1/(norm(r-xi)+tt)|r<-a];v=(#a==5));\
     [xi,sqrt(tt)]";
 
-/// The covariant metric, with ξ, 1/t and t approximated by elements of the field.
+/// Returns the metric |x − ξ·z|²/t + t·|z|² for the covariant point (ξ, t) of an integral sextic. The values of ξ, 1/t
+/// and t in all embeddings are approximated by elements of the field.
 fn covariant_metric<'a>(field: &'a NumberField, f: &Sextic) -> Result<Metric<'a>> {
     let coefficients: Vec<_> = f.coefficients().map(|c| parts(&c).map(|part| part.value)).collect();
     let [u, v] = [0, 1].map(|i| pari::vector(coefficients.iter().map(|c| &c[i])));
@@ -53,7 +55,8 @@ fn covariant_metric<'a>(field: &'a NumberField, f: &Sextic) -> Result<Metric<'a>
     Ok(Metric { field, terms: vec![(inverse_t?, vec![one.clone(), -xi?]), (t?, vec![zero, one])] })
 }
 
-/// Elementary matrices of GL2(O).
+/// Returns some elementary matrices of GL2(O), each as its two columns: the swap, the translations by ±1 and ±ω, and
+/// the scalings of x by a unit.
 fn elementary_moves(field: &NumberField) -> Vec<[Vector; 2]> {
     let [zero, one] = [0, 1].map(|n| field.ring.int(n));
     let mut moves = vec![[vec![zero.clone(), one.clone()], vec![one.clone(), zero.clone()]]];
@@ -67,15 +70,16 @@ fn elementary_moves(field: &NumberField) -> Vec<[Vector; 2]> {
     moves
 }
 
-/// The generators of the units, and their inverses.
+/// Returns generators of the group of units, and their inverses.
 fn units(field: &NumberField) -> Vec<Number> {
     let generators = field.unit.iter().cloned().chain([field.root_of_unity()]);
     generators.flat_map(|unit| [field.ring.int(1) / &unit, unit]).collect()
 }
 
-/// Takes the elementary move that makes the form smallest, while there is one that makes it smaller.
+/// Transforms f by the elementary matrix that makes it smallest, while there is one that makes it smaller, and returns
+/// the result. `balanced` scales each form by the best square of a unit.
 ///
-/// A form with a cluster of roots may need the same move thousands of times. So after a long run of one move, its
+/// A form with a cluster of roots may need the same matrix thousands of times. So after a long run of one matrix, its
 /// powers with the exponents 1, 2, 4, … are taken as long as they help.
 fn descend_by_moves(field: &NumberField, mut f: Sextic, balanced: impl Fn(Sextic) -> Sextic) -> Result<Sextic> {
     let moves = elementary_moves(field);
@@ -108,7 +112,7 @@ fn descend_by_moves(field: &NumberField, mut f: Sextic, balanced: impl Fn(Sextic
     }
 }
 
-/// Goes on to the smallest neighbour while that is smaller.
+/// Replaces f by the smallest of its `neighbours` while that is smaller, and returns the result.
 fn descend(field: &NumberField, mut f: Sextic, neighbours: impl Fn(&Sextic) -> Vec<Sextic>) -> Sextic {
     let mut least = size(field, &f);
     loop {
@@ -120,6 +124,8 @@ fn descend(field: &NumberField, mut f: Sextic, neighbours: impl Fn(&Sextic) -> V
     }
 }
 
+/// Returns a sextic of small [`size`] that is equivalent to the integral sextic f, under GL2(O) and the squares of
+/// units.
 pub(super) fn reduced(field: &NumberField, f: &Sextic) -> Result<Sextic> {
     let squares: Vec<Number> = units(field).iter().map(Number::square).filter(|u| *u != field.ring.int(1)).collect();
     let balanced = |f: Sextic| descend(field, f, |f| squares.iter().map(|square| f.scaled(square)).collect());

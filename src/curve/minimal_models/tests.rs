@@ -1,6 +1,6 @@
 use rand::{Rng, SeedableRng};
 
-use super::factoring::CoprimeFactors;
+use super::factoring::CoprimeBase;
 use super::lattice::Lattice;
 use super::metric::least_element;
 use super::sextic::{Sextic, discriminant_norm, on_basis, size};
@@ -25,7 +25,7 @@ fn random_integer(field: &NumberField, bound: i64, random: &mut Random) -> Numbe
     field.integer(&[(); 2].map(|()| random.random_range(-bound..=bound).into()))
 }
 
-/// A smooth sextic without extra automorphisms.
+/// Returns a random smooth sextic without extra automorphisms, whose coordinates are at most `bound` in size.
 fn random_sextic(field: &NumberField, bound: i64, random: &mut Random) -> Sextic {
     loop {
         let f = Poly::new(&field.ring, (0..7).map(|_| random_integer(field, bound, random)));
@@ -47,7 +47,8 @@ fn in_gp(f: &Sextic) -> String {
     format!("Polrev({})", pari::vector(f.coefficients().map(|c| c.lift().coefficient(0).value)))
 }
 
-/// The model is no larger than y² = f, in its discriminant and, up to a factor, in the sum of its squared coefficients.
+/// Asserts that the model is no larger than y² = f, in its discriminant and, up to `factor`, in the sum of its squared
+/// coefficients.
 #[track_caller]
 fn assert_as_small(field: &NumberField, model: &MinimalModel, f: &Sextic, factor: i64) {
     let [found, given] = [model.equation.discriminant_in_y(), f * 4];
@@ -215,7 +216,7 @@ fn the_enumeration_finds_the_vectors_that_a_search_in_a_box_does() {
 #[test]
 fn shared_factors_and_powers_are_found_without_factoring() {
     let [p, q, r] = [521, 607, 1279].map(|exponent| Int::power_of_two(exponent) - 1);
-    let mut factors = CoprimeFactors::new(&Context::new());
+    let mut factors = CoprimeBase::new(&Context::new());
     let n = (&p * &q).pow(6) * 12;
     assert_eq!(factors.factor(&n), [(2.into(), 2), (3.into(), 1), (&p * &q, 6)]);
     assert_eq!(factors.known_primes(&n), (vec![2.into(), 3.into()], &p * &q));

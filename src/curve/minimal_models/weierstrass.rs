@@ -1,8 +1,8 @@
 //! From a minimal sextic to an equation y² + h·y = f that is minimal at 2 as well, among the quadratic twists.
 //!
 //! The integral equations are the forms F = 4f + h² that are squares modulo 4, and their discriminant is that of F
-//! divided by 2¹² [Liu 1996]. A twist that is no worse at the odd primes is one by a unit or by primes above 2. For each
-//! such twist and each prime above 2, the tree is searched around the minimal form.
+//! divided by 2¹² [Liu 1996]. A twist that is no worse at the odd primes is one by a unit or by primes above 2. For
+//! each such twist and each prime above 2, the tree of Bruhat and Tits is searched around the minimal form.
 
 use super::lattice::Lattice;
 use super::metric::least_element;
@@ -18,7 +18,8 @@ use crate::curve::Equation;
 use crate::error::{Result, error};
 use crate::sys::int::Int;
 
-/// The cubic h with coordinates 0 and 1 for which `divides(4, F − h²)` holds for every coefficient.
+/// Returns a polynomial h of degree at most 3 with f ≡ h² modulo 4, whose coefficients have the coordinates 0 and 1, or
+/// `None` if there is none. `divides(n, x)` must say whether n, which is 2 or 4, divides x, locally or globally.
 fn root_modulo_four(field: &NumberField, f: &Sextic, divides: impl Fn(i64, &Number) -> bool) -> Option<Sextic> {
     let residues: Vec<Number> =
         (0..1i64 << field.degree()).map(|bits| field.integer(&[bits % 2, bits / 2].map(Int::from))).collect();
@@ -33,7 +34,8 @@ fn root_modulo_four(field: &NumberField, f: &Sextic, divides: impl Fn(i64, &Numb
     cubics.find(|h| (f - h.square()).coefficients().all(|c| divides(4, &c)))
 }
 
-/// The least k for which π^2k times the form at this vertex is integral and a square modulo 4, locally.
+/// Returns the least k for which π^2k times the form at a vertex is integral and a square modulo 4, locally at its
+/// prime. Here π is the uniformiser.
 fn least_scaling(vertex: &Vertex) -> i64 {
     let Prime { field, uniformiser, anti_uniformiser, .. } = vertex.prime;
     let e = vertex.prime.ramification_index();
@@ -46,7 +48,8 @@ fn least_scaling(vertex: &Vertex) -> i64 {
     (0..e).find(is_square).unwrap_or(e) - removable
 }
 
-/// The vertices of the minimal equations at one prime, each with its k. The form must have the least level there.
+/// Returns the vertices at a prime above 2 that give the minimal equations for y² = f, each with its [`least_scaling`].
+/// The discriminant of the sextic f must be minimal at that prime.
 fn best_vertices<'a>(prime: &'a Prime<'a>, f: &Sextic) -> Vec<(Vertex<'a>, i64)> {
     let mut best = Vec::new();
     let mut least_valuation = i64::MAX;
@@ -61,17 +64,13 @@ fn best_vertices<'a>(prime: &'a Prime<'a>, f: &Sextic) -> Vec<(Vertex<'a>, i64)>
             }
             best.extend((valuation == least_valuation).then(|| (vertex.clone(), k)));
         }
-        // No equation is below the level of its vertex, and that does not fall further out.
-        layer = layer
-            .iter()
-            .flat_map(Vertex::neighbours)
-            .filter(|next| next.discriminant_valuation() <= least_valuation)
-            .collect();
+        // No equation has a lower valuation than its vertex, and that does not fall further out.
+        layer = layer.iter().flat_map(Vertex::neighbours).filter(|next| next.valuation() <= least_valuation).collect();
     }
     best
 }
 
-/// The F of the equations for y² = f that are minimal at the given primes.
+/// Returns the forms 4g + h² of the equations y² + h·y = g for the curve y² = f that are minimal at the given primes.
 fn minimal_at(field: &NumberField, primes: &[Prime], f: &Sextic) -> Result<Vec<Sextic>> {
     // Each is a module in O², and an ideal whose square scales the form.
     let mut choices = vec![(Lattice::standard(field, 2), Lattice::standard(field, 1))];
@@ -89,7 +88,7 @@ fn minimal_at(field: &NumberField, primes: &[Prime], f: &Sextic) -> Result<Vec<S
     choices.iter().map(form).collect()
 }
 
-/// A reduced equation of the least discriminant among the quadratic twists of y² = f, for a minimal form f.
+/// Returns a reduced equation of the least discriminant among the quadratic twists of y² = f, for a minimal form f.
 pub(super) fn minimal_equation(field: &NumberField, f: &Sextic) -> Result<Equation<Extension<Q>>> {
     let primes = Prime::above(field, &2.into());
     let generator = |prime: &Prime| least_element(&prime.power(1), &field.ring.int(1));

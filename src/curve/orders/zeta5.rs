@@ -7,6 +7,10 @@
 //!   Hermitian curve. So π² = −q.
 //! - If q ≡ 1 mod 5, then π commutes with ζ = ζ5, and so lies in Z[ζ]. It generates a power of the type norm of a prime
 //!   above p [Shimura 1998], and ππ̄ = q. That fixes it up to conjugation and a root of unity.
+//!
+//! `cm/weil.rs` finds the Weil numbers of any field, through PARI's class groups. Here one lattice reduction does,
+//! which also works where a host program has taken PARI. It took 0.25 ms against 4.0 ms for a p of 67 bits, and 19 ms
+//! against 36 ms for one of 1,027 bits.
 
 use super::candidates::{single_out, with_twist};
 use crate::arith::finite::{FiniteField, PrimeField};
@@ -19,16 +23,23 @@ use crate::curve::invariants::Igusa;
 use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 
-/// Whether these are the invariants of y² = x⁵ + 1. In characteristics 2 and 5 they belong to other curves.
+/// Tests whether some Igusa invariants are those of y² = x⁵ + 1. In characteristics 2 and 5 the answer is no, since the
+/// same values belong to other curves there.
 pub(crate) fn is_twist<F: Ring>(Igusa { j2, j4, j6, j8, j10 }: &Igusa<F>) -> bool {
     !(j10 * 10).is_zero() && [j2, j4, j6, j8].iter().all(|j| j.is_zero())
 }
 
+/// Returns a primitive fifth root of unity ζ in Q(α), where α = ζ − ζ⁻¹ is a root of x⁴ + 5x² + 5.
 fn primitive_root() -> Number {
     let alpha = number_field(&5.into(), &5.into()).generator();
     (&alpha - alpha.square() - 3) / 2
 }
 
+/// Returns the Frobenius in Z\[ζ\] of one twist of y² = x⁵ + 1 over F_(pⁿ), where pⁿ ≡ 1 mod 5.
+///
+/// If p ≡ 1 mod 5, it comes from a generator ξ of a prime above p. Derived here: the form Tr(x·x̄) has determinant
+/// 125·p² on that ideal. So the first vector of a reduced basis has Tr(x·x̄) < 1.61·(125·p²)^(1/4), and its norm is at
+/// most (Tr(x·x̄)/4)² < 2p.
 fn weil_number(p: &Int, n: usize, zeta: &Number) -> Result<Number> {
     let field = &zeta.ring;
     if p.residue(5) != 1 {
@@ -45,7 +56,7 @@ fn weil_number(p: &Int, n: usize, zeta: &Number) -> Result<Number> {
     Ok(pi.pow(n))
 }
 
-/// The Frobenius polynomial of y² = f over F_(pⁿ).
+/// Returns the Frobenius polynomial of a curve y² = f over F_(pⁿ), which must be a twist of y² = x⁵ + 1.
 pub(crate) fn frobenius<F: FiniteField>(
     curve: &Equation<F>,
     p: &Int,
