@@ -1,7 +1,7 @@
 //! Factoring of huge integers that are expected to be smooth, such as the denominators of class polynomials.
 //!
 //! General methods are too slow for these. A number of 144,000 bits with 1,963 prime factors below 10⁶ took 35 ms here,
-//! 0.37 s by PARI's `factor` with that bound, and 14 s by FLINT's `fmpz_factor`.
+//! 0.37 s by PARI's `factor` with that bound, and 14 s by FLINT's `fmpz_factor_smooth`.
 
 use crate::sys::{int::Int, primes::Primes};
 

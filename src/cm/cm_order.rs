@@ -19,7 +19,7 @@ use crate::error::{Result, ensure};
 use crate::sys::{int::Int, matrix::Matrix};
 
 /// An order O of a quartic CM field K, with its Shimura group and its type norms, which are computed on first use.
-pub(super) struct CmOrder {
+pub(crate) struct CmOrder {
     /// The field K.
     pub(super) field: Arc<QuarticField>,
     /// The order O itself, with its ideals, class group and units.

@@ -65,7 +65,7 @@ fn point_of(order: &Order, pair: &PolarisedIdeal, cm_type: &Arc<CmType>) -> Resu
 }
 
 /// All CM points of one type for an order, indexed by the elements of its Shimura group.
-pub(in crate::cm) struct Listing<'a> {
+pub(crate) struct Listing<'a> {
     pub(super) order: &'a CmOrder,
     /// The numbering of the elements of the Shimura group.
     pub(super) group: Cosets,
@@ -79,7 +79,7 @@ pub(in crate::cm) struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     /// Lists the CM points of an order that have the given type, 0 or 1.
-    pub(in crate::cm) fn new(order: &'a CmOrder, cm_type: usize, context: &Context) -> Result<Self> {
+    pub(crate) fn new(order: &'a CmOrder, cm_type: usize, context: &Context) -> Result<Self> {
         let (ring, shimura) = (&order.ring, order.shimura()?);
         let group = Cosets::new(&shimura.relations)?;
         let base = base_point(order, cm_type)?;
@@ -119,7 +119,7 @@ impl<'a> Listing<'a> {
 
     /// Returns the points of each Galois orbit up to complex conjugation, in an order that depends on PARI's
     /// generators. Each comes with the number of points that it stands for: 1 if it is real, and otherwise 2.
-    pub(in crate::cm) fn weighted_points(&self) -> Vec<Vec<(CmPoint, usize)>> {
+    pub(crate) fn weighted_points(&self) -> Vec<Vec<(CmPoint, usize)>> {
         let weighted = |g: usize| (self.points[g].clone(), if g == self.conjugates[g] { 1 } else { 2 });
         self.orbits().into_iter().map(|orbit| orbit.into_iter().map(weighted).collect()).collect()
     }

@@ -159,7 +159,7 @@ pub(crate) enum IsogenyChains {
 impl Listing<'_> {
     /// Returns the Galois orbits, each with its walk. Within an orbit the points are numbered by their [`NormalForm`],
     /// and the orbits are sorted by their first points.
-    pub(in crate::cm) fn walks(&self) -> Result<Vec<Orbit>> {
+    pub(crate) fn walks(&self) -> Result<Vec<Orbit>> {
         let sorted = |orbit: Vec<usize>| {
             let with_normal_form = |g: usize| Ok((g, NormalForm::new(&self.points[g])?));
             let mut orbit = orbit.into_par_iter().map(with_normal_form).collect::<Result<Vec<_>>>()?;
