@@ -1,16 +1,25 @@
 //! Primitive quartic CM fields: normal form, class groups, CM points and Weil numbers.
+//!
+//! Throughout, K = Q(α) with α⁴ + Aα² + B = 0, K0 is its real quadratic subfield, and D is the discriminant of K0.
+//!
+//! What belongs to K itself is in `number.rs` and `quartic_field.rs`. An order of K with its ideals, class group and
+//! units is in `order.rs`, and `cm_order.rs` adds its Shimura group and its type norms. The CM points of `points/` are
+//! listed for such an order. [`CmField`] keeps the field together with its maximal order.
 
 mod cached;
 mod character;
 mod cm_field;
+mod cm_order;
 mod coefficients;
 mod cofactor;
+mod families;
 mod frobenius;
 mod lseries;
 mod normal_form;
+mod number;
 mod order;
 mod points;
-mod reflex;
+mod quartic_field;
 mod shimura;
 mod squarefree;
 mod weil;
@@ -25,9 +34,17 @@ pub(crate) use frobenius::Frobenius;
 
 pub(crate) use coefficients::{CoefficientField, Embedding, W, Z, two_adic_root};
 pub(crate) use cofactor::{CofactorGoal, TwoTorsion};
+pub(crate) use families::WeilFamily;
 pub(crate) use lseries::Estimates;
+pub(crate) use number::{Number, number_field};
 pub(crate) use order::maximal_order_at;
-pub(crate) use points::{Chains, CmPoint, CmType, Isogeny, LONGEST_STRETCH, Move, Multiplier, Orbit, Period, Stop};
-pub(crate) use reflex::WeilFamily;
+pub(crate) use points::{CmPoint, CmType, Isogeny, IsogenyChains, MAX_SEGMENT_LENGTH, Multiplier};
+pub(crate) use points::{Orbit, OrbitPoint, Period, SymplecticGenerator};
+pub(crate) use squarefree::fundamental_discriminant;
 pub(crate) use weil::MAX_FROBENIUS_DEGREE;
 pub use weil::Reduction;
+
+pub(crate) use IsogenyChains as Chains; // ALIAS
+pub(crate) use MAX_SEGMENT_LENGTH as LONGEST_STRETCH; // ALIAS
+pub(crate) use OrbitPoint as Stop; // ALIAS
+pub(crate) use SymplecticGenerator as Move; // ALIAS

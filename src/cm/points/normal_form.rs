@@ -1,4 +1,4 @@
-//! An order of the CM points that only the field decides. It is derived here.
+//! An ordering of the CM points that does not depend on PARI. It is derived here.
 //!
 //! The generators of PARI's class groups change with its version, so points are not numbered by them.
 //!
@@ -11,36 +11,39 @@ use std::sync::OnceLock;
 
 use super::point::CmPoint;
 use crate::arith::lattice::shortest::shortest_vectors;
+use crate::cm::number::hermite_forms;
 use crate::error::Result;
 use crate::sys::int::Int;
-use crate::sys::matrix::Matrix;
+use crate::sys::matrix::{Matrix, dot};
 
-/// Two points of one type have equal normal forms exactly if they are the same or conjugate.
+/// A key by which CM points are sorted. Two points of one type have equal keys exactly if they are isomorphic or
+/// complex conjugate.
 pub(super) struct NormalForm {
+    /// The least pair Q(x, x), Q(α²·x, x) over the vectors x ≠ 0 of the lattice, where Q is the definite form.
     lengths: [Int; 2],
-    /// For each shortest x with those lengths, the rows x, α·x, α²·x and α³·x.
+    /// The matrices with the rows x, α·x, α²·x and α³·x, one for each x up to sign that attains `lengths`.
     multiples: Vec<Matrix>,
-    /// The least Hermite form for the point itself, and for its conjugate. Only a tie of the lengths needs them.
+    /// The least Hermite form of a model 𝔞/x of the point, and of its conjugate. They are computed on first use.
     hermite_forms: OnceLock<[Vec<Int>; 2]>,
 }
 
-/// The Hermite form of the lattice 𝔞/x if `sign` is 1, and that of its conjugate if it is −1.
-fn hermite_form(multiples: &Matrix, sign: i64) -> Vec<Int> {
-    let Some((adjugate, determinant)) = multiples.inverse() else { return Vec::new() };
-    let common = adjugate.rows().flatten().fold(determinant, |common, entry| common.gcd(entry));
-    let rows = Matrix::from_fn(4, 4, |i, j| adjugate[i][j].div(&common) * sign.pow(j as u32));
-    rows.hermite().rows().flatten().cloned().collect()
+/// Returns the Hermite forms of the lattice 𝔞/x and of its conjugate, on the powers of α and scaled to integers. The
+/// rows of `multiples` are x, α·x, α²·x and α³·x on a basis of 𝔞.
+fn hermite_forms_of_model(multiples: &Matrix) -> [Vec<Int>; 2] {
+    let Some((adjugate, determinant)) = multiples.inverse() else { return Default::default() };
+    let common = adjugate.entries().iter().fold(determinant, |common, entry| common.gcd(entry));
+    hermite_forms(&adjugate.map(|entry| entry.div(&common)))
 }
 
 impl NormalForm {
+    /// Returns the normal form of a CM point.
     pub(super) fn new(point: &CmPoint) -> Result<Self> {
         let form = point.definite_form();
         let alpha = point.action();
         let model = |x: Vec<Int>| {
-            let rows: Vec<Vec<Int>> = std::iter::successors(Some(x), |x| Some(alpha.combine(x))).take(4).collect();
+            let rows: Matrix = std::iter::successors(Some(x), |x| Some(alpha.combine(x))).take(4).collect();
             let dual = form.combine(&rows[0]);
-            let lengths = [0, 2].map(|k| rows[k].iter().zip(&dual).map(|(a, b)| a * b).sum::<Int>());
-            (lengths, Matrix::from_rows(&rows))
+            ([0, 2].map(|k| dot(rows[k].iter().zip(&dual))), rows)
         };
         let models: Vec<_> = shortest_vectors(&form)?.into_iter().map(model).collect();
         let lengths = models.iter().map(|(lengths, _)| lengths).min().cloned().unwrap_or_default();
@@ -48,17 +51,20 @@ impl NormalForm {
         Ok(Self { lengths, multiples, hermite_forms: OnceLock::new() })
     }
 
+    /// Returns the least Hermite form of a model 𝔞/x of the point, and the least for its complex conjugate.
     fn hermite_forms(&self) -> &[Vec<Int>; 2] {
-        let least = |sign: i64| self.multiples.iter().map(|rows| hermite_form(rows, sign)).min().unwrap_or_default();
-        self.hermite_forms.get_or_init(|| [1, -1].map(least))
+        let lesser = |[a, b]: [Vec<Int>; 2], [c, d]: [Vec<Int>; 2]| [a.min(c), b.min(d)];
+        let least = || self.multiples.iter().map(hermite_forms_of_model).reduce(lesser).unwrap_or_default();
+        self.hermite_forms.get_or_init(least)
     }
 
-    /// Whether the least list belongs to the conjugate, and not to the point itself.
+    /// Tests whether the complex conjugate of the point has a lesser Hermite form than the point itself.
     pub(super) fn is_of_conjugate(&self) -> bool {
         let [own, conjugate] = self.hermite_forms();
         conjugate < own
     }
 
+    /// Compares two normal forms by their lengths, and in a tie by their Hermite forms.
     pub(super) fn compare(&self, other: &Self) -> Ordering {
         let by_hermite_form = || self.hermite_forms().iter().min().cmp(&other.hermite_forms().iter().min());
         self.lengths.cmp(&other.lengths).then_with(by_hermite_form)
