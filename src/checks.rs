@@ -1,14 +1,14 @@
-//! What was checked, and how sure it is.
+//! The record of the checks that a result has passed: what each one claims, and how sure it makes that claim.
 
 /// How sure a claim is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Certainty {
-    /// Proved.
+    /// The claim is proved, without any hypothesis.
     Proved,
-    /// Proved under the generalised Riemann hypothesis.
+    /// The claim is proved under the generalised Riemann hypothesis.
     ProvedUnderGrh,
-    /// It passed tests that a wrong result is very unlikely to pass. This is no proof.
+    /// The claim passed tests that a wrong result is very unlikely to pass. This is no proof.
     Checked,
 }
 
@@ -16,11 +16,11 @@ pub enum Certainty {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Claim {
-    /// p or the order of a subgroup is prime.
+    /// The characteristic p, or the order of a subgroup, is prime.
     Primality,
     /// The curve is smooth, and a point of its Jacobian has the subgroup order.
     Subgroup,
-    /// The curve has its Frobenius polynomial, and so its order.
+    /// The curve has the stated Frobenius polynomial, and so its Jacobian has the stated order.
     Frobenius,
     /// Frobenius generates the CM field.
     Field,
@@ -40,7 +40,7 @@ pub enum Claim {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Check {
-    /// What was checked.
+    /// The kind of statement that was checked.
     pub claim: Claim,
     /// How sure the check makes its claim.
     pub certainty: Certainty,
@@ -52,25 +52,31 @@ impl Check {
     pub(crate) fn new(claim: Claim, certainty: Certainty, description: impl Into<String>) -> Self {
         Self { claim, certainty, description: description.into() }
     }
+
+    /// Returns a check that proves its claim.
+    pub(crate) fn proved(claim: Claim, description: impl Into<String>) -> Self {
+        Self::new(claim, Certainty::Proved, description)
+    }
 }
 
 /// The checks that a curve or class polynomials passed. A failed check is an error instead.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verification {
-    /// What was verified, in words.
+    /// A line that names what was verified, and says whether it was proved or only checked.
     pub summary: String,
     /// How sure the result is as a whole.
     pub certainty: Certainty,
     /// The checks that ran.
     pub checks: Vec<Check>,
-    /// What no check covers.
+    /// The things that no check covers, each in words.
     pub left_out: Vec<String>,
-    /// Whether a proof was asked for, and so given.
+    /// Whether the caller asked for a proof. If so it was given, since a proof that fails is an error.
     pub(crate) is_proof: bool,
 }
 
 impl Verification {
+    /// Returns the description of each check, in the order of the checks.
     pub(super) fn descriptions(self) -> Vec<String> {
         self.checks.into_iter().map(|check| check.description).collect()
     }

@@ -1,35 +1,58 @@
 //! Checks class polynomials against their field, without the computation that gave them.
 //!
+//! The class groups predict the degree, and the denominators have only small primes. Modulo a prime that splits
+//! completely and has a Weil number, the roots must give curves with the Frobenius polynomial of such a number.
 //! The checks are those of [GHKRW, §9.4].
 
+use rand::Rng;
 use rayon::prelude::*;
 
 use super::job::Components;
 use super::reduction::{Points, PointsModulo, Reduced};
 use super::result::{ClassPolynomials, ProofStatus};
 use crate::checks::{Certainty, Check, Claim, Verification};
-use crate::cm::{Frobenius, Reduction};
-use crate::cm_curves::certificate::COUNTING_BITS;
-use crate::cm_curves::orders::check_prime;
-use crate::cm_curves::search::split_primes;
+use crate::cm::{CmField, Frobenius, Reduction};
 use crate::context::{Context, Random};
 use crate::curve::group::Group;
 use crate::curve::jacobian::Jacobian;
 use crate::curve::mestre::twists;
+use crate::curve::orders::limits::check_prime;
+use crate::curve::orders::proof::SMALL_FIELD_BITS;
 use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 use crate::sys::pari;
 
+/// The number of random primes modulo which the polynomials are checked.
 const PRIMES: usize = 3;
 
-/// At a large prime, at most this many random roots of a component are tried. A wrong coefficient changes
-/// the values at nearly all of them.
+/// The most roots of a component that are tried at a large prime, for each embedding of its coefficients. A wrong
+/// coefficient changes the values at nearly all roots, so a random sample finds it.
 const SAMPLE: usize = 32;
 
+/// Returns `count` random primes of at least 40 bits that split completely in the field and are norms of Weil numbers
+/// of it.
+pub(crate) fn split_primes(field: &CmField, count: usize, context: &Context) -> Result<Vec<Int>> {
+    let family = field.principal_families()?.remove(0);
+    let [d, ..] = field.dab();
+    let mut random = context.random(0);
+    let mut primes = Vec::new();
+    while primes.len() < count {
+        let coordinates = [(); 4].map(|()| random.random_range(-1024..=1024).into());
+        let p = family.frobenius(&coordinates).q;
+        if p.bits() >= 40 && d.kronecker(&p) == 1 && p.is_probable_prime() {
+            primes.push(p);
+        }
+    }
+    Ok(primes)
+}
+
+/// Returns whether a CM point modulo p gives a curve with one of the `predicted` Frobenius polynomials. Over a small
+/// field its points are counted. Otherwise the predicted orders must kill a random point of the Jacobian and one of its
+/// quadratic twist.
 fn has_predicted_frobenius(point: &Reduced, predicted: &[Frobenius], random: &mut Random) -> Result<bool> {
     // The predicted polynomials include those of all twists.
     let Some(curve) = point.as_ref().and_then(|point| twists(point).pop()) else { return Ok(false) };
-    if predicted[0].q.bits() <= COUNTING_BITS {
+    if predicted[0].q.bits() <= SMALL_FIELD_BITS {
         return Ok(predicted.contains(&curve.frobenius()?));
     }
     let jacobian = Jacobian::new(&curve);
@@ -41,14 +64,15 @@ fn has_predicted_frobenius(point: &Reduced, predicted: &[Frobenius], random: &mu
         .any(|chi| jacobian.is_killed_by(&own, &chi.order()) && twist.is_killed_by(&other, &chi.twist().order())))
 }
 
-/// The check modulo one prime.
+/// The outcome of the check of class polynomials modulo one prime.
 struct RootCheck {
     check: Check,
+    /// Whether every root of H1 was tried, and not only a sample.
     has_tried_all: bool,
 }
 
 impl ClassPolynomials {
-    /// The description of each check of [`ClassPolynomials::verification`].
+    /// Runs the checks of [`ClassPolynomials::verification`], and returns the description of each.
     pub fn verify(&self, extra_primes: &[Int], context: &Context) -> Result<Vec<String>> {
         self.verification(extra_primes, context).map(Verification::descriptions)
     }
@@ -83,36 +107,39 @@ impl ClassPolynomials {
         let largest = self.check_denominators()?;
         let bound = self.field.denominator_prime_bound();
         let smooth = format!("the denominators are {largest}-smooth, within the Goren-Lauter bound {bound}");
-        checks.push(Check::new(Claim::Denominators, Certainty::Proved, smooth));
+        checks.push(Check::proved(Claim::Denominators, smooth));
         let summary = format!("class polynomials of {}: checked, not proved", self.field);
         Ok(Verification { summary, certainty: Certainty::Checked, checks, left_out, is_proof: false })
     }
 
-    /// Whether the field has CM points that these polynomials do not hold, even up to the sign of w.
+    /// Returns whether the field has CM points that these polynomials do not hold, even up to the sign of w.
     pub(crate) fn lacks_components(&self) -> Result<bool> {
-        Ok(self.degree() < self.field.degree()? * self.types())
+        Ok(self.degree() < self.field.degree()? * self.conjugates_held())
     }
 
-    /// How many conjugates the polynomials of one CM type have. A level structure is swapped by complex conjugation,
-    /// and for a cyclic field moved by every automorphism.
-    fn conjugates(&self) -> usize {
+    /// Returns the number of Galois conjugates that the polynomials of one CM type have. A level structure is swapped
+    /// by complex conjugation, and for a cyclic field it is moved by every automorphism.
+    fn conjugate_count(&self) -> usize {
         if self.invariants.has_level_structure() { 4 } else { self.field.type_count() }
     }
 
-    /// How many of those these polynomials are the product of.
-    fn types(&self) -> usize {
-        if self.coefficients.degree() == 1 { self.conjugates() } else { 1 }
+    /// Returns how many conjugates of the polynomials of one CM type were multiplied to give these polynomials: all of
+    /// them if these are over Q, and otherwise one.
+    fn conjugates_held(&self) -> usize {
+        if self.coefficients.degree() == 1 { self.conjugate_count() } else { 1 }
     }
 
+    /// Checks that the components have the degrees that the class groups predict, and that H1 has no repeated root.
+    /// Returns the description of this check.
     fn verify_degree(&self) -> Result<String> {
         let field = &self.field;
-        let whole = field.degree()? * self.types();
+        let whole = field.degree()? * self.conjugates_held();
         let degrees: Vec<usize> = self.components.iter().map(|c| c.degree()).collect();
         let is_right = if self.scope == Components::Joined {
             degrees == [whole]
         } else {
             // For a cyclic field, a component over Q is one or two over the real subfield.
-            let part = field.component_degree()? * self.types();
+            let part = field.component_degree()? * self.conjugates_held();
             let may_be_two = field.is_cyclic() && !self.invariants.has_level_structure();
             let are_parts = degrees.iter().all(|&n| n == part || (may_be_two && n == 2 * part));
             are_parts && (self.degree() == whole || (self.scope == Components::One && self.degree() < whole))
@@ -130,6 +157,8 @@ impl ClassPolynomials {
         ))
     }
 
+    /// Checks that H1 has the predicted number of roots modulo p, and that they give curves with a predicted Frobenius
+    /// polynomial. It is an error of input if p does not split completely or is not the norm of a Weil number.
     fn verify_modulo(&self, p: &Int, context: &Context) -> Result<RootCheck> {
         let by_type = if self.field.reduction(p)? == Reduction::Ordinary {
             self.field.frobenius_polynomials(p)?
@@ -147,8 +176,9 @@ impl ClassPolynomials {
         let mut total = 0;
         for component in &self.components {
             // Each CM type that has a Weil number brings all its points into Z_p, and no other type brings any.
-            let expected =
-                component.degree() / self.types() * by_type.len() * (self.conjugates() / self.field.type_count());
+            let expected = component.degree() / self.conjugates_held()
+                * by_type.len()
+                * (self.conjugate_count() / self.field.type_count());
             let mut sources = PointsModulo::all(self, component, p);
             let residues: usize =
                 sources.iter_mut().map(|points| points.start(context.random(0), context)).sum::<Result<_>>()?;

@@ -1,9 +1,11 @@
-//! From a Frobenius polynomial to curves: through the roots of class polynomials, or by trials.
+//! The construction of curves with a given Frobenius polynomial: from the roots of class polynomials, or by trials.
+//!
+//! A root gives a curve only up to twists, and may belong to another Frobenius polynomial of the same field. So each
+//! way offers candidate equations, and random points of their Jacobians tell which have the polynomial.
 
 use std::collections::HashSet;
 
 use super::base::{FieldOfDefinition, over_field};
-use super::certificate::{COUNTING_BITS, confirm_frobenius, counted, point_of_order};
 use super::orders::Target;
 use super::source::Source;
 use super::trial::{
@@ -25,78 +27,122 @@ use crate::curve::invariants::Igusa;
 use crate::curve::jacobian::Jacobian;
 use crate::curve::mestre::twists;
 use crate::curve::orders::counting::NAIVE_LIMIT;
+use crate::curve::orders::proof::{SMALL_FIELD_BITS, confirm_frobenius, counted_frobenius, point_of_order};
 use crate::curve::twists::all_twists;
 use crate::error::{Result, ensure};
 
-/// Trials end when this many curves have lacked the model.
+/// Trials are given up when this many curves with the right Frobenius polynomial have lacked the model.
 const MAX_WITHOUT_MODEL: usize = 64;
 
-/// Up to `count` curves with the Frobenius polynomial of the target.
+/// The task to build up to `count` curves over `base`, in the model, with CM by the field and the Frobenius polynomial
+/// of the target.
 #[derive(Clone, Copy)]
-pub(crate) struct Wanted<'a> {
-    pub(crate) field: &'a CmField,
-    pub(crate) base: &'a FieldOfDefinition,
-    pub(crate) target: &'a Target,
-    pub(crate) model: Model,
-    pub(crate) count: usize,
+pub(super) struct Construction<'a> {
+    pub(super) field: &'a CmField,
+    pub(super) base: &'a FieldOfDefinition,
+    pub(super) target: &'a Target,
+    pub(super) model: Model,
+    pub(super) count: usize,
 }
 
-/// The curves that were built, not yet certified, and the number that were passed over.
+/// The outcome of a [`Construction`].
 #[derive(Default)]
-pub(crate) struct Built {
-    pub(crate) curves: Vec<Curve>,
-    pub(crate) without_model: usize,
+pub(super) struct Built {
+    /// The curves that were built. They are not yet verified.
+    pub(super) curves: Vec<Curve>,
+    /// The number of curves that have the Frobenius polynomial, but were passed over because they lack the model.
+    pub(super) without_model: usize,
 }
 
-/// The wanted curves among those that are offered.
-struct Collection<'a> {
-    wanted: Wanted<'a>,
-    seed: u64,
+impl Curve {
+    /// Returns the record of an equation over `base` that has the Frobenius polynomial of the target, with a random
+    /// generator of its subgroup. It names no CM field, and is not yet verified.
+    pub(super) fn new<F: FiniteField + GroundField>(
+        curve: &Equation<F>,
+        base: &FieldOfDefinition,
+        target: &Target,
+        seed: u64,
+        random: &mut Random,
+    ) -> Self {
+        let Target { frobenius, subgroup_order, twist_subgroup_order, left_out } = target.clone();
+        let generator = point_of_order(&Jacobian::new(curve), &frobenius.order(), &subgroup_order, random);
+        Self {
+            base: base.clone(),
+            f: base.numbers(&curve.f),
+            h: base.numbers(&curve.h),
+            frobenius,
+            subgroup_order,
+            twist_subgroup_order,
+            generator: generator.map(|g| Generator { u: base.numbers(&g.u), v: base.numbers(&g.v), weight: g.weight }),
+            field: None,
+            seed: Some(seed),
+            orders: Vec::new(),
+            checks: Vec::new(),
+            left_out: left_out.into_iter().collect(),
+        }
+    }
+}
+
+/// The state of a [`Construction`]: it is offered equations, and keeps those that have the Frobenius polynomial and the
+/// model.
+struct Collector<'a> {
+    construction: Construction<'a>,
+    context: &'a Context,
+    /// The stream from which test points and generators are drawn. Every draw changes the generators that follow.
     random: Random,
     stage: Stage<'a>,
     built: Built,
 }
 
-impl<'a> Collection<'a> {
-    /// `most` bounds the number of curves, for the report of progress.
-    fn new(wanted: Wanted<'a>, most: usize, context: &'a Context) -> Result<Self> {
-        let stage = context.stage("building curves", wanted.count.min(most))?;
-        Ok(Self { wanted, seed: context.seed, random: context.random(1 << 63), stage, built: Built::default() })
+impl<'a> Collector<'a> {
+    /// Returns a collector that has no curves yet. `most` bounds the number of curves that exist, for the report of
+    /// progress.
+    fn new(construction: Construction<'a>, most: usize, context: &'a Context) -> Result<Self> {
+        let stage = context.stage("building curves", construction.count.min(most))?;
+        Ok(Self { construction, context, random: context.random(1 << 63), stage, built: Built::default() })
     }
 
+    /// Returns whether as many curves have been built as were asked for.
     fn is_full(&self) -> bool {
-        self.built.curves.len() == self.wanted.count
+        self.built.curves.len() == self.construction.count
     }
 
+    /// Returns whether any curve that was offered has had the Frobenius polynomial, in the model or not.
     fn has_match(&self) -> bool {
         !self.built.curves.is_empty() || self.built.without_model > 0
     }
 
-    /// Whether a curve has the Frobenius polynomial, by random points [GHKRW, §3.1].
+    /// Returns whether a curve has the Frobenius polynomial of the target, by random points [GHKRW, §3.1].
     fn is_match<F: FiniteField>(&mut self, curve: &Equation<F>) -> Result<bool> {
-        let Target { frobenius, subgroup_order, .. } = self.wanted.target;
+        let Target { frobenius, subgroup_order, .. } = self.construction.target;
         // Over a tiny field, a count is faster than a random point.
-        if frobenius.q <= NAIVE_LIMIT && !self.wanted.has_rational_roots() {
-            return Ok(counted(curve)? == *frobenius);
+        if frobenius.q <= NAIVE_LIMIT && !self.construction.has_rational_roots() {
+            return Ok(counted_frobenius(curve)? == *frobenius);
         }
         if point_of_order(&Jacobian::new(curve), &frobenius.order(), subgroup_order, &mut self.random).is_none() {
             return Ok(false);
         }
-        if self.wanted.base.modulus.is_some() && frobenius.q.bits() > COUNTING_BITS {
+        if self.construction.base.modulus.is_some() && frobenius.q.bits() > SMALL_FIELD_BITS {
             // Points over F_(q³) are slow here, so they are left to the certificate.
             let twist = Jacobian::new(&curve.twist());
             return Ok(twist.is_killed_by(&twist.random(&mut self.random), &frobenius.twist().order()));
         }
-        Ok(confirm_frobenius(curve, frobenius, subgroup_order, &mut self.random)?.is_some())
+        Ok(confirm_frobenius(curve, frobenius, subgroup_order, &mut self.random, self.context)?.is_some())
     }
 
-    /// Takes the first twist that has the Frobenius polynomial, and returns whether there is one.
+    /// Finds the first of these twists of one curve that has the Frobenius polynomial, and keeps it if it has the
+    /// model. Returns whether any twist has the polynomial.
     fn offer<F: FiniteField + GroundField>(&mut self, twists: impl IntoIterator<Item = Equation<F>>) -> Result<bool> {
         for curve in twists {
             self.stage.heartbeat()?;
             if self.is_match(&curve)? {
-                match in_model(curve, self.wanted.model) {
-                    Some(curve) => self.push(&curve)?,
+                let Construction { field, base, target, model, .. } = self.construction;
+                match in_model(curve, model) {
+                    Some(curve) => {
+                        let curve = Curve::new(&curve, base, target, self.context.seed, &mut self.random);
+                        self.built.curves.push(Curve { field: Some(field.clone()), ..curve });
+                        self.stage.advance(1)?;
+                    }
                     None => self.built.without_model += 1,
                 }
                 return Ok(true);
@@ -105,36 +151,16 @@ impl<'a> Collection<'a> {
         Ok(false)
     }
 
-    fn push<F: FiniteField + GroundField>(&mut self, curve: &Equation<F>) -> Result<()> {
-        let Wanted { field, base, target, .. } = self.wanted;
-        let generator =
-            point_of_order(&Jacobian::new(curve), &target.frobenius.order(), &target.subgroup_order, &mut self.random);
-        self.built.curves.push(Curve {
-            base: base.clone(),
-            f: base.numbers(&curve.f),
-            h: base.numbers(&curve.h),
-            frobenius: target.frobenius.clone(),
-            subgroup_order: target.subgroup_order.clone(),
-            twist_subgroup_order: target.twist_subgroup_order.clone(),
-            generator: generator.map(|g| Generator { u: base.numbers(&g.u), v: base.numbers(&g.v), weight: g.weight }),
-            field: Some(field.clone()),
-            seed: Some(self.seed),
-            orders: Vec::new(),
-            checks: Vec::new(),
-            left_out: Vec::new(),
-        });
-        self.stage.advance(1)
-    }
-
-    /// Offers the roots in Z_p, for ordinary curves over F_p with p ≥ 7.
-    fn offer_rational_roots(&mut self, source: &Source, context: &Context) -> Result<()> {
-        for mut points in source.points(&self.wanted.base.p, context)? {
-            points.start(context.random(1 << 62), context)?;
+    /// Offers the curves of the roots of the class polynomials in Z_p, until enough are kept. The curves must be
+    /// ordinary, over F_p with p ≥ 7.
+    fn offer_rational_roots(&mut self, source: &dyn Source) -> Result<()> {
+        for mut points in source.points(&self.construction.base.p, self.context)? {
+            points.start(self.context.random(1 << 62), self.context)?;
             while !self.is_full()
                 && let Some(point) = points.next_point()?
             {
                 let is_match = self.offer::<PrimeField>(point.iter().flat_map(twists))?;
-                if !is_match && has_one_type(&source.polynomials) {
+                if !is_match && has_one_type(source.polynomials()) {
                     break;
                 }
             }
@@ -145,31 +171,31 @@ impl<'a> Collection<'a> {
         Ok(())
     }
 
-    /// Offers the roots in an extension of Q_p. Where that ramifies, each curve comes from two of them.
+    /// Offers the curves over `field` of the roots of the class polynomials in an extension of Q_p, until enough are
+    /// kept. Where that extension ramifies, a curve comes from two roots, and is offered once.
     fn offer_local_roots<F: FiniteField + GroundField>(
         &mut self,
         field: &F,
         polynomials: &ClassPolynomials,
-        context: &Context,
     ) -> Result<()> {
         ensure!(polynomials.separates_points()?, Check, "H1 has a repeated root, or a component is repeated");
-        let base = self.wanted.base;
+        let base = self.construction.base;
         let residue_field = base.residue_field();
         let mut seen = HashSet::new();
         for component in polynomials.components() {
             for embedding in 0.. {
-                let random = context.random(1 << 62);
+                let random = self.context.random(1 << 62);
                 let Some(mut points) = LocalPoints::new(polynomials, component, embedding, &residue_field, random)?
                 else {
                     break;
                 };
-                while let Some(point) = points.next_point(context)? {
+                while let Some(point) = points.next_point(self.context)? {
                     let mut twists = Vec::new();
                     if let Some(point) = point.map(|point| point.to_array()) {
                         if !seen.insert(point.clone().map(|j| j.value)) {
                             continue;
                         }
-                        twists = all_twists(&Igusa::new(point.map(|j| base.convert(&j, field))), context)?;
+                        twists = all_twists(&Igusa::new(point.map(|j| base.convert(&j, field))), self.context)?;
                     }
                     let is_match = self.offer(twists.into_iter().map(|twist| twist.equation))?;
                     if self.is_full() {
@@ -184,9 +210,10 @@ impl<'a> Collection<'a> {
         Ok(())
     }
 
-    /// Offers the twists of the one curve with CM by Z[ζ5]. In every characteristic, only its J10 is not zero.
-    fn offer_cyclotomic_twists<F: FiniteField + GroundField>(&mut self, field: &F, context: &Context) -> Result<()> {
-        for twist in all_twists(&Igusa::new([0, 0, 0, 0, 1].map(|n| field.int(n))), context)? {
+    /// Offers the twists over `field` of the one curve with CM by Z\[ζ5\]. In every characteristic, J10 is its only
+    /// Igusa invariant that is not zero.
+    fn offer_cyclotomic_twists<F: FiniteField + GroundField>(&mut self, field: &F) -> Result<()> {
+        for twist in all_twists(&Igusa::new([0, 0, 0, 0, 1].map(|n| field.int(n))), self.context)? {
             if !self.is_full() {
                 self.offer([twist.equation])?;
             }
@@ -194,13 +221,13 @@ impl<'a> Collection<'a> {
         Ok(())
     }
 
-    /// Offers random curves until one is taken.
-    fn offer_trials<F: FiniteField + GroundField>(&mut self, field: &F, context: &Context) -> Result<()> {
+    /// Offers random curves over a small field until one is kept, or too many have lacked the model.
+    fn offer_trials<F: FiniteField + GroundField>(&mut self, field: &F) -> Result<()> {
         let tabulated = Tabulated::new(field);
-        let mut random = context.random(1 << 62);
-        let stage = context.stage("trying random curves", 0)?;
+        let mut random = self.context.random(1 << 62);
+        let stage = self.context.stage("trying random curves", 0)?;
         while self.built.curves.is_empty() && self.built.without_model < MAX_WITHOUT_MODEL {
-            for curve in likely_curves(&tabulated.tables, &self.wanted.target.frobenius, &mut random) {
+            for curve in likely_curves(&tabulated.tables, &self.construction.target.frobenius, &mut random) {
                 if self.built.curves.is_empty() {
                     self.offer([curve.map(field, |c| tabulated.preimage(&c))])?;
                 }
@@ -210,7 +237,8 @@ impl<'a> Collection<'a> {
         Ok(())
     }
 
-    /// Offers curves over a subfield, with their quadratic twists over the whole field, until one is taken.
+    /// Offers curves over a subfield of `field`, with their quadratic twists over `field`, until enough are kept or too
+    /// many have lacked the model.
     fn offer_from_subfield<F: FiniteField + GroundField>(
         &mut self,
         field: &F,
@@ -229,19 +257,22 @@ impl<'a> Collection<'a> {
     }
 }
 
-/// All points under one embedding have the same CM type, unless the polynomials are over Q.
+/// Returns whether all roots under one embedding of the coefficients have the same CM type. They do unless the
+/// polynomials are over Q.
 fn has_one_type(polynomials: &ClassPolynomials) -> bool {
     polynomials.coefficients.degree() > 1
 }
 
-/// In characteristic 2, a model with a monic quintic f, if a Weierstrass point is rational. Scaling y makes it monic.
+/// Returns a model y² + h·y = f of a curve in characteristic 2 in which f is a monic quintic, or `None` if no
+/// Weierstrass point is rational. Scaling y makes f monic.
 fn binary_quintic<F: FiniteField>(curve: &Equation<F>) -> Option<Equation<F>> {
     let Equation { h, f } = Some(curve.simplest()).filter(|model| model.h.degree() < 3)?;
     let scale = curve.field().sqrt(&f.leading())?.inverse()?;
     Some(Equation { h: h.scaled(&scale), f: f.monic() })
 }
 
-pub(crate) fn in_model<F: FiniteField>(curve: Equation<F>, model: Model) -> Option<Equation<F>> {
+/// Returns an equation of the curve in the model, or `None` if the curve has none over its field.
+pub(super) fn in_model<F: FiniteField>(curve: Equation<F>, model: Model) -> Option<Equation<F>> {
     match model {
         Model::Any => Some(curve.simplest()),
         // Over F_5, y² = x⁵ − x has no point left to move to infinity.
@@ -252,66 +283,71 @@ pub(crate) fn in_model<F: FiniteField>(curve: Equation<F>, model: Model) -> Opti
     }
 }
 
-impl Wanted<'_> {
-    /// Whether the CM points are in Z_p, and the invariants of Igusa and Clebsch serve.
-    pub(crate) fn has_rational_roots(&self) -> bool {
+impl Construction<'_> {
+    /// Returns whether the curves are ordinary over F_p with p ≥ 7. Then their CM points lie in Z_p, and the invariants
+    /// of Igusa and Clebsch determine them.
+    pub(super) fn has_rational_roots(&self) -> bool {
         self.base.is_plain() && self.target.frobenius.p_rank() == 2
     }
 
-    /// Curves of p-rank 1 or 2 with CM by the maximal order. There are fewer if the CM points run out, or if they lack
-    /// the model.
-    pub(crate) fn by_roots(self, source: &Source, context: &Context) -> Result<Built> {
-        let polynomials = &source.polynomials;
-        let mut collection = Collection::new(self, polynomials.degree(), context)?;
+    /// Builds curves of p-rank 1 or 2 with CM by the maximal order, from the roots of class polynomials. There are
+    /// fewer than `count` if the CM points run out, or if their curves lack the model. It is an error if no root gives
+    /// the Frobenius polynomial.
+    pub(super) fn by_roots(self, source: &dyn Source, context: &Context) -> Result<Built> {
+        let polynomials = source.polynomials();
+        let mut collector = Collector::new(self, polynomials.degree(), context)?;
         if self.has_rational_roots() {
-            collection.offer_rational_roots(source, context)?;
+            collector.offer_rational_roots(source)?;
         } else {
-            over_field!(self.base, |field| collection.offer_local_roots(field, polynomials, context)?);
+            over_field!(self.base, |field| collector.offer_local_roots(field, polynomials)?);
         }
         ensure!(
-            collection.has_match(),
+            collector.has_match(),
             Check,
             "no root of H1 modulo {} gives a curve of the predicted order, so these are not the class polynomials of {}",
             self.base.p,
             polynomials.field
         );
-        Ok(collection.built)
+        Ok(collector.built)
     }
 
-    /// One curve over a small field, whose endomorphism ring is not known.
-    pub(crate) fn by_trials(self, context: &Context) -> Result<Built> {
-        let mut collection = Collection::new(self, 1, context)?;
-        over_field!(self.base, |field| collection.offer_trials(field, context)?);
-        Ok(collection.built)
+    /// Builds one curve over a small field, by trying random equations. Its endomorphism ring is not known.
+    pub(super) fn by_trials(self, context: &Context) -> Result<Built> {
+        let mut collector = Collector::new(self, 1, context)?;
+        over_field!(self.base, |field| collector.offer_trials(field)?);
+        Ok(collector.built)
     }
 
-    /// Supersingular curves, whose field is Q(ζ5). `None` if no twist of the CM curve has the polynomial.
+    /// Builds supersingular curves for the field Q(ζ5), as twists of the curve with CM by Z\[ζ5\].
     ///
-    /// That happens if q is not 1 modulo 5, so that the automorphisms of order 5 are not defined over F_q.
-    pub(crate) fn by_cyclotomic_twists(self, context: &Context) -> Result<Option<Built>> {
-        let mut collection = Collection::new(self, 1, context)?;
-        over_field!(self.base, |field| collection.offer_cyclotomic_twists(field, context)?);
-        Ok(collection.has_match().then_some(collection.built))
+    /// Returns `None` if no twist has the Frobenius polynomial. That happens if q is not 1 modulo 5, so that the
+    /// automorphisms of order 5 are not defined over F_q.
+    pub(super) fn by_cyclotomic_twists(self, context: &Context) -> Result<Option<Built>> {
+        let mut collector = Collector::new(self, 1, context)?;
+        over_field!(self.base, |field| collector.offer_cyclotomic_twists(field)?);
+        Ok(collector.has_match().then_some(collector.built))
     }
 
-    /// One supersingular curve that is defined over a small subfield, up to a quadratic twist, if trials find one.
-    pub(crate) fn by_subfields(self, context: &Context) -> Result<Option<Built>> {
+    /// Builds one supersingular curve that is defined over a small subfield, up to a quadratic twist. Returns `None` if
+    /// trials find none, if several curves are asked for, or if trials over the whole field are quick.
+    pub(super) fn by_subfields(self, context: &Context) -> Result<Option<Built>> {
         if self.count > 1 || !is_by_subfields(&self.base.size()) {
             return Ok(None);
         }
-        let mut collection = Collection::new(self, 1, context)?;
+        let mut collector = Collector::new(self, 1, context)?;
         for subfield in small_subfields(self.base) {
             let curves = likely_descents(&subfield, &self.target.frobenius, context.random(1 << 62));
-            over_field!(self.base, |field| collection.offer_from_subfield(field, &subfield, curves)?);
-            if collection.is_full() {
-                return Ok(Some(collection.built));
+            over_field!(self.base, |field| collector.offer_from_subfield(field, &subfield, curves)?);
+            if collector.is_full() {
+                return Ok(Some(collector.built));
             }
         }
         Ok(None)
     }
 
-    /// Refuses a supersingular polynomial that trials over the whole field cannot serve.
-    pub(crate) fn require_supersingular_trials(self) -> Result<()> {
+    /// Returns an error unless trials over the whole field can serve a supersingular polynomial: the field must be
+    /// small, and only one curve may be asked for.
+    pub(super) fn require_supersingular_trials(self) -> Result<()> {
         let obstacle =
             "this Frobenius polynomial is supersingular, and no twist of the curve with CM by Z[zeta5] has it";
         ensure!(

@@ -1,134 +1,45 @@
-//! Checks a curve from scratch, its Frobenius polynomial included.
+//! Checks all that a [`Curve`] states, without the computation that gave it.
+//!
+//! The generator shows that the subgroup order divides the true order of the Jacobian. From that fact,
+//! [`crate::curve::orders::proof`] confirms the Frobenius polynomial.
 
 use rayon::prelude::*;
 
+use super::Curve;
 use super::base::{over_field, polynomial};
-use super::{Curve, PRIME_BITS};
 use crate::arith::finite::FiniteField;
-use crate::arith::finite::tables::Tabulated;
 use crate::checks::{Certainty, Check, Claim, Verification};
-use crate::cm::Frobenius;
-use crate::context::{Context, Random};
+use crate::context::Context;
 use crate::curve::Equation;
 use crate::curve::group::Group;
 use crate::curve::jacobian::{Divisor, Jacobian};
+use crate::curve::orders::limits::PRIME_BITS;
+use crate::curve::orders::proof::{confirm_frobenius, point_of_order, prove_primes};
 use crate::error::{Result, ensure, error};
-use crate::sys::int::Int;
 
-/// Up to this size of q, points are counted.
-pub(crate) const COUNTING_BITS: usize = 16;
-
-/// A point of the given prime order, if that divides `order` and `order` kills the group.
-pub(crate) fn point_of_order<G: Group>(group: &G, order: &Int, prime: &Int, random: &mut Random) -> Option<G::Point> {
-    let (exponent, cofactor) = order.remove(prime);
-    let mut point =
-        (0..200).map(|_| group.multiple(&group.random(random), &cofactor)).find(|point| *point != group.zero())?;
-    for _ in 0..exponent {
-        let next = group.multiple(&point, prime);
-        if next == group.zero() {
-            return Some(point);
-        }
-        point = next;
+/// Verifies curves that were just constructed, and records in each the checks that it has passed.
+pub(crate) fn certify(curves: &mut [Curve], context: &Context) -> Result<()> {
+    if let [curve] = curves {
+        curve.checks = curve.verification(context)?.checks;
+        return Ok(());
     }
-    None
-}
-
-/// The Frobenius polynomial over a small field. An extension field is far faster in tables.
-pub(crate) fn counted<F: FiniteField>(curve: &Equation<F>) -> Result<Frobenius> {
-    if curve.field().order().is_probable_prime() {
-        return curve.frobenius();
-    }
-    let tabulated = Tabulated::new(curve.field());
-    curve.map(&tabulated.tables, |c| tabulated.image(&c)).frobenius()
-}
-
-/// How the polynomial was confirmed, or `None` if it is not that of the curve. `prime` is known to
-/// divide the true order.
-pub(super) fn confirm_frobenius<F: FiniteField>(
-    curve: &Equation<F>,
-    chi: &Frobenius,
-    prime: &Int,
-    random: &mut Random,
-) -> Result<Option<Check>> {
-    let q = &chi.q;
-    if q.bits() <= COUNTING_BITS {
-        let method = "the Frobenius polynomial is proved, by counting points";
-        return Ok((counted(curve)? == *chi).then(|| Check::new(Claim::Frobenius, Certainty::Proved, method)));
-    }
-    // The Hasse–Weil interval has width (√q + 1)⁴ − (√q − 1)⁴ = 8(q + 1)√q.
-    if *prime > (q + 1) * (q.root(2) + 1) * 8 {
-        let candidates = candidates_with_same_order(curve, chi, random);
-        if candidates.len() <= 1 {
-            let method =
-                "the order and the Frobenius polynomial are proved, by the Hasse-Weil bound and points of the twist";
-            return Ok(candidates.contains(chi).then(|| Check::new(Claim::Frobenius, Certainty::Proved, method)));
-        }
-    }
-    let size = if q.is_probable_prime() { 'p' } else { 'q' };
-    let method = format!(
-        "the Frobenius polynomial kills random points over F_({size}^3); a wrong one does so with probability below 2^-64"
-    );
-    Ok(passes_on_random_points(curve, chi, random).then(|| Check::new(Claim::Frobenius, Certainty::Checked, method)))
-}
-
-/// The Weil polynomials with the order of χ that random points of the twist do not rule out. If that order is right,
-/// the true polynomial is among them.
-fn candidates_with_same_order<F: FiniteField>(
-    curve: &Equation<F>,
-    chi: &Frobenius,
-    random: &mut Random,
-) -> Vec<Frobenius> {
-    let q = &chi.q;
-    // The order fixes a1·(q + 1) + a2, and −2q ≤ a2 ≤ 6q; so a1 differs by less than 9.
-    let shifted = |k: i64| Frobenius { q: q.clone(), a1: &chi.a1 + k, a2: &chi.a2 - (q + 1) * k };
-    let mut candidates: Vec<_> = (-9..=9).map(shifted).filter(Frobenius::is_weil).collect();
-    let twist = Jacobian::new(&curve.twist());
-    for _ in 0..8 {
-        if candidates.len() > 1 {
-            let point = twist.random(random);
-            candidates.retain(|other| twist.is_killed_by(&point, &other.twist().order()));
-        }
-    }
-    candidates
-}
-
-/// Whether χ(π) kills random points over F_(q³), and no quadratic factor of χ does so unless χ is its square.
-///
-/// Derived here: χ(π) = π²·g(π + π̄) for a quadratic g, and |g| ≤ 16q at both values of π + π̄. If χ(π) is not zero,
-/// its kernel has at most (16q)⁴ points, or is at most (16q)² cosets of an elliptic curve. That is about 2⁸/q of the
-/// points over F_(q³). A random point is a sum of two points of the curve, which favours no class but 0 by much more
-/// than a factor of 2. So it lies in the kernel with probability below 2¹¹/q. None of this depends on the
-/// characteristic or on the p-rank, since an inseparable kernel only has fewer points.
-///
-/// If χ(π) is zero, the minimal polynomial of π + π̄ divides g. That is the true g, or a y − t whose square is.
-/// So a wrong χ is (x² − t·x + q)(x² − t′·x + q) with t ≠ t′, and one of these factors kills every point.
-/// For a true χ, each factor has a kernel as small as above.
-pub(crate) fn passes_on_random_points<F: FiniteField>(
-    curve: &Equation<F>,
-    chi: &Frobenius,
-    random: &mut Random,
-) -> bool {
-    let q = &chi.q;
-    let points = 64usize.div_ceil(q.bits() - 12);
-    let jacobian = Jacobian::new(&curve.over_extension(3));
-    let mut kills_points = |polynomial: &[Int]| {
-        let sample: Vec<_> = (0..points).map(|_| jacobian.random(random)).collect();
-        sample.iter().all(|point| jacobian.is_killed_by_polynomial(point, polynomial, q))
-    };
-    if !kills_points(&chi.coefficients()) {
-        return false;
-    }
-    let mut traces = chi.distinct_elliptic_traces().into_iter().flatten();
-    !traces.any(|trace| kills_points(&[q.clone(), -trace, Int::ONE]))
+    // Several curves are checked side by side, as one stage.
+    let stage = context.stage("checking the curves", curves.len())?;
+    let silent = context.without_progress();
+    curves.par_iter_mut().try_for_each(|curve| {
+        curve.checks = curve.verification(&silent)?.checks;
+        stage.advance(1)
+    })
 }
 
 impl Curve {
-    /// The description of each check of [`Curve::verification`].
+    /// Runs the checks of [`Curve::verification`], and returns the description of each.
     pub fn verify(&self, context: &Context) -> Result<Vec<String>> {
         self.verification(context).map(Verification::descriptions)
     }
 
-    /// Checks the primes, the generator, the Frobenius polynomial and the field from scratch.
+    /// Checks the primes, the generator, the Frobenius polynomial and the CM field from scratch, and returns the checks
+    /// with their certainty. A check that fails is an error.
     pub fn verification(&self, context: &Context) -> Result<Verification> {
         let p = self.p();
         let prime = &self.subgroup_order;
@@ -146,7 +57,7 @@ impl Curve {
             ensure!(number.is_probable_prime(), Check, "{name} is not prime");
         }
 
-        let method = over_field!(self.base, |field| self.check_jacobian(field, &mut context.random(0))?);
+        let method = over_field!(self.base, |field| self.check_jacobian(field, context)?);
         if let Some(cm_field) = &self.field {
             ensure!(
                 cm_field.is_generated_by(&self.frobenius)?,
@@ -155,18 +66,15 @@ impl Curve {
             );
         }
 
-        let stage = context.stage("proving primality", numbers.len())?;
-        let prove = |(name, number): &(&str, &Int)| {
-            ensure!(number.is_proved_prime(context)?, Check, "{name} is not prime");
-            stage.advance(1)?;
-            Ok(Check::new(Claim::Primality, Certainty::Proved, format!("{name} is proved prime")))
-        };
-        let mut checks: Vec<Check> = numbers.par_iter().map(prove).collect::<Result<_>>()?;
+        let (names, primes): (Vec<_>, Vec<_>) = numbers.into_iter().map(|(name, r)| (name, r.clone())).unzip();
+        prove_primes(&primes, context)?;
+        let of_prime = |name| Check::proved(Claim::Primality, format!("{name} is proved prime"));
+        let mut checks: Vec<Check> = names.into_iter().map(of_prime).collect();
         let subgroup = "the curve is smooth, and a point of its Jacobian has the subgroup order";
-        checks.push(Check::new(Claim::Subgroup, Certainty::Proved, subgroup));
+        checks.push(Check::proved(Claim::Subgroup, subgroup));
         checks.push(method);
         if let Some(field) = &self.field {
-            checks.push(Check::new(Claim::Field, Certainty::Proved, format!("Frobenius generates the field {field}")));
+            checks.push(Check::proved(Claim::Field, format!("Frobenius generates the field {field}")));
         }
         let is_proved = checks.iter().all(|check| check.certainty == Certainty::Proved);
         Ok(Verification {
@@ -178,8 +86,10 @@ impl Curve {
         })
     }
 
-    /// Checks the equation, the generator and the Frobenius polynomial, and says how the last was confirmed.
-    fn check_jacobian<F: FiniteField>(&self, field: &F, random: &mut Random) -> Result<Check> {
+    /// Checks the equation, the generator and the Frobenius polynomial over `field`, which is the base field of the
+    /// curve. Returns the check that says how the Frobenius polynomial was confirmed.
+    fn check_jacobian<F: FiniteField>(&self, field: &F, context: &Context) -> Result<Check> {
+        let random = &mut context.random(0);
         let prime = &self.subgroup_order;
         let curve = Equation { h: polynomial(field, &self.h), f: polynomial(field, &self.f) };
         if field.is_binary() {
@@ -200,10 +110,11 @@ impl Curve {
         let has_order = generator
             .is_some_and(|g| jacobian.contains(&g) && g != jacobian.zero() && jacobian.is_killed_by(&g, prime));
         ensure!(has_order, Check, "the generator is not a point of the subgroup order on this Jacobian");
-        confirm_frobenius(&curve, &self.frobenius, prime, random)?
+        confirm_frobenius(&curve, &self.frobenius, prime, random, context)?
             .ok_or_else(|| error!(Check, "the curve does not have this Frobenius polynomial and order"))
     }
 
+    /// Returns a sentence for each thing about this curve that [`Curve::verification`] does not check.
     fn unchecked(&self) -> Vec<String> {
         let mut left_out = Vec::new();
         if self.field.as_ref().is_some_and(|field| self.frobenius.index(field) > 1) {

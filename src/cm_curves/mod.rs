@@ -1,14 +1,21 @@
-//! Curves of known order over finite fields, and checks of class polynomials through them.
+//! Curves of known order over finite fields, by the CM method.
+//!
+//! A Weil number of a CM field gives a Frobenius polynomial, and so an order. It is chosen among those over a given
+//! finite field, or searched for together with a prime. A root of the class polynomials then gives a curve with that
+//! polynomial, which is verified from scratch.
 
 pub(crate) mod base;
-pub(crate) mod build;
+mod build;
 pub(crate) mod certificate;
-pub(crate) mod differences;
+pub(crate) mod given_field;
 pub(crate) mod orders;
 mod pairing;
-pub(crate) mod search;
+mod random_primes;
+mod search;
+mod sieve;
 pub(crate) mod source;
-pub(crate) mod trial;
+mod trial;
+mod type_norms;
 pub(crate) mod zeta8;
 
 #[cfg(test)]
@@ -20,14 +27,12 @@ mod theta_tests;
 
 use crate::checks::Check;
 use crate::cm::{CmField, Frobenius};
+use crate::curve::orders::limits;
 use crate::sys::int::Int;
 use base::FieldOfDefinition;
+use orders::OrderConditions;
 
-/// The sizes of p that are served. Above them, proofs of primality take many minutes.
-pub(crate) const PRIME_BITS: std::ops::RangeInclusive<usize> = 3..=2048;
-
-/// Embedding degrees are searched up to this bound.
-pub(crate) const EMBEDDING_BOUND: usize = 10_000;
+pub(crate) use limits::{EMBEDDING_BOUND, PRIME_BITS}; // ALIAS
 
 /// The form of the equation y² = f of a constructed curve.
 ///
@@ -36,7 +41,7 @@ pub(crate) const EMBEDDING_BOUND: usize = 10_000;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Model {
-    /// A quintic if the curve has one, and a sextic otherwise.
+    /// f is a quintic if the curve has such a model, and a sextic otherwise.
     #[default]
     Any,
     /// f has degree 6.
@@ -47,12 +52,22 @@ pub enum Model {
     Rosenhain,
 }
 
+/// What is asked of the curves to be constructed, apart from their CM field and their base field.
+#[derive(Clone, Copy)]
+pub(crate) struct Specification<'a> {
+    pub(crate) conditions: &'a OrderConditions,
+    pub(crate) model: Model,
+    /// The number of curves. Over a given base field there may be fewer.
+    pub(crate) count: usize,
+}
+
 /// A curve y² + h·y = f over a finite field F_q, with the order of its Jacobian. [`Curve::verify`] checks all of it.
 /// Except in characteristic 2, h is zero.
 ///
-/// [`f`](Self::f), [`h`](Self::h) and the [`Generator`] give each element of F_q as an integer. Over an extension field,
-/// its digits in base p are the coordinates: Σ c_i·p^i stands for Σ c_i·t^i, where t is the root of the modulus of the
-/// [`base_field`](Self::base_field). [`equation`](Self::equation) and [`element`](Self::element) give the coordinates.
+/// [`f`](Self::f), [`h`](Self::h) and the [`Generator`] give each element of F_q as an integer. Over an extension
+/// field, its digits in base p are the coordinates: Σ c_i·p^i stands for Σ c_i·t^i, where t is the root of the modulus
+/// of the [`base_field`](Self::base_field). [`equation`](Self::equation) and [`element`](Self::element) give the
+/// coordinates.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Curve {
     pub(crate) base: FieldOfDefinition,
@@ -64,7 +79,7 @@ pub struct Curve {
     pub(crate) generator: Option<Generator>,
     pub(crate) field: Option<CmField>,
     pub(crate) seed: Option<u64>,
-    /// For a given base field, all the orders that the CM field gives, apart from supersingular ones.
+    /// All orders of p-rank 1 or 2 that the CM field has over the base field, if that was given, and otherwise none.
     pub(crate) orders: Vec<Int>,
     pub(crate) checks: Vec<Check>,
     pub(crate) left_out: Vec<String>,
@@ -74,64 +89,65 @@ pub struct Curve {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Generator {
-    /// The coefficients of the monic u, from the constant term.
+    /// The coefficients of the monic polynomial u, from the constant term.
     pub u: Vec<Int>,
-    /// The coefficients of v, for which u divides f − h·v − v².
+    /// The coefficients of v, from the constant term. The polynomial u divides f − h·v − v².
     pub v: Vec<Int>,
     /// The k for which the class also holds (k/2)·(∞₊ − ∞₋). It is nearly always 0.
     pub weight: i64,
 }
 
 impl Curve {
-    /// The characteristic p.
+    /// Returns the characteristic p of the base field.
     pub fn p(&self) -> &Int {
         &self.base.p
     }
 
-    /// The size q of the base field.
+    /// Returns the size q of the base field.
     pub fn q(&self) -> &Int {
         &self.frobenius.q
     }
 
-    /// The coefficients of f, from the constant term.
+    /// Returns the coefficients of the f in y² + h·y = f, from the constant term.
     pub fn f(&self) -> &[Int] {
         &self.f
     }
 
-    /// The coefficients of h, from the constant term; none unless the characteristic is 2.
+    /// Returns the coefficients of the h in y² + h·y = f, from the constant term. There are none unless the
+    /// characteristic is 2.
     pub fn h(&self) -> &[Int] {
         &self.h
     }
 
-    /// The order of the Jacobian.
+    /// Returns the order of the Jacobian.
     pub fn order(&self) -> Int {
         self.frobenius.order()
     }
 
-    /// A prime factor of the order: the largest known, unless another was asked for.
+    /// Returns a prime factor of the order of the Jacobian: the largest known, unless another was asked for.
     pub fn subgroup_order(&self) -> &Int {
         &self.subgroup_order
     }
 
-    /// The order divided by the subgroup order.
+    /// Returns the order of the Jacobian divided by the subgroup order.
     pub fn cofactor(&self) -> Int {
         self.order().div(&self.subgroup_order)
     }
 
-    /// The order of the Jacobian of the quadratic twist.
+    /// Returns the order of the Jacobian of the quadratic twist.
     pub fn twist_order(&self) -> Int {
         self.frobenius.twist().order()
     }
 
-    /// The coefficients of the characteristic polynomial of Frobenius, from the constant term.
+    /// Returns the coefficients of the characteristic polynomial of Frobenius, from the constant term.
     pub fn frobenius(&self) -> [Int; 5] {
         self.frobenius.coefficients()
     }
 
-    /// The least k for which the subgroup order divides q^k − 1, if it is at most 10,000.
+    /// Returns the least k for which the subgroup order divides q^k − 1, or `None` if there is no such k up to 10,000.
     pub fn embedding_degree(&self) -> Option<usize> {
         let mut power = Int::ONE;
-        for k in 1..=EMBEDDING_BOUND {
+        for k in 1..=limits::EMBEDDING_BOUND {
             power = (power * self.q()).modulo(&self.subgroup_order);
             if power == 1 {
                 return Some(k);
@@ -140,37 +156,41 @@ impl Curve {
         None
     }
 
-    /// The CM field. A stored curve may lack it.
+    /// Returns the CM field. It is `None` for a curve of Q(ζ8), and for a stored curve whose file does not name it.
     pub fn field(&self) -> Option<&CmField> {
         self.field.as_ref()
     }
 
-    /// A point of the subgroup order. A stored curve may lack it.
+    /// Returns a point of the Jacobian whose order is the subgroup order. It is `None` for a stored curve whose file
+    /// has none.
     pub fn generator(&self) -> Option<&Generator> {
         self.generator.as_ref()
     }
 
-    /// A prime factor of the order of the twist, if the curve was asked to be twist-secure.
+    /// Returns a prime factor of the order of the quadratic twist, or `None` unless the curve was asked to be
+    /// twist-secure.
     pub fn twist_subgroup_order(&self) -> Option<&Int> {
         self.twist_subgroup_order.as_ref()
     }
 
-    /// If the base field was given, every order of p-rank 1 or 2 that the CM field has over it; otherwise none.
+    /// Returns every order of p-rank 1 or 2 that the CM field has over the base field, if that field was given.
+    /// Otherwise the list is empty.
     pub fn orders(&self) -> &[Int] {
         &self.orders
     }
 
-    /// The seed that gives this curve again, with the same options. A stored curve may lack it.
+    /// Returns the seed that gives this curve again, with the same options. It is `None` for a stored curve whose file
+    /// has none.
     pub fn seed(&self) -> Option<u64> {
         self.seed
     }
 
-    /// The checks that ran when the curve was constructed; none for a stored curve.
+    /// Returns the checks that ran when the curve was constructed. A stored curve has none.
     pub fn checks(&self) -> &[Check] {
         &self.checks
     }
 
-    /// The orders and curves that the request left out, one sentence for each kind.
+    /// Returns the orders and curves that the request left out, in one sentence for each kind.
     pub fn left_out(&self) -> &[String] {
         &self.left_out
     }

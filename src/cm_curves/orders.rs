@@ -1,24 +1,32 @@
-//! The choice of a group order when the prime is given.
+//! The conditions on the order of a Jacobian, and the choice among the orders over a given finite field.
+//!
+//! Each order is factored as far as a bounded effort allows, and its largest prime factor that meets the conditions
+//! is taken as the subgroup order.
+
+use std::collections::BTreeSet;
 
 use crate::cm::{CofactorGoal, Frobenius};
 use crate::context::Context;
-use crate::curve::orders::factors::{Factorisation, factor_rivals};
+use crate::curve::orders::factors::{Factorisation, factor_orders};
 use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 use crate::sys::pari;
 
-/// A Frobenius polynomial, with the prime subgroups that are claimed for it.
+/// A Frobenius polynomial for which curves are to be built, with the prime subgroup orders that they will state.
 #[derive(Clone)]
-pub(crate) struct Target {
-    pub(crate) frobenius: Frobenius,
-    pub(crate) subgroup_order: Int,
-    pub(crate) twist_subgroup_order: Option<Int>,
-    /// What a curve must say if a part of its order could not be factored.
-    pub(crate) left_out: Option<String>,
+pub(super) struct Target {
+    pub(super) frobenius: Frobenius,
+    /// A prime factor of the order of the Jacobian.
+    pub(super) subgroup_order: Int,
+    /// A prime factor of the order of the quadratic twist, if the twist must be secure too.
+    pub(super) twist_subgroup_order: Option<Int>,
+    /// The sentence by which a curve reports a part of its order that could not be factored, if there is one.
+    pub(super) left_out: Option<String>,
 }
 
 impl Target {
-    /// The cofactor of the curve, and that of the twist, which is 1 if nothing is claimed for it.
+    /// Returns the cofactor of the curve and the cofactor of its twist. The second is 1 if no subgroup of the twist is
+    /// stated.
     fn cofactors(&self) -> [Int; 2] {
         let of_curve = self.frobenius.order().div(&self.subgroup_order);
         let of_twist = match &self.twist_subgroup_order {
@@ -29,23 +37,49 @@ impl Target {
     }
 }
 
-/// What the user asks of the order.
+/// What the user asks of the order of the Jacobian.
 #[derive(Clone, Debug)]
 pub(crate) struct OrderConditions {
+    /// Whether the twist must be secure too, and what the model needs of the points of order 2.
     pub(crate) goal: CofactorGoal,
+    /// The largest cofactor that is accepted. `None` asks for the least that is possible.
     pub(crate) max_cofactor: Option<u64>,
+    /// The order itself, if the user has named it.
     pub(crate) order: Option<Int>,
+    /// The prime order of the subgroup, if the user has named it.
     pub(crate) subgroup_order: Option<Int>,
+    /// The embedding degree of the subgroup, for a pairing-friendly curve.
     pub(crate) embedding_degree: Option<usize>,
 }
 
-/// Whether k is the order of p modulo the prime r.
-pub(crate) fn has_embedding_degree(p: &Int, r: &Int, k: usize) -> bool {
+/// Returns whether k is the multiplicative order of p modulo the prime r.
+pub(super) fn has_embedding_degree(p: &Int, r: &Int, k: usize) -> bool {
     (1..=k).filter(|&j| k.is_multiple_of(j)).all(|j| (p.pow_mod(&j.into(), r) == 1) == (j == k))
 }
 
 impl OrderConditions {
-    /// The number of which the subgroup order is a prime factor, with the divisors of it that are known.
+    /// The conditions that ask only for the least cofactor.
+    pub(crate) const PLAIN: Self = Self {
+        goal: CofactorGoal::PLAIN,
+        max_cofactor: None,
+        order: None,
+        subgroup_order: None,
+        embedding_degree: None,
+    };
+
+    /// Returns whether a polynomial has the order that was named, or no order was named.
+    fn allows_order_of(&self, frobenius: &Frobenius) -> bool {
+        self.order.as_ref().is_none_or(|order| *order == frobenius.order())
+    }
+
+    /// Returns whether one of the candidates other than `chosen` has an order that the user has not ruled out by naming
+    /// another.
+    pub(super) fn allows_other_than(&self, chosen: &Frobenius, candidates: &[Frobenius]) -> bool {
+        candidates.iter().any(|chi| chi != chosen && self.allows_order_of(chi))
+    }
+
+    /// Returns the part of the order of a polynomial in which the conditions allow the subgroup order to lie. With it
+    /// come the orders of the two elliptic factors, if the Jacobian splits, which help to factor that part.
     fn multiple_of_subgroup_order(&self, frobenius: &Frobenius) -> (Int, Vec<Int>) {
         let order = frobenius.order();
         let multiple = match (&self.subgroup_order, self.embedding_degree) {
@@ -56,7 +90,9 @@ impl OrderConditions {
         (multiple, frobenius.elliptic_orders())
     }
 
-    /// The target of a polynomial, unless none of the known `factors` serves as the subgroup order.
+    /// Returns the target of a polynomial, whose subgroup order is the largest of the known `factors` that meets the
+    /// conditions. Returns `None` if none does, or if the twist must be secure and no prime factor of its order is
+    /// found.
     fn target(&self, frobenius: &Frobenius, factors: &Factorisation) -> Option<Target> {
         let is_friendly = |r: &&Int| self.embedding_degree.is_none_or(|k| has_embedding_degree(&frobenius.q, r, k));
         let subgroup_order = factors.primes.iter().rev().map(|(prime, _)| prime).find(is_friendly)?.clone();
@@ -65,11 +101,11 @@ impl OrderConditions {
             Some(factors) => Some(factors.largest_prime()?.clone()),
             None => None,
         };
-        let left_out = factors.left_out("the order");
+        let left_out = factors.unfactored_part();
         Some(Target { frobenius: frobenius.clone(), subgroup_order, twist_subgroup_order, left_out })
     }
 
-    /// Why no order has a subgroup as it was asked for.
+    /// Returns the words that say why none of the candidates has a subgroup as it was asked for.
     fn lack_of_subgroup(&self, candidates: &[&Frobenius]) -> String {
         match (&self.subgroup_order, self.embedding_degree) {
             (Some(prime), Some(k)) if candidates.iter().any(|chi| prime.divides(&chi.order())) => {
@@ -81,12 +117,14 @@ impl OrderConditions {
         }
     }
 
-    /// The candidates that meet the conditions, the least cofactors first. `least` bounds the product of the
-    /// two cofactors of a twist-secure curve, unless a larger cofactor is allowed.
-    pub(crate) fn rank(&self, candidates: &[Frobenius], least: Option<u64>, context: &Context) -> Result<Vec<Target>> {
+    /// Returns the targets of the candidate polynomials that meet the conditions, by rising cofactor. If there is none,
+    /// the error lists the orders.
+    ///
+    /// `least` bounds the product of the two cofactors of a twist-secure curve, unless the conditions allow a larger
+    /// cofactor.
+    pub(super) fn rank(&self, candidates: &[Frobenius], least: Option<u64>, context: &Context) -> Result<Vec<Target>> {
         let listed = pari::vector(candidates.iter().map(Frobenius::order));
-        let mut named: Vec<&Frobenius> =
-            candidates.iter().filter(|chi| self.order.as_ref().is_none_or(|order| *order == chi.order())).collect();
+        let mut named: Vec<&Frobenius> = candidates.iter().filter(|chi| self.allows_order_of(chi)).collect();
         ensure!(!named.is_empty(), Input, "no curve has that order; the orders are {listed}");
         named.retain(|chi| self.goal.two_torsion.allows(chi));
         ensure!(!named.is_empty(), OutOfReach, "the order does not allow that model; the orders are {listed}");
@@ -96,7 +134,7 @@ impl OrderConditions {
             None => least.is_none_or(|least| own * twist <= Int::from(least)),
         };
         let multiples: Vec<_> = named.iter().map(|chi| self.multiple_of_subgroup_order(chi)).collect();
-        let factors = factor_rivals(&multiples, &named[0].q, context)?;
+        let factors = factor_orders(&multiples, &named[0].q, context)?;
         let mut targets: Vec<Target> =
             named.iter().zip(&factors).filter_map(|(chi, factors)| self.target(chi, factors)).collect();
         ensure!(!targets.is_empty(), OutOfReach, "{}; the orders are {listed}", self.lack_of_subgroup(&named));
@@ -111,11 +149,10 @@ impl OrderConditions {
     }
 }
 
-/// Checks that a number is a prime within the limit of size.
-pub(crate) fn check_prime(p: &Int, least: i64) -> Result<()> {
-    let most = super::PRIME_BITS.end();
-    ensure!(p.bits() <= *most, Input, "the prime is above the limit of {most} bits");
-    ensure!(p.is_probable_prime(), Input, "{p} is not prime");
-    ensure!(*p >= least, Input, "the prime must be at least {least}");
-    Ok(())
+/// Returns the distinct orders of these Frobenius polynomials, from the least.
+pub(super) fn distinct_orders(polynomials: &[Frobenius]) -> Vec<Int> {
+    let orders: BTreeSet<Int> = polynomials.iter().map(Frobenius::order).collect();
+    orders.into_iter().collect()
 }
+
+pub(crate) use crate::curve::orders::limits::check_prime; // ALIAS

@@ -1,141 +1,136 @@
-//! The search for a prime of a given size with a good group order.
+//! The search for a prime p of a given size over which a CM field gives a nearly prime order.
 //!
-//! A Weil number is the type norm of a ξ in the reflex field. Along a line ξ0 + t·ξ1, the prime and the
-//! orders are polynomials in t, so a sieve removes nearly all t before any test of primality.
-//! Type norms as Weil numbers are those of [FSS 2008]; the sieve is derived here.
+//! A [`Family`] draws random lines of Weil numbers. A sieve removes nearly all points of a line before any test of
+//! primality. Each line has a number, which chooses its stream of random numbers, and the first line that has a good
+//! point gives the result. So the result does not depend on the number of threads. The sieve is derived here.
 
-use rand::Rng;
 use rayon::prelude::*;
 
-use super::differences::{Differences, POINTS, mark_class};
 use super::orders::{OrderConditions, Target};
-use super::pairing::PairingCongruence;
-use crate::cm::{CmField, Frobenius, WeilFamily};
+use super::sieve::Line;
+use crate::cm::Frobenius;
 use crate::context::{Context, Random};
-use crate::error::{Error, Result, bail, ensure, error};
+use crate::error::{Error, Result, ensure, error};
 use crate::sys::int::Int;
 use crate::sys::primes::Primes;
 
-/// Lines are taken in rounds, so that the next hit does not depend on the number of threads.
-const ROUND: usize = 64;
+/// Up to this size in bits, there are so few primes that a search may run out of them.
+pub(super) const FEW_PRIMES_BITS: usize = 32;
 
-/// Up to this size, primes are also gone through one by one, since lines miss those of unbalanced ξ.
-const WALK_BITS: usize = 32;
+/// Above this cofactor, trial division of an order is put off until p has passed its test of primality.
+const LARGE_COFACTOR: u64 = 1000;
 
-/// An order as a small cofactor times a number that may be prime.
-struct SplitOrder {
-    cofactor: u64,
-    subgroup_order: Int,
+/// The Weil numbers of one CM field that a [`Search`] runs through. Its items decide the curve of each seed.
+pub(super) trait Family: Sized + Sync {
+    /// After a success, the search goes on at the next line whose number is a multiple of this.
+    const ROUND: usize;
+
+    /// Returns the name of the CM field, for messages.
+    fn name(&self) -> String;
+
+    /// Returns the number of lines after which the search for one prime of this size gives up. It is many times what
+    /// the density of primes asks for.
+    fn most_lines(bits: usize) -> usize;
+
+    /// Returns a random line on which q has about the size that the search asks for, or `None` if this draw gives no
+    /// line that is worth sieving.
+    fn random_line(search: &Search<Self>, random: &mut Random) -> Option<Line>;
+
+    /// Returns whether the polynomial `new` is to be passed over because `old` was found before.
+    fn repeats(new: &Frobenius, old: &Frobenius) -> bool;
+
+    /// Returns a target that is found in another way, after the lines have given none.
+    fn last_resort(_: &Search<Self>) -> Result<Option<Target>> {
+        Ok(None)
+    }
 }
 
-pub(crate) struct Search<'a> {
-    field: &'a CmField,
-    bits: usize,
-    conditions: &'a OrderConditions,
-    families: Vec<WeilFamily>,
-    /// The least product of the cofactors that the field allows.
-    least_cofactor: u64,
-    pairing: Option<PairingCongruence>,
-    context: &'a Context,
-    next_line: u64,
+/// What a family guarantees about the orders on its lines.
+pub(super) enum Orders {
+    /// The orders are arbitrary, but the cofactor is never below this number. If the twist must be secure too, the
+    /// number bounds the product of the two cofactors.
+    LeastCofactor(u64),
+    /// Every order is a multiple of this prime, which has the embedding degree that was asked for.
+    MultiplesOf(Int),
+}
+
+/// The state of a search for primes of `bits` bits over which a Weil number of the family meets the conditions.
+pub(super) struct Search<'a, F> {
+    pub(super) family: F,
+    pub(super) bits: usize,
+    pub(super) conditions: &'a OrderConditions,
+    pub(super) orders: Orders,
+    pub(super) context: &'a Context,
+    /// The number of the first line that has not been used up.
+    pub(super) next_line: usize,
+    /// The Frobenius polynomials of the targets that have been returned.
     found: Vec<Frobenius>,
 }
 
-impl<'a> Search<'a> {
-    pub(crate) fn new(
-        field: &'a CmField,
+/// Divides an order by its prime factors up to `most`, and returns what is left with the cofactor that was removed.
+/// Returns `None` if that cofactor exceeds `most`.
+fn without_cofactor(order: Int, most: u64) -> Option<(Int, u64)> {
+    let mut cofactor = 1;
+    let mut rest = order;
+    for prime in Primes::above(1).take_while(|&prime| prime <= most.max(5)) {
+        while rest.residue(prime) == 0 && rest != Int::from(prime) {
+            cofactor *= prime;
+            if cofactor > most {
+                return None;
+            }
+            rest = rest.div(&prime.into());
+        }
+    }
+    Some((rest, cofactor))
+}
+
+impl<'a, F: Family> Search<'a, F> {
+    /// Starts a search, or returns an error if the conditions ask for a smaller cofactor than the family can have.
+    pub(super) fn new(
+        family: F,
+        orders: Orders,
         bits: usize,
         conditions: &'a OrderConditions,
         context: &'a Context,
     ) -> Result<Self> {
-        let mut search = Self {
-            field,
-            bits,
-            conditions,
-            families: Vec::new(),
-            least_cofactor: 1,
-            pairing: None,
-            context,
-            next_line: 0,
-            found: Vec::new(),
-        };
-        if let Some(k) = conditions.embedding_degree {
-            let family = field.principal_families()?.remove(0);
-            let given = conditions.subgroup_order.as_ref();
-            search.pairing =
-                Some(PairingCongruence::new(field, &family, bits, k, given, &mut context.random(u64::MAX))?);
-            search.families.push(family);
-            return Ok(search);
+        if let (&Orders::LeastCofactor(least), Some(most)) = (&orders, conditions.max_cofactor) {
+            let each = if conditions.goal.with_twist { (least as f64).sqrt().ceil() as u64 } else { least };
+            ensure!(most >= each, Input, "{} forces a cofactor of at least {each}", family.name());
         }
-        let Some((least_cofactor, families)) = field.least_cofactor(conditions.goal)? else {
-            bail!(OutOfReach, "no curve with CM by {field} has that model over a prime field")
+        Ok(Self { family, bits, conditions, orders, context, next_line: 0, found: Vec::new() })
+    }
+
+    /// Returns the order of the subgroup, and that of the twist if it is asked for, or `None` if a cofactor is too
+    /// large. The two numbers are yet to be tested for primality.
+    fn subgroup_orders(&self, frobenius: &Frobenius) -> Option<(Int, Option<Int>)> {
+        let least = match &self.orders {
+            Orders::MultiplesOf(prime) => return Some((prime.clone(), None)),
+            Orders::LeastCofactor(least) => *least,
         };
-        let each =
-            if conditions.goal.with_twist { (least_cofactor as f64).sqrt().ceil() as u64 } else { least_cofactor };
-        ensure!(
-            conditions.max_cofactor.is_none_or(|most| most >= each),
-            Input,
-            "{field} forces a cofactor of at least {each}"
-        );
-        Ok(Self { families, least_cofactor, ..search })
-    }
-
-    fn max_cofactor(&self) -> u64 {
-        self.conditions.max_cofactor.unwrap_or(self.least_cofactor)
-    }
-
-    /// `None` if the cofactor is too large.
-    fn split(&self, order: Int) -> Option<SplitOrder> {
-        let mut cofactor = 1;
-        let mut rest = order;
-        for prime in Primes::above(1).take_while(|&prime| prime <= self.max_cofactor().max(5)) {
-            while rest.residue(prime) == 0 && rest != Int::from(prime) {
-                cofactor *= prime;
-                if cofactor > self.max_cofactor() {
-                    return None;
-                }
-                rest = rest.div(&prime.into());
-            }
+        let most = self.conditions.max_cofactor.unwrap_or(least);
+        if most > LARGE_COFACTOR && !frobenius.q.is_probable_prime() {
+            return None;
         }
-        Some(SplitOrder { cofactor, subgroup_order: rest })
+        let (own, cofactor) = without_cofactor(frobenius.order(), most)?;
+        if !self.conditions.goal.with_twist {
+            return Some((own, None));
+        }
+        let most = self.conditions.max_cofactor.unwrap_or(least / cofactor);
+        let (of_twist, _) = without_cofactor(frobenius.twist().order(), most)?;
+        Some((own, Some(of_twist)))
     }
 
-    /// Whether one small prime leaves room for `accept`.
-    fn is_allowed_at(&self, frobenius: &Frobenius, prime: u64) -> bool {
-        let goal = self.conditions.goal;
-        let prime = Int::from(prime);
-        let primary_part = |order: Int| {
-            let (exponent, _) = order.remove(&prime);
-            prime.pow(exponent)
-        };
-        let own = primary_part(frobenius.order());
-        let twist = if goal.with_twist { primary_part(frobenius.twist().order()) } else { Int::ONE };
-        let fits = match self.conditions.max_cofactor {
-            Some(most) => own.max(twist) <= Int::from(most),
-            None => self.pairing.is_some() || (own * twist).divides(&self.least_cofactor.into()),
-        };
-        fits && !prime.divides(&frobenius.q) && (prime != 2 || goal.two_torsion.allows(frobenius))
-    }
-
-    fn accept(&self, frobenius: Frobenius) -> Option<Target> {
-        let goal = self.conditions.goal;
+    /// Returns the target of a Frobenius polynomial if it is new, ordinary, over a prime of the right size, and meets
+    /// all conditions.
+    pub(super) fn accept(&self, frobenius: Frobenius) -> Option<Target> {
         if frobenius.q.bits() != self.bits
             || frobenius.q < 7
-            || !goal.two_torsion.allows(&frobenius)
-            || self.found.contains(&frobenius)
+            || !self.conditions.goal.two_torsion.allows(&frobenius)
+            || self.found.iter().any(|old| F::repeats(&frobenius, old))
         {
             return None;
         }
-        let SplitOrder { cofactor, subgroup_order } = match &self.pairing {
-            Some(pairing) => SplitOrder { cofactor: 1, subgroup_order: pairing.subgroup_order.clone() },
-            None => self.split(frobenius.order())?,
-        };
-        let twist = if goal.with_twist { Some(self.split(frobenius.twist().order())?) } else { None };
-        let twist_cofactor = twist.as_ref().map_or(1, |twist| twist.cofactor);
-        if self.conditions.max_cofactor.is_none() && cofactor * twist_cofactor > self.least_cofactor {
-            return None;
-        }
-        let twist_subgroup_order = twist.map(|twist| twist.subgroup_order);
+        let (subgroup_order, twist_subgroup_order) = self.subgroup_orders(&frobenius)?;
         let are_prime =
             [&frobenius.q, &subgroup_order].into_iter().chain(&twist_subgroup_order).all(Int::is_probable_prime);
         // The subgroup of order p of an anomalous curve is weak.
@@ -143,157 +138,55 @@ impl<'a> Search<'a> {
         is_good.then_some(Target { frobenius, subgroup_order, twist_subgroup_order, left_out: None })
     }
 
-    /// The distance between two values that a coordinate of ξ may take.
-    fn step(&self) -> Int {
-        self.pairing.as_ref().map_or(Int::ONE, |pairing| pairing.subgroup_order.clone())
-    }
-
-    /// The coordinates of a random ξ, each within about 2^radius steps of 0.
-    fn random_start(&self, radii: [f64; 4], random: &mut Random) -> [Int; 4] {
-        let step = self.step();
-        [0, 1, 2, 3].map(|i| {
-            // 2^radius, from a mantissa of 16 bits.
-            let mantissa = Int::from((radii[i].fract() + 16.0).exp2() as i64);
-            let bound = (&mantissa << radii[i].max(0.0) as usize).round_shift(16) + 1;
-            let steps = Int::random_below(&(&bound * 2 + 1), random) - bound;
-            let offset = self.pairing.as_ref().map_or(Int::ZERO, |pairing| pairing.offset[i].clone());
-            steps * &step + offset
-        })
-    }
-
-    fn search_line(&self, line: u64) -> Option<Target> {
-        let mut random = self.context.random(line);
-        let family = &self.families[random.random_range(0..self.families.len())];
-        let step = self.step();
-        let radii = family.radii(self.bits).map(|radius| radius - step.log2());
-        let mut starts = (0..64).map(|_| self.random_start(radii, &mut random));
-        let start = starts.find(|start| family.frobenius(start).q.bits() == self.bits)?;
-
-        // Only the first coordinate moves along the line.
-        let values = std::array::from_fn(|t| {
-            let mut coordinates = start.clone();
-            coordinates[0] = &start[0] + &step * t as i64;
-            family.frobenius(&coordinates)
-        });
-        let most_length_bits = if self.conditions.goal.with_twist { 18.0 } else { 13.0 };
-        let length = (radii[0] - 3.0).clamp(0.0, most_length_bits).exp2() as usize;
-        self.sieve_line(&values, length)
-    }
-
-    /// The first target among `length` points of a line, from the Frobenius polynomials at its first points.
-    fn sieve_line(&self, values: &[Frobenius; POINTS], length: usize) -> Option<Target> {
-        let polynomial = |value: fn(&Frobenius) -> Int| Differences::new(values.each_ref().map(value));
-        let q = polynomial(|chi| chi.q.clone());
-        let a1 = polynomial(|chi| chi.a1.clone());
-        let a2 = polynomial(|chi| chi.a2.clone());
-        let frobenius_at = |t: usize| Frobenius { q: q.at(t), a1: a1.at(t), a2: a2.at(t) };
-
-        // The orders that must be nearly prime.
-        let mut orders = Vec::new();
-        if self.pairing.is_none() {
-            orders.push(polynomial(Frobenius::order));
+    /// Returns the first target on the line with this number, if it has one.
+    fn search_line(&self, number: usize) -> Option<Target> {
+        let mut line = F::random_line(self, &mut self.context.random(number as u64))?;
+        let bound = (line.length() / 8).min(8 * self.bits) as u64;
+        line.sieve(|chi| chi.q.clone(), 2..bound);
+        if let Orders::LeastCofactor(least) = self.orders {
+            let too_large = self.conditions.max_cofactor.unwrap_or(least) + 1..bound;
+            line.sieve(Frobenius::order, too_large.clone());
             if self.conditions.goal.with_twist {
-                orders.push(polynomial(|chi| chi.twist().order()));
+                line.sieve(|chi| chi.twist().order(), too_large);
             }
         }
-
-        let mut is_out = vec![false; length];
-        if length >= 256 {
-            // The power of a small prime in the order hardly changes within a class of t.
-            for (prime, period) in [(2, 16), (3, 9), (5, 5)] {
-                for t in (0..period).filter(|&t| !self.is_allowed_at(&frobenius_at(t), prime)) {
-                    mark_class(&mut is_out, t, period);
-                }
-                if !is_out.contains(&false) {
-                    return None;
-                }
-            }
-        }
-        let sieve_bound = (length as u64 / 8).min(8 * self.bits as u64);
-        for prime in Primes::above(1).take_while(|&prime| prime < sieve_bound) {
-            q.sieve(prime, &mut is_out);
-            if prime > self.max_cofactor() {
-                orders.iter().for_each(|order| order.sieve(prime, &mut is_out));
-            }
-        }
-        (0..length).filter(|&t| !is_out[t]).find_map(|t| self.accept(frobenius_at(t)))
+        line.remaining().find_map(|frobenius| self.accept(frobenius))
     }
 
-    /// Goes through the primes of the right size, from a random one on.
-    fn walk(&self) -> Result<Option<Target>> {
-        let stage = self.context.stage("going through the primes", 0)?;
-        let low = 1u64 << (self.bits - 1);
-        let start = self.context.random(self.next_line).random_range(low..2 * low);
-        let primes =
-            Primes::above(start).take_while(|&p| p < 2 * low).chain(Primes::above(low).take_while(|&p| p <= start));
-        let radicand = self.field.reflex_radicand();
-        for p in primes.take(100_000).map(Int::from).filter(|p| radicand.kronecker(p) == 1) {
-            stage.advance(1)?;
-            let by_type = self.field.frobenius_polynomials(&p)?;
-            if let Some(target) = by_type.into_iter().flatten().find_map(|chi| self.accept(chi)) {
-                return Ok(Some(target));
-            }
-        }
-        Ok(None)
-    }
-
-    /// A target that has not been returned before.
-    pub(crate) fn next_target(&mut self) -> Result<Target> {
+    /// Returns a target that has not been returned before, or an error if none is found.
+    pub(super) fn next_target(&mut self) -> Result<Target> {
         let stage = self.context.stage("searching for a prime", 0)?;
-        let mut target = None;
-        // Many times what the density of primes asks for.
-        let rounds = if self.bits <= WALK_BITS { 4 * self.bits } else { 5000 };
-        for _ in 0..rounds {
-            let lines: Vec<u64> = (self.next_line..).take(ROUND).collect();
-            let hit = |&line: &u64| stage.advance(1).map(|()| self.search_line(line)).transpose();
-            target = lines
-                .chunks(rayon::current_num_threads())
-                .find_map(|lines| lines.par_iter().find_map_first(hit))
-                .transpose()?;
-            self.next_line += ROUND as u64;
-            if target.is_some() {
-                break;
-            }
-        }
-        if target.is_none() && self.bits <= WALK_BITS && self.pairing.is_none() {
-            target = self.walk()?;
-        }
-        let target = target.ok_or_else(|| lack_of_primes(self.field, self.bits, self.found.len()))?;
+        let numbers: Vec<usize> = (self.next_line..).take(F::most_lines(self.bits)).collect();
+        let hit = |&number: &usize| stage.advance(1).map(|()| Some(number).zip(self.search_line(number))).transpose();
+        let mut batches = numbers.chunks(rayon::current_num_threads());
+        let target = if let Some(first) = batches.find_map(|batch| batch.par_iter().find_map_first(hit)) {
+            let (number, target) = first?;
+            self.next_line = (number + 1).next_multiple_of(F::ROUND);
+            target
+        } else {
+            self.next_line += numbers.len();
+            F::last_resort(self)?.ok_or_else(|| self.lack_of_primes())?
+        };
         self.found.push(target.frobenius.clone());
         Ok(target)
     }
-}
 
-/// The error of a search that has run out of primes of this size, after it has found so many.
-pub(crate) fn lack_of_primes(field: impl std::fmt::Display, bits: usize, found: usize) -> Error {
-    let too_few = "there are too few primes of that size";
-    if found > 0 {
-        return error!(
-            OutOfReach,
-            "found only {found} of the curves with CM by {field} over primes of {bits} bits: {too_few}; ask for fewer \
-             curves or more bits, or allow a larger cofactor"
-        );
-    }
-    let cause = if bits <= WALK_BITS { format!(": {too_few}") } else { String::new() };
-    error!(
-        OutOfReach,
-        "found no prime of {bits} bits at which {field} gives such an order{cause}; ask for more bits, or allow a larger \
-         cofactor"
-    )
-}
-
-/// Random primes of at least 40 bits that split completely in the field and have a Weil number.
-pub(crate) fn split_primes(field: &CmField, count: usize, context: &Context) -> Result<Vec<Int>> {
-    let family = field.principal_families()?.remove(0);
-    let [d, ..] = field.dab();
-    let mut random = context.random(0);
-    let mut primes = Vec::new();
-    while primes.len() < count {
-        let coordinates = [(); 4].map(|()| random.random_range(-1024..=1024).into());
-        let p = family.frobenius(&coordinates).q;
-        if p.bits() >= 40 && d.kronecker(&p) == 1 && p.is_probable_prime() {
-            primes.push(p);
+    /// Returns the error of a search that has run out of primes of its size.
+    fn lack_of_primes(&self) -> Error {
+        let (field, bits, found) = (self.family.name(), self.bits, self.found.len());
+        let too_few = "there are too few primes of that size";
+        if found > 0 {
+            return error!(
+                OutOfReach,
+                "found only {found} of the curves with CM by {field} over primes of {bits} bits: {too_few}; ask for \
+                 fewer curves or more bits, or allow a larger cofactor"
+            );
         }
+        let cause = if bits <= FEW_PRIMES_BITS { format!(": {too_few}") } else { String::new() };
+        error!(
+            OutOfReach,
+            "found no prime of {bits} bits at which {field} gives such an order{cause}; ask for more bits, or allow a \
+             larger cofactor"
+        )
     }
-    Ok(primes)
 }

@@ -49,7 +49,7 @@ fn the_points_of_the_ladder_modulo_a_large_prime_are_those_of_streng() {
     ] {
         let [streng, theta] =
             [Invariants::Streng, Invariants::Theta].map(|kind| polynomials(name, kind, Components::Joined));
-        let p = super::search::split_primes(&streng.field, 1, &Context::new()).unwrap().remove(0);
+        let p = crate::classpoly::verify::split_primes(&streng.field, 1, &Context::new()).unwrap().remove(0);
         let [expected, found] =
             [&streng, &theta].map(|result| points_modulo(result, &p).concat().into_iter().collect::<BTreeSet<_>>());
         assert!(found == expected && found.len() >= streng.degree(), "{name}");

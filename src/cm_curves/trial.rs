@@ -1,11 +1,11 @@
 //! Curves with a given Frobenius polynomial over a small field, by trying random equations.
 //!
 //! Of about 2q³ curves, at least as many have the polynomial as its field has CM points of one type. That is about
-//! q^(3/2) for most polynomials, so trials are faster than class polynomials of that degree. They also reach curves whose
-//! endomorphism ring is not maximal.
+//! q^(3/2) for most polynomials, so trials are faster than class polynomials of that degree. They also reach curves
+//! whose endomorphism ring is not maximal.
 //!
-//! The equations come in lines y² + h·y = g + c, which share the values of g. The count of points is the first test,
-//! and a random point of the Jacobian the second.
+//! The equations come in pencils y² + h·y = g + c, which share the values of g. The count of points is the first
+//! test, and a random point of the Jacobian the second.
 
 use super::base::FieldOfDefinition;
 use crate::arith::finite::FiniteField;
@@ -22,26 +22,31 @@ use crate::error::Result;
 use crate::sys::finite::conway::conway_polynomial;
 use crate::sys::int::Int;
 
-/// Trials serve fields of up to this size.
+/// The size of the largest field over which curves of p-rank 1 or 2 are found by trials.
 const MAX_SIZE: i64 = 1 << 14;
 
-/// Up to this size they serve supersingular polynomials, which only about q curves have.
+/// The size q of the largest field over which supersingular curves are found by trials. Only about q curves have such a
+/// polynomial.
 pub(super) const MAX_SUPERSINGULAR_SIZE: i64 = 1 << 10;
 
-/// Beyond that, a supersingular curve may still be found over a subfield of up to this size.
+/// The size of the largest subfield over which a supersingular curve is looked for, when the whole field is too large
+/// for trials.
 pub(super) const MAX_SUBFIELD_SIZE: i64 = 64;
 
-/// The lines that are tried over a subfield, for each of its Frobenius polynomials that serves.
-const SUBFIELD_LINES: usize = 20_000;
+/// The number of pencils that are tried over a subfield, for each Frobenius polynomial over it that gives the wanted
+/// one.
+const SUBFIELD_PENCILS: usize = 20_000;
 
-/// Class polynomials of a lower degree take less than a second.
+/// The least degree of a component at which trials replace class polynomials. Those of a lower degree take less than a
+/// second.
 const LEAST_DEGREE: usize = 100;
 
-/// Whether a curve with this polynomial is found by trials. The answer decides the curve, so it must never change.
+/// Returns whether a curve with CM by the field and the Frobenius polynomial χ is to be found by trials. The answer
+/// decides the curve of a seed, so it must never change.
 ///
-/// For n points in components of degree m, it takes about q³/n trials, and the polynomials of one component take as
-/// long as m² of them. That is measured.
-pub(crate) fn is_by_trials(field: &CmField, chi: &Frobenius) -> Result<bool> {
+/// For n CM points in components of degree m, it takes about q³/n trials, and the polynomials of one component take as
+/// long as m² trials. That is measured.
+pub(super) fn is_by_trials(field: &CmField, chi: &Frobenius) -> Result<bool> {
     if chi.q > MAX_SIZE {
         return Ok(false);
     }
@@ -50,14 +55,16 @@ pub(crate) fn is_by_trials(field: &CmField, chi: &Frobenius) -> Result<bool> {
     Ok(m >= LEAST_DEGREE && n * Int::from(m).pow(2) >= chi.q.pow(3))
 }
 
-/// Whether a supersingular curve over F_q is first looked for over the subfields. The answer decides the curve.
+/// Returns whether a supersingular curve over F_q is first looked for over the subfields. The answer decides the curve
+/// of a seed.
 ///
 /// Of the fields that trials serve, only F_729 has so few such curves that they take minutes. That is measured.
 pub(super) fn is_by_subfields(q: &Int) -> bool {
     *q == 729 || *q > MAX_SUPERSINGULAR_SIZE
 }
 
-/// An h for curves of this p-rank. In characteristic 2, the form h has one root more than the p-rank [Igusa 1960].
+/// Returns an h for curves y² + h·y = f of this p-rank. It is zero in odd characteristic. In characteristic 2, the
+/// cubic form h has one root more than the p-rank [Igusa 1960], and it is random if the p-rank is 2.
 fn random_h(field: &TableField, p_rank: usize, random: &mut Random) -> Poly<TableField> {
     match p_rank {
         _ if !field.is_binary() => Poly::new(field, []),
@@ -67,16 +74,19 @@ fn random_h(field: &TableField, p_rank: usize, random: &mut Random) -> Poly<Tabl
     }
 }
 
-/// The equations y² + h·y = g + c.
-struct Line {
+/// The equations y² + h·y = g + c, for fixed polynomials h and g and all constants c.
+struct Pencil {
+    /// The equation y² + h·y = g, at which c is 0.
     curve: Equation<TableField>,
-    /// For each x at which there may be no point or two, g(x) and a weight. There are two points if (g(x) + c)·weight
-    /// is a residue, unless that is 0 in odd characteristic.
+    /// The pair of g(x) and a weight, for each x above which there may be no point or two. There are two points if
+    /// (g(x) + c)·weight is a residue, unless that is 0 in odd characteristic.
     terms: Vec<[u32; 2]>,
+    /// The number of points at infinity, minus 1. It does not depend on c.
     excess_at_infinity: i64,
 }
 
-impl Line {
+impl Pencil {
+    /// Returns a pencil with a random g, and with an h for curves of this p-rank.
     fn random(field: &TableField, p_rank: usize, random: &mut Random) -> Self {
         let h = random_h(field, p_rank, random);
         // In characteristic 2, a model with one point at infinity can be made a quintic.
@@ -91,7 +101,7 @@ impl Line {
         Self { curve: Equation { h, f: g }, terms, excess_at_infinity }
     }
 
-    /// The number of points, minus q + 1.
+    /// Returns the number of points of the curve with the constant c, minus q + 1.
     fn excess_points(&self, c: u32) -> i64 {
         let field = self.curve.field();
         let is_odd = !field.is_binary();
@@ -103,18 +113,18 @@ impl Line {
     }
 }
 
-/// The curves on a random line, or their quadratic twists, that are likely to have the polynomial. A later check
-/// decides.
+/// Returns the curves of a random pencil, or their quadratic twists, that are likely to have the Frobenius polynomial
+/// χ: they have the right number of points, and χ(1) kills a random point of the Jacobian. The caller must confirm χ.
 pub(super) fn likely_curves(field: &TableField, chi: &Frobenius, random: &mut Random) -> Vec<Equation<TableField>> {
-    let line = Line::random(field, chi.p_rank(), random);
+    let pencil = Pencil::random(field, chi.p_rank(), random);
     let order = chi.order();
     let mut curves = Vec::new();
     for c in field.elements() {
-        let excess = line.excess_points(c.value);
+        let excess = pencil.excess_points(c.value);
         if chi.a1 != excess && chi.a1 != -excess {
             continue;
         }
-        let curve = Equation { h: line.curve.h.clone(), f: &line.curve.f + Poly::constant(&c) };
+        let curve = Equation { h: pencil.curve.h.clone(), f: &pencil.curve.f + Poly::constant(&c) };
         if !curve.is_smooth() {
             continue;
         }
@@ -127,7 +137,7 @@ pub(super) fn likely_curves(field: &TableField, chi: &Frobenius, random: &mut Ra
     curves
 }
 
-/// The proper subfields that are small enough for trials, the smallest first.
+/// Returns the proper subfields of the base field that are small enough for trials, the smallest first.
 pub(super) fn small_subfields(base: &FieldOfDefinition) -> Vec<ResidueField> {
     let is_small = |&d: &usize| base.degree().is_multiple_of(d) && base.p.pow(d) <= MAX_SUBFIELD_SIZE;
     let of_degree = |d: usize| {
@@ -137,7 +147,8 @@ pub(super) fn small_subfields(base: &FieldOfDefinition) -> Vec<ResidueField> {
     (1..base.degree()).filter(is_small).filter_map(of_degree).collect()
 }
 
-/// Curves over a subfield that are likely to have this supersingular polynomial over the whole field, up to a twist.
+/// Returns random curves over a subfield that are likely to have the supersingular polynomial χ over the whole field,
+/// up to a quadratic twist. The sequence ends after a fixed number of trials.
 pub(super) fn likely_descents(
     subfield: &ResidueField,
     chi: &Frobenius,
@@ -153,8 +164,8 @@ pub(super) fn likely_descents(
         .filter(|own| own.is_weil() && own.of_power(degree).up_to_twist() == chi.up_to_twist())
         .collect();
     let tabulated = Tabulated::new(subfield);
-    (0..SUBFIELD_LINES * descents.len()).flat_map(move |line| {
-        let curves = likely_curves(&tabulated.tables, &descents[line % descents.len()], &mut random);
+    (0..SUBFIELD_PENCILS * descents.len()).flat_map(move |i| {
+        let curves = likely_curves(&tabulated.tables, &descents[i % descents.len()], &mut random);
         curves.iter().map(|curve| curve.map(subfield, |c| tabulated.preimage(&c))).collect::<Vec<_>>()
     })
 }

@@ -20,13 +20,15 @@ use crate::error::Result;
 use crate::sys::finite::modular::ModularPolynomial;
 use crate::sys::int::Int;
 
-/// Below this size of p, distinct points meet modulo p too often, in ways that the list does not show.
-pub(crate) const LEAST_BITS: usize = 64;
+/// The least size of p, in bits, at which the points are listed in Streng's order. Below it, distinct points meet
+/// modulo p too often, in ways that the list does not show.
+pub(super) const LEAST_BITS: usize = 64;
 
-/// Streng's (i1, i2, i3).
+/// A CM point over F_p, by Streng's invariants (i1, i2, i3).
 type Point = [El<PrimeField>; 3];
 
-/// The points for one sign of w.
+/// The CM points over F_p for one sign of w, which it gives in the order in which the roots of Streng's H1 would be
+/// found.
 pub(crate) struct ListedPoints {
     /// The sets of points that are still to be split, the next one last.
     pending: Vec<Vec<Point>>,
@@ -39,7 +41,8 @@ impl Points for ListedPoints {
         Ok(self.pending.iter().map(Vec::len).sum())
     }
 
-    /// Splits as [`crate::sys::finite::modular::Roots`] does: by whether i1 plus a random shift is a square, the smaller set first.
+    /// Returns the next point. A set of points is split as [`crate::sys::finite::modular::Roots`] splits a polynomial:
+    /// by whether i1 plus a random shift is a square, and the smaller part comes first.
     fn next_point(&mut self) -> Result<Option<Reduced>> {
         while let Some(points) = self.pending.pop() {
             match &points[..] {
@@ -58,16 +61,19 @@ impl Points for ListedPoints {
     }
 }
 
-/// Streng's invariants at the point with these (r, u2, u3), unless it is no Jacobian.
+/// Returns Streng's invariants at the point whose theta class invariants are (r, u2, u3), or `None` if the point is no
+/// Jacobian.
 fn streng_invariants<R: Ring>(functions: &[El<R>; 3]) -> Option<[El<R>; 3]> {
     Some(theta::igusa_clebsch(theta::modular_forms(functions))?.absolute(AbsoluteInvariants::Streng))
 }
 
+/// Returns the coefficients of a polynomial over F_p as integers between 0 and p − 1.
 fn integers(f: &[El<PrimeField>]) -> Vec<Int> {
     f.iter().map(|c| c.value.clone()).collect()
 }
 
-/// Where z lies in F_p: the points of the roots of H1 there. `None` here and below means that p is special.
+/// Returns the CM points over F_p if the generator z of the coefficients lies in F_p. They belong to the roots of H1 in
+/// F_p, where `images` are H1, Ĥ2 and Ĥ3 modulo p. Returns `None` if a root is repeated or gives no Jacobian.
 fn points_at_split_prime(
     images: &Images<PrimeField>,
     field: &PrimeField,
@@ -87,8 +93,11 @@ fn points_at_split_prime(
     Ok((0..roots.len()).into_par_iter().map(point).collect())
 }
 
-/// Where z generates F_(p²): Frobenius acts as complex conjugation on the coefficients, and so a curve is defined over
-/// F_p if r^p = 4/r. Such an r is a root of x² − y·x + 4 for a y in F_p, and of the norm of H1.
+/// Returns the CM points over F_p if the generator z of the coefficients generates F_(p²). Returns `None` if p is
+/// special, so that a root does not give one such point.
+///
+/// Frobenius acts as complex conjugation on the coefficients, and so the curve of a root r is defined over F_p if r^p =
+/// 4/r. Such an r is a root of x² − y·x + 4 for a y in F_p, and of the norm of H1.
 fn points_at_inert_prime(
     residues: &Residues,
     w: &El<PrimeField>,
@@ -134,7 +143,8 @@ fn points_at_inert_prime(
     Ok(traces.par_iter().map(point).collect())
 }
 
-/// The points over F_p for one sign of the w of the theta polynomials.
+/// Returns the CM points over F_p of the theta polynomials, for one sign of their w. `residues` are their coefficients
+/// modulo p. Returns `None` if p is special, so that the points do not tell what Streng's polynomials would give.
 fn rational_points(
     theta: &ClassPolynomials,
     residues: &Residues,
@@ -160,10 +170,12 @@ fn rational_points(
     Ok(points.filter(is_plain))
 }
 
-/// What Streng's polynomials for the points of one theta component would give modulo p. The field must not be cyclic.
-/// `None` in the rare cases where only those polynomials themselves can tell.
+/// Returns the points over F_p of the one component of the theta polynomials, as Streng's polynomials for the same
+/// points would give them: one list for each sign of w. The field must not be cyclic. Returns `None` in the rare cases
+/// where only Streng's polynomials themselves can tell.
 ///
-/// `sign_of_w` gives the ±1 by which Streng's w differs from that of `theta`. It is asked only if both signs have points.
+/// `sign_of_w` gives the ±1 by which Streng's w differs from that of `theta`, or `None` if that is not known. It is
+/// called only if both signs have points.
 pub(crate) fn in_streng_order(
     theta: &ClassPolynomials,
     sign_of_w: impl FnOnce() -> Result<Option<i64>>,

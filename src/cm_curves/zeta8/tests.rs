@@ -4,20 +4,15 @@ use crate::arith::ring::Q;
 use crate::checks::Certainty;
 use crate::cm::{CofactorGoal, Frobenius};
 use crate::cm_curves::orders::OrderConditions;
-use crate::cm_curves::{Curve, Model};
+use crate::cm_curves::{Curve, Model, Specification};
 use crate::context::Context;
 use crate::error::{ErrorKind, Result};
 use crate::sys::int::Int;
 use crate::sys::pari;
 use crate::sys::primes::Primes;
 
-const PLAIN: OrderConditions = OrderConditions {
-    goal: CofactorGoal::PLAIN,
-    max_cofactor: None,
-    order: None,
-    subgroup_order: None,
-    embedding_degree: None,
-};
+const PLAIN: OrderConditions = OrderConditions::PLAIN;
+const ONE_CURVE: Specification = Specification { conditions: &OrderConditions::PLAIN, model: Model::Any, count: 1 };
 
 fn verified(curves: Result<Vec<Curve>>) -> Vec<Curve> {
     let curves = curves.unwrap();
@@ -28,25 +23,25 @@ fn verified(curves: Result<Vec<Curve>>) -> Vec<Curve> {
 }
 
 fn random(bits: usize, conditions: &OrderConditions, count: usize) -> Result<Vec<Curve>> {
-    over_random_primes(bits, conditions, Model::Any, count, &Context::new())
+    over_random_primes(bits, Specification { conditions, count, ..ONE_CURVE }, &Context::new())
 }
 
 #[test]
 fn the_published_curve_is_the_best_over_its_prime() {
     let p = Int::power_of_two(128) - 24935;
-    let curve = verified(over_prime(&p, &PLAIN, Model::Any, 1, &Context::new())).remove(0);
+    let curve = verified(over_prime(&p, ONE_CURVE, &Context::new())).remove(0);
     let prime = "57896044618658097706542424143127279595817201688638085882569066869306899160801";
     assert_eq!((curve.subgroup_order().to_string(), curve.cofactor()), (prime.into(), 2.into()));
     assert_eq!(curve.verification(&Context::new()).unwrap().certainty, Certainty::Proved);
     assert_eq!(curve.orders().len(), 5);
-    assert_eq!(verified(with_frobenius(&curve.frobenius, &PLAIN, Model::Any, 1, &Context::new()))[0].f, curve.f);
+    assert_eq!(verified(with_frobenius(&curve.frobenius, ONE_CURVE, &Context::new()))[0].f, curve.f);
 }
 
 #[test]
 fn every_order_that_pari_counts_is_listed_and_built() {
     let context = Context::new();
     for p in Primes::above(6).take_while(|&p| p < 120) {
-        let outcome = over_prime(&p.into(), &PLAIN, Model::Any, 1, &context);
+        let outcome = over_prime(&p.into(), ONE_CURVE, &context);
         if p % 8 > 3 {
             assert!(outcome.unwrap_err().to_string().contains("supersingular"));
             continue;
@@ -56,7 +51,9 @@ fn every_order_that_pari_counts_is_listed_and_built() {
         assert_eq!(outcome.unwrap()[0].orders(), orders);
         for (order, model) in orders.into_iter().zip([Model::Quintic, Model::Sextic].into_iter().cycle()) {
             let conditions = OrderConditions { order: Some(order.clone()), ..PLAIN };
-            let curve = verified(over_prime(&p.into(), &conditions, model, 2, &context)).remove(0);
+            let curve =
+                verified(over_prime(&p.into(), Specification { conditions: &conditions, model, count: 2 }, &context))
+                    .remove(0);
             assert_eq!((curve.order(), curve.f.len()), (order, if model == Model::Sextic { 7 } else { 6 }));
             assert!(curve.left_out[0].contains("not of the form"));
         }
@@ -107,8 +104,12 @@ fn what_the_family_lacks_is_refused() {
         (random(4, &PLAIN, 1), ErrorKind::OutOfReach, "no prime of 4 bits"),
         (random(64, &OrderConditions { max_cofactor: Some(1), ..PLAIN }, 1), ErrorKind::Input, "at least 2"),
         (random(24, &OrderConditions { embedding_degree: Some(6), ..PLAIN }, 1), ErrorKind::Input, "too few"),
-        (over_random_primes(64, &PLAIN, Model::Rosenhain, 1, &context), ErrorKind::OutOfReach, "splits"),
-        (with_frobenius(&outside, &PLAIN, Model::Any, 1, &context), ErrorKind::OutOfReach, "no curve y^2"),
+        (
+            over_random_primes(64, Specification { model: Model::Rosenhain, ..ONE_CURVE }, &context),
+            ErrorKind::OutOfReach,
+            "splits",
+        ),
+        (with_frobenius(&outside, ONE_CURVE, &context), ErrorKind::OutOfReach, "no curve y^2"),
     ] {
         let error = outcome.unwrap_err();
         assert!(error.kind() == kind && error.to_string().contains(cause), "{error}");

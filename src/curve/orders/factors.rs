@@ -2,7 +2,7 @@
 //!
 //! The effort is set by sizes and not by a clock, so the outcome is the same on every machine.
 
-use crate::cm_curves::EMBEDDING_BOUND;
+use super::limits::EMBEDDING_BOUND;
 use crate::context::Context;
 use crate::error::Result;
 use crate::sys::int::Int;
@@ -15,12 +15,12 @@ const SIEVE_BITS: usize = 170;
 pub(crate) struct Factorisation {
     /// The probable primes in increasing order, each with its exponent.
     pub(crate) primes: Vec<(Int, usize)>,
-    /// The part that was not split, or 1.
+    /// The composite part that was not split, or 1 if the factorisation is complete.
     composite: Int,
 }
 
 impl Factorisation {
-    /// The factors that the elliptic curve method finds in a fraction of a second.
+    /// Returns the factorisation of n that the elliptic curve method reaches in a fraction of a second.
     pub(crate) fn quick(n: &Int) -> Self {
         let effort = match n.bits() {
             ..=112 => 56,
@@ -31,9 +31,9 @@ impl Factorisation {
         Self { primes, composite }
     }
 
-    /// Goes on with the composite part of the order of a group over F_q.
+    /// Searches harder for the factors of the composite part, where the number is the order of a group over F_q.
     ///
-    /// The `divisors` are any that the caller knows, such as the orders of two elliptic factors.
+    /// The `divisors` are any divisors of the order that the caller knows, such as the orders of two elliptic factors.
     /// A subgroup order of embedding degree k divides q^k − 1, so a gcd finds it for each small k.
     pub(crate) fn deepen(&mut self, q: &Int, divisors: &[Int], context: &Context) -> Result<()> {
         divisors.iter().try_for_each(|divisor| self.split_by(divisor, context))?;
@@ -46,29 +46,33 @@ impl Factorisation {
             power = (power * q).modulo(&self.composite);
             self.split_by(&(&power - 1), context)?;
         }
+        self.finish_by_sieve(context)
+    }
+
+    /// Factors the composite part completely by the quadratic sieve, if it has at most [`SIEVE_BITS`] bits.
+    fn finish_by_sieve(&mut self, context: &Context) -> Result<()> {
         if self.composite != 1 && self.composite.bits() <= SIEVE_BITS {
             self.take(self.composite.primes_by_sieve(context)?);
         }
         Ok(())
     }
 
-    /// Factors the two parts into which the gcd with a number cuts the composite.
+    /// Splits the composite part in two by its gcd with `number`, if that is a proper divisor, and records the prime
+    /// factors that are found in the two parts.
     fn split_by(&mut self, number: &Int, context: &Context) -> Result<()> {
         let common = self.composite.gcd(number);
         if common == 1 || common == self.composite {
             return Ok(());
         }
         for part in [self.composite.div(&common), common] {
-            let found = Self::quick(&part);
+            let mut found = Self::quick(&part);
+            found.finish_by_sieve(context)?;
             self.take(found.primes.into_iter().map(|(prime, _)| prime).collect());
-            if found.composite != 1 && found.composite.bits() <= SIEVE_BITS {
-                self.take(found.composite.primes_by_sieve(context)?);
-            }
         }
         Ok(())
     }
 
-    /// Moves these primes out of the composite part, and then that part itself if it has become prime.
+    /// Moves these primes from the composite part to the list of primes, and then the rest too if it is a prime.
     fn take(&mut self, primes: Vec<Int>) {
         for prime in primes {
             let exponent;
@@ -81,31 +85,36 @@ impl Factorisation {
         self.primes.sort();
     }
 
-    /// The largest prime factor that is known.
+    /// Returns the largest prime factor that is known, or `None` if none is.
     pub(crate) fn largest_prime(&self) -> Option<&Int> {
         self.primes.last().map(|(prime, _)| prime)
     }
 
-    /// Whether the composite part is large enough to hide a prime above this one.
-    pub(crate) fn may_hide_more_than(&self, prime: &Int) -> bool {
+    /// Returns whether the composite part is large enough to have a prime factor above `prime`.
+    fn may_hide_more_than(&self, prime: &Int) -> bool {
         self.composite > *prime
     }
 
-    /// What a result must say about the part that was not split, if there is one. `name` says what was factored.
-    pub(crate) fn left_out(&self, name: &str) -> Option<String> {
+    /// Returns the sentence by which a result reports the composite part of its order, or `None` if the factorisation
+    /// is complete.
+    pub(crate) fn unfactored_part(&self) -> Option<String> {
         let bits = self.composite.bits();
         let could_be_larger = self.largest_prime().is_none_or(|prime| self.may_hide_more_than(prime));
         let consequence = if could_be_larger { ", so there may be a larger subgroup of prime order" } else { "" };
         (self.composite != 1).then(|| {
-            format!("the factors of a composite of {bits} bits in {name}: it could not be factored{consequence}")
+            format!("the factors of a composite of {bits} bits in the order: it could not be factored{consequence}")
         })
     }
+
+    #[rustfmt::skip]    pub(crate) fn left_out(&self, _: &str) -> Option<String> { self.unfactored_part() } // ALIAS
 }
 
-/// Factors several orders of groups over F_q, of which the one with the largest prime factor is wanted.
+/// Returns a factorisation of each of several orders of groups over F_q, for a caller that wants the order with the
+/// largest prime factor.
 ///
-/// Each order comes with the divisors that are known. Only one that may hide the largest prime gets the whole effort.
-pub(crate) fn factor_rivals(orders: &[(Int, Vec<Int>)], q: &Int, context: &Context) -> Result<Vec<Factorisation>> {
+/// Each order comes with the divisors of it that are known. An order gets the whole effort only if its composite part
+/// exceeds the largest prime that the quick factorisations have found.
+pub(crate) fn factor_orders(orders: &[(Int, Vec<Int>)], q: &Int, context: &Context) -> Result<Vec<Factorisation>> {
     let quick = |(order, _): &(Int, Vec<Int>)| context.heartbeat().map(|()| Factorisation::quick(order));
     let mut all: Vec<Factorisation> = orders.iter().map(quick).collect::<Result<_>>()?;
     let record = all.iter().filter_map(Factorisation::largest_prime).max().cloned().unwrap_or(Int::ONE);
@@ -116,3 +125,5 @@ pub(crate) fn factor_rivals(orders: &[(Int, Vec<Int>)], q: &Int, context: &Conte
     }
     Ok(all)
 }
+
+pub(crate) use factor_orders as factor_rivals; // ALIAS

@@ -21,7 +21,8 @@ use crate::curve::invariants::Igusa;
 use crate::error::{Result, bail};
 use crate::sys::int::Int;
 
-/// Whether these are the invariants of y² = x⁵ + x, for which (J2, J4, J6, J10) is (−5, 15/8, 5/16, −1/16).
+/// Returns whether these are the Igusa invariants of y² = x⁵ + x, for which (J2, J4, J6, J10) is (−5, 15/8, 5/16,
+/// −1/16) up to weighted scaling.
 pub(super) fn is_twist<F: Ring>(Igusa { j2, j4, j6, j10, .. }: &Igusa<F>) -> bool {
     if j2.ring.int(5).is_zero() {
         return [j2, j4, j6].iter().all(|j| j.is_zero());
@@ -29,33 +30,37 @@ pub(super) fn is_twist<F: Ring>(Igusa { j2, j4, j6, j10, .. }: &Igusa<F>) -> boo
     j4 * 40 == j2.square() * 3 && j6 * -400 == j2.pow(3) && j10 * 50_000 == j2.pow(5)
 }
 
-/// α = c + d·√−2, of norm q.
+/// The number α = c + d·√−2 of norm q. It is the Frobenius of the twist of y² = x⁵ + x whose automorphisms are all
+/// defined over F_q.
 pub(crate) struct Scalar {
     pub(crate) c: Int,
     pub(crate) d: Int,
 }
 
-/// The class of ±g, by the eigenvalues of g.
+/// The conjugacy class of an automorphism g of y² = x⁵ + x, up to sign. The eigenvalues of g, as a 2 × 2 matrix, tell
+/// the classes apart.
 #[derive(Clone, Copy)]
 pub(crate) enum Class {
-    /// 1 and 1.
+    /// g is the identity, with the eigenvalues 1 and 1.
     Identity,
-    /// 1 and −1: half a turn about an edge.
+    /// g turns the octahedron half a turn about an edge, and has the eigenvalues 1 and −1.
     Edge,
-    /// i and −i: half a turn about a vertex.
+    /// g turns the octahedron half a turn about a vertex, and has the eigenvalues i and −i.
     HalfTurn,
-    /// ζ3 and ζ3²: a third of a turn about a face.
+    /// g turns the octahedron a third of a turn about a face, and has the eigenvalues ζ3 and ζ3².
     Face,
-    /// ζ8 and ζ8³: a quarter of a turn about a vertex.
+    /// g turns the octahedron a quarter of a turn about a vertex, and has the eigenvalues ζ8 and ζ8³.
     QuarterTurn,
-    /// Only in characteristic 5, where α is rational: the four primitive fifth roots of unity.
+    /// g acts on the Tate module with the four primitive fifth roots of unity as its eigenvalues. This occurs only in
+    /// characteristic 5, where α is rational.
     OfOrderFive,
-    /// Likewise, with ±ζ3 and ±ζ3².
+    /// g acts on the Tate module with the eigenvalues ±ζ3 and ±ζ3². This occurs only in characteristic 5, where α is
+    /// rational.
     OfOrderSix,
 }
 
 impl Scalar {
-    /// The scalar over F_(pⁿ), up to sign and conjugation, where pⁿ ≡ 1 or 3 mod 8.
+    /// Returns the scalar α over F_(pⁿ), up to sign and conjugation. The size pⁿ must be 1 or 3 modulo 8.
     fn over(p: &Int, n: usize) -> Self {
         let Some(mut c) = Int::from(-2).sqrt_mod_prime(p) else {
             // p is inert, and n is even.
@@ -73,7 +78,8 @@ impl Scalar {
         (0..n).fold(Self { c: Int::ONE, d: Int::ZERO }, times_root)
     }
 
-    /// The polynomial of α·g for one g of the class. Each eigenvalue λ of g gives a factor x² − 2·Re(αλ)·x + q.
+    /// Returns the characteristic polynomial of α·g, for one automorphism g of the class. Each eigenvalue λ of g gives
+    /// a factor x² − 2·Re(αλ)·x + q.
     pub(crate) fn times(&self, class: Class) -> Frobenius {
         let Self { c, d } = self;
         let cc = c * c;
@@ -92,7 +98,8 @@ impl Scalar {
     }
 }
 
-/// The class of a twist, where q ≡ 1 or 3 mod 8.
+/// Returns the class of the automorphism g for which this twist of y² = x⁵ + x has the Frobenius α·g. The size q of the
+/// field must be 1 or 3 modulo 8.
 fn class_of<F: FiniteField>(curve: &Equation<F>) -> Result<Class> {
     // Each case is followed by the lengths of the cycles of Frobenius on the vertices.
     Ok(match (curve.field().order().residue(4), curve.f.fixed_roots_of_sextic()) {
@@ -112,15 +119,17 @@ fn class_of<F: FiniteField>(curve: &Equation<F>) -> Result<Class> {
     })
 }
 
-/// The supersingular polynomials over F_q, for an odd power q of p ≥ 5. Their roots are √q times roots of unity.
-/// Then a1 is a rational multiple of √q as well, so it is 0 unless those roots of unity generate √p.
+/// Returns the supersingular Weil polynomials over F_q, for an odd power q of a prime p ≥ 5.
+///
+/// Their roots are √q times roots of unity. Then a1 is a rational multiple of √q as well, so it is 0 unless those roots
+/// of unity generate √p.
 fn supersingular_polynomials(q: &Int) -> Vec<Frobenius> {
     let even = (-2..=2).map(|k| Frobenius { q: q.clone(), a1: Int::ZERO, a2: q * k });
     let of_five = (q * 5).exact_sqrt().map(|a1| Frobenius { q: q.clone(), a1, a2: q * 3 });
     even.chain(of_five.into_iter().flat_map(with_twist)).collect()
 }
 
-/// The Frobenius polynomial of y² = f over F_(pⁿ).
+/// Returns the Frobenius polynomial of a curve y² = f over F_(pⁿ) that is a twist of y² = x⁵ + x.
 pub(crate) fn frobenius<F: FiniteField>(
     curve: &Equation<F>,
     p: &Int,

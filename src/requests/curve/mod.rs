@@ -1,32 +1,51 @@
-//! The request for curves of known order.
+//! The request for curves of known order: its options, and the choice of the construction that serves them.
 
-mod given_field;
 mod options;
-mod random_primes;
-mod zeta8;
 
-use rayon::prelude::*;
+use std::borrow::Cow;
 
 use super::given::BaseField;
-use crate::census::MAX_DEGREE;
 use crate::classpoly::invariants::Invariants;
-use crate::classpoly::job::{Components, Job, Method};
+use crate::classpoly::job::Method;
+use crate::classpoly::pipeline::Plan;
 use crate::classpoly::result::ClassPolynomials;
-use crate::cm::{CmField, CofactorGoal, TwoTorsion};
+use crate::cm::{CmField, Frobenius, TwoTorsion};
+use crate::cm_curves::base::FieldOfDefinition;
+use crate::cm_curves::certificate::certify;
+use crate::cm_curves::given_field::OverGivenField;
 use crate::cm_curves::orders::OrderConditions;
-use crate::cm_curves::source::{Planned, Use};
-use crate::cm_curves::{Curve, Model};
+use crate::cm_curves::source::{Demand, PlannedSource, Planner};
+use crate::cm_curves::{Curve, Model, Specification, zeta8};
+use crate::compatibility::stand_in::faster_stand_in;
 use crate::context::Context;
-use crate::error::{Result, bail};
+use crate::error::{Result, ensure};
 use crate::format::read::input::{FieldDefinition, weil_coefficients, weil_polynomial};
+use crate::format::read::named_field::NamedField;
+use crate::format::read::presentation::Description;
+use crate::run::runner::Resources;
 use crate::sys::int::Int;
 
+impl BaseField {
+    /// Returns the field with this size and modulus, where the size is a text: a prime, a prime power, or a field such
+    /// as `GF(9)`. A missing size or modulus is treated as in [`BaseField::new`].
+    pub fn named(size: Option<&str>, modulus: Option<&str>) -> Result<Self> {
+        let size = size.map(NamedField::read_size).transpose().map_err(|error| error.at("prime"))?;
+        Self::described(Description::of_options(size, modulus)?)
+    }
+}
+
+/// What determines the base field of the curves.
 #[derive(Clone, Debug)]
 enum Size {
+    /// The base field is a random prime field, whose size has this many bits.
     Bits(usize),
+    /// The base field has this size, or this characteristic if a modulus is given.
     Prime(Int),
+    /// The base field is given, with its modulus.
     Field(Box<BaseField>),
+    /// The Frobenius polynomial is given as a text, and determines the size of the base field.
     Weil(String),
+    /// The Frobenius polynomial is given by its coefficients, from the constant term.
     Frobenius(Vec<Int>),
 }
 
@@ -37,9 +56,10 @@ pub struct CurveBuilder<'a> {
     size: Size,
     modulus: Option<String>,
     field: Option<CmField>,
-    /// Whether the field is Q(ζ8), which is no [`CmField`].
+    /// Whether the CM field is Q(ζ8), which is not primitive and so is no [`CmField`].
     is_zeta8: bool,
     polynomials: Option<&'a ClassPolynomials>,
+    /// The least degree of the class polynomials of a field that is to be found, in place of a given one.
     least_degree: Option<usize>,
     invariants: Option<Invariants>,
     method: Method,
@@ -48,14 +68,8 @@ pub struct CurveBuilder<'a> {
 }
 
 impl Curve {
+    /// Returns a request over this base field in which every other option has its default.
     fn builder(size: Size) -> CurveBuilder<'static> {
-        let conditions = OrderConditions {
-            goal: CofactorGoal::PLAIN,
-            max_cofactor: None,
-            order: None,
-            subgroup_order: None,
-            embedding_degree: None,
-        };
         CurveBuilder {
             size,
             modulus: None,
@@ -65,13 +79,13 @@ impl Curve {
             least_degree: None,
             invariants: None,
             method: Method::Auto,
-            conditions,
+            conditions: OrderConditions::PLAIN,
             model: Model::Any,
         }
     }
 
-    /// A curve over a random prime of this many bits, whose order is a prime times the least cofactor
-    /// that the field allows.
+    /// Starts a request for a curve over a random prime of this many bits, whose order is a prime times the least
+    /// cofactor that the CM field allows.
     ///
     /// ```
     /// use g2cm::{Context, Curve};
@@ -85,7 +99,8 @@ impl Curve {
         Self::builder(Size::Bits(bits))
     }
 
-    /// A curve over the given prime or prime power, with the order of the least cofactor. It is ordinary or has p-rank 1.
+    /// Starts a request for a curve over the field whose size is the given prime or prime power. Of the orders that the
+    /// CM field has there, that of the least cofactor is taken. The curve is ordinary or has p-rank 1.
     ///
     /// ```
     /// use g2cm::{Context, Curve};
@@ -98,29 +113,32 @@ impl Curve {
         Self::builder(Size::Prime(p))
     }
 
-    /// As [`Curve::with_prime`], over a finite field with its modulus.
+    /// Starts a request for a curve over a finite field that is given with its modulus. Of the orders that the CM field
+    /// has there, that of the least cofactor is taken.
     pub fn with_base_field(base: &BaseField) -> CurveBuilder<'static> {
         Self::builder(Size::Field(Box::new(base.clone())))
     }
 
-    /// A curve with the given Frobenius polynomial, which also determines the CM field and the size of the base field.
+    /// Starts a request for a curve with the given Frobenius polynomial, which also determines the CM field and the
+    /// size of the base field.
     pub fn with_weil_polynomial(polynomial: &str) -> CurveBuilder<'static> {
         Self::builder(Size::Weil(polynomial.into()))
     }
 
-    /// As [`Curve::with_weil_polynomial`], from the five coefficients with the constant term first.
+    /// Starts a request for a curve whose Frobenius polynomial has these five coefficients, from the constant term. The
+    /// polynomial also determines the CM field and the size of the base field.
     pub fn with_weil_coefficients(coefficients: &[Int]) -> CurveBuilder<'static> {
         Self::builder(Size::Frobenius(coefficients.to_vec()))
     }
 }
 
 impl CurveBuilder<'_> {
-    /// The CM field.
+    /// Sets the CM field.
     pub fn field(self, field: &CmField) -> Self {
         Self { field: Some(field.clone()), is_zeta8: false, ..self }
     }
 
-    /// The CM field, in any of the texts that a [`CmField`] is read from. It may also be Q(ζ8), as in `zeta8` or
+    /// Sets the CM field from any of the texts that a [`CmField`] is read from. It may also be Q(ζ8), as in `zeta8` or
     /// `x^4+1`. That field is not primitive, and gives the curves y² = x⁵ + a·x over prime fields.
     ///
     /// ```
@@ -137,13 +155,14 @@ impl CurveBuilder<'_> {
         }
     }
 
-    /// The modulus of the base field, for a given prime or Frobenius polynomial: a polynomial such as `t^2+1`.
+    /// Sets the modulus of the base field, for a given prime or Frobenius polynomial: a polynomial such as `t^2+1`.
     /// Without it, an extension field gets the modulus that [`BaseField::new`] chooses.
     pub fn modulus(self, modulus: &str) -> Self {
         Self { modulus: Some(modulus.into()), ..self }
     }
 
-    /// Class polynomials to use, which also determine the field.
+    /// Sets the class polynomials whose roots give the curve, so that none are computed. They also determine the CM
+    /// field.
     pub fn polynomials(self, polynomials: &ClassPolynomials) -> CurveBuilder<'_> {
         CurveBuilder {
             polynomials: Some(polynomials),
@@ -159,30 +178,31 @@ impl CurveBuilder<'_> {
         }
     }
 
-    /// In place of a field: one is found whose class polynomials have at least this degree, which is cheap, and which
-    /// allows the other options with the least possible cofactor. The degree divides the class number.
+    /// Asks, in place of a given CM field, for one whose class polynomials have at least this degree. The field that is
+    /// found is cheap, and allows the other options with the least possible cofactor. The degree divides its class
+    /// number.
     pub fn min_degree(self, degree: usize) -> Self {
         Self { least_degree: Some(degree), ..self }
     }
 
-    /// The invariants whose roots give the curve: by default Streng's, or theta class invariants with
-    /// [`Self::min_degree`]. Each set has its own curve for a seed.
+    /// Sets the invariants whose roots give the curve. The default is Streng's, or theta class invariants with
+    /// [`Self::min_degree`]. Each set of invariants has its own curve for a seed.
     pub fn invariants(self, invariants: Invariants) -> Self {
         Self { invariants: Some(invariants), ..self }
     }
 
-    /// The engine for the class polynomials, if none are given.
+    /// Sets the engine that computes the class polynomials, if none are given.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
     }
 
-    /// The order, among those that a given prime allows.
+    /// Asks for this order of the Jacobian, which must be one of those that the CM field has over the given base field.
     pub fn order(mut self, order: Int) -> Self {
         self.conditions.order = Some(order);
         self
     }
 
-    /// The prime order of the subgroup: for a given prime, or with an embedding degree.
+    /// Asks for this prime as the order of the subgroup. It needs a given base field or an embedding degree.
     pub fn subgroup_order(mut self, order: Int) -> Self {
         self.conditions.subgroup_order = Some(order);
         self
@@ -194,19 +214,20 @@ impl CurveBuilder<'_> {
         self
     }
 
-    /// Accepts any cofactor up to this.
+    /// Accepts any cofactor up to this one, and not only the least that the CM field allows.
     pub fn max_cofactor(mut self, cofactor: u64) -> Self {
         self.conditions.max_cofactor = Some(cofactor);
         self
     }
 
-    /// Asks for a pairing-friendly curve. Its subgroup has about a quarter of the bits of p.
+    /// Asks for a pairing-friendly curve with this embedding degree. Over a random prime p, its subgroup order has
+    /// about a quarter of the bits of p, or about half of them for Q(ζ8).
     pub fn embedding_degree(mut self, degree: usize) -> Self {
         self.conditions.embedding_degree = Some(degree);
         self
     }
 
-    /// The form of the equation.
+    /// Sets the form of the equation.
     pub fn model(mut self, model: Model) -> Self {
         self.conditions.goal.two_torsion = match model {
             Model::Any | Model::Sextic => TwoTorsion::Any,
@@ -216,60 +237,93 @@ impl CurveBuilder<'_> {
         Self { model, ..self }
     }
 
-    /// Constructs one curve, and certifies it.
+    /// Constructs one curve, and verifies it.
     pub fn construct(&self, context: &Context) -> Result<Curve> {
         Ok(self.construct_many(1, context)?.remove(0))
     }
 
-    /// Constructs `count` curves, each over its own prime. If the base field is given they have one order and
-    /// are not isomorphic, and there are fewer if the CM points run out.
+    /// Constructs `count` curves, and verifies them. With a size in bits, a prime is searched for each. If the base
+    /// field is given, they have one order and are not isomorphic, and there are fewer if the CM points run out; so
+    /// `usize::MAX` asks for all of them.
     pub fn construct_many(&self, count: usize, context: &Context) -> Result<Vec<Curve>> {
         self.check_options(count)?;
+        let specification = Specification { conditions: &self.conditions, model: self.model, count };
         let mut curves = match &self.size {
-            Size::Bits(bits) if self.is_zeta8 => self.zeta8_over_random_primes(*bits, count, context)?,
-            Size::Bits(bits) => self.over_random_primes(*bits, count, context)?,
-            Size::Prime(q) => self.over_given_field(&self.base_of_size(q)?, count, context)?,
-            Size::Field(base) => self.over_given_field(&base.describe().try_into()?, count, context)?,
-            Size::Weil(text) => self.with_frobenius(weil_polynomial(text)?, count, context)?,
-            Size::Frobenius(coefficients) => self.with_frobenius(weil_coefficients(coefficients)?, count, context)?,
+            Size::Bits(bits) => self.over_random_primes(*bits, specification, context)?,
+            Size::Prime(q) => self.over_given_field(&self.base_of_size(q)?, specification, context)?,
+            Size::Field(base) => self.over_given_field(&base.describe().try_into()?, specification, context)?,
+            Size::Weil(text) => self.with_frobenius(weil_polynomial(text)?, specification, context)?,
+            Size::Frobenius(coefficients) => {
+                self.with_frobenius(weil_coefficients(coefficients)?, specification, context)?
+            }
         };
-        if let [curve] = &mut curves[..] {
-            curve.checks = curve.verification(context)?.checks;
-            return Ok(curves);
-        }
-        // Several curves are checked side by side, as one stage.
-        let stage = context.stage("checking the curves", curves.len())?;
-        let silent = context.without_progress();
-        curves.par_iter_mut().try_for_each(|curve| {
-            curve.checks = curve.verification(&silent)?.checks;
-            stage.advance(1)
-        })?;
+        certify(&mut curves, context)?;
         Ok(curves)
     }
 
-    fn known_field(&self) -> Result<CmField> {
-        match (&self.field, self.polynomials.map(ClassPolynomials::field)) {
-            (Some(given), Some(stored)) if given != stored => {
-                bail!(Input, "the class polynomials are those of {stored}, not of {given}")
-            }
-            (Some(field), _) | (_, Some(field)) => Ok(field.clone()),
-            _ => bail!(Input, "no field is given"),
-        }
+    /// Returns the curves over random primes of `bits` bits, not yet verified.
+    fn over_random_primes(&self, bits: usize, specification: Specification, context: &Context) -> Result<Vec<Curve>> {
+        let field = match self.least_degree {
+            _ if self.is_zeta8 => return zeta8::over_random_primes(bits, specification, context),
+            Some(degree) => specification.field_of_degree(degree, context)?,
+            None => self.given_field()?,
+        };
+        specification.over_random_primes(&field, bits, self, context)
     }
 
-    /// The stored polynomials, or else a plan for those that are needed.
-    fn plan(&self, field: &CmField, needs_all: bool, purpose: Option<Use>) -> Result<Planned<'_>> {
+    /// Returns the curves of the best order over a given finite field, not yet verified.
+    fn over_given_field(
+        &self,
+        base: &FieldOfDefinition,
+        specification: Specification,
+        context: &Context,
+    ) -> Result<Vec<Curve>> {
+        if self.is_zeta8 {
+            return zeta8::over_prime(&base.size(), specification, context);
+        }
+        OverGivenField { specification, field: &self.given_field()?, base, planner: self }.with_best_order(context)
+    }
+
+    /// Returns the curves with the Frobenius polynomial χ, not yet verified. If no CM field is given, χ defines it.
+    fn with_frobenius(&self, chi: Frobenius, specification: Specification, context: &Context) -> Result<Vec<Curve>> {
+        let base = &self.base_of_size(&chi.q)?;
+        let degree = base.degree();
+        ensure!(
+            base.size() == chi.q,
+            Input,
+            "the modulus has degree {degree}, but the Weil polynomial is over a prime field"
+        );
+        let is_named = self.field.is_some() || self.polynomials.is_some();
+        if self.is_zeta8 || (!is_named && FieldDefinition::Frobenius(chi.clone()).is_zeta8()?) {
+            self.check_options_for_zeta8()?;
+            return zeta8::with_frobenius(&chi, specification, context);
+        }
+        let field = &if is_named { self.given_field()? } else { chi.field()? };
+        OverGivenField { specification, field, base, planner: self }.with_frobenius(chi, context)
+    }
+
+    /// Returns the finite field of this size, or of this characteristic, with the modulus that is given or chosen.
+    fn base_of_size(&self, size: &Int) -> Result<FieldOfDefinition> {
+        BaseField::new(Some(size), self.modulus.as_deref())?.describe().try_into()
+    }
+}
+
+impl Planner for CurveBuilder<'_> {
+    fn plan(&self, demand: Demand) -> Result<PlannedSource<'_>> {
         if let Some(polynomials) = self.polynomials {
-            return Ok(Planned::Given(polynomials));
+            return Ok(Box::new(|_| Ok(Box::new(Cow::Borrowed(polynomials)))));
         }
         let default = if self.least_degree.is_some() { Invariants::Theta } else { Invariants::Streng };
-        let kind = self.invariants.unwrap_or(default);
-        // Where the 2-adic engine serves, it finds all points sooner than one component. The choice decides the curve,
-        // so it must not depend on the engine that runs.
-        let is_whole_cheaper = kind == Invariants::Theta
-            && field.ordinary_types()?.first().is_some_and(|first| first.degree <= MAX_DEGREE as i64);
-        let mut job = Job::new(field, if needs_all || is_whole_cheaper { Components::Joined } else { Components::One });
-        job.invariants.kind = kind;
-        Planned::new(job, self.method, purpose)
+        let job = demand.job(self.invariants.unwrap_or(default))?;
+        let direct = Plan::new(job.clone(), self.method, Resources::default());
+        if let Some(stand_in) = faster_stand_in(job, self.method, demand, direct.as_ref().ok())? {
+            return Ok(stand_in);
+        }
+        let plan = direct?;
+        Ok(Box::new(|context| Ok(Box::new(Cow::<ClassPolynomials>::Owned(plan.run(context)?.0)))))
+    }
+
+    fn names_polynomials(&self) -> bool {
+        self.polynomials.is_some() || self.invariants.is_some() || self.method != Method::Auto
     }
 }

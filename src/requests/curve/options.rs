@@ -2,26 +2,24 @@
 
 use super::{CurveBuilder, Size};
 use crate::classpoly::result::ClassPolynomials;
+use crate::cm::CmField;
 use crate::cm_curves::orders::OrderConditions;
-use crate::cm_curves::{EMBEDDING_BOUND, PRIME_BITS};
-use crate::error::{Result, ensure};
+use crate::cm_curves::source::Planner;
+use crate::curve::orders::limits::{EMBEDDING_BOUND, PRIME_BITS};
+use crate::error::{Result, bail, ensure};
 
+/// The largest cofactor that may be allowed.
 const MAX_COFACTOR: u64 = 1 << 20;
+/// The most curves that one request may build over random primes.
 const MAX_COUNT: usize = 100_000;
+/// The largest degree of class polynomials for which a field is searched.
 const MAX_LEAST_DEGREE: usize = 100_000;
 
 impl CurveBuilder<'_> {
+    /// Returns an error of input if an option is out of its range, or if two options do not go together, in a request
+    /// for `count` curves. A count of `usize::MAX` asks for all curves.
     pub(super) fn check_options(&self, count: usize) -> Result<()> {
         let OrderConditions { goal, max_cofactor, order, subgroup_order, embedding_degree } = &self.conditions;
-        ensure!(
-            self.field.is_some()
-                || self.is_zeta8
-                || self.polynomials.is_some()
-                || self.least_degree.is_some()
-                || matches!(self.size, Size::Weil(_) | Size::Frobenius(_)),
-            Input,
-            "give a field such as 5,46,449, or class polynomials, or a least degree"
-        );
         ensure!(count > 0, Input, "the number of curves must be positive");
         ensure!(
             max_cofactor.is_none_or(|most| (1..=MAX_COFACTOR).contains(&most)),
@@ -91,6 +89,28 @@ impl CurveBuilder<'_> {
                 "a pairing-friendly curve has a huge cofactor, so it can be neither twist-secure nor of bounded cofactor"
             );
         }
+        if self.is_zeta8 { self.check_options_for_zeta8() } else { Ok(()) }
+    }
+
+    /// Returns an error if an option concerns class polynomials, which the curves of Q(ζ8) do not have.
+    pub(super) fn check_options_for_zeta8(&self) -> Result<()> {
+        ensure!(
+            !self.names_polynomials() && self.least_degree.is_none(),
+            Input,
+            "the curves of Q(zeta8) are built without class polynomials, so no option for those applies"
+        );
         Ok(())
+    }
+
+    /// Returns the CM field that is given, by itself or by its class polynomials. It is an error if the two differ, or
+    /// if there is neither.
+    pub(super) fn given_field(&self) -> Result<CmField> {
+        match (&self.field, self.polynomials.map(ClassPolynomials::field)) {
+            (Some(given), Some(stored)) if given != stored => {
+                bail!(Input, "the class polynomials are those of {stored}, not of {given}")
+            }
+            (Some(field), _) | (_, Some(field)) => Ok(field.clone()),
+            _ => bail!(Input, "give a field such as 5,46,449, or class polynomials, or a least degree"),
+        }
     }
 }
