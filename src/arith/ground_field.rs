@@ -1,11 +1,12 @@
 //! The fields that curves are given over. Each is a quotient of a subring of Q[t].
 
 use super::extension::Extension;
-use super::finite::PrimeField;
 use super::finite::binary::BinaryField;
 use super::finite::bits::Bits;
+use super::finite::{FiniteField, PrimeField};
 use super::poly::Poly;
 use super::ring::{El, Q, Ring};
+use crate::sys::int::Int;
 
 pub(crate) trait GroundField: Ring {
     /// A polynomial in t that stands for the element, with the least non-negative coefficients.
@@ -51,6 +52,61 @@ impl GroundField for BinaryField {
 
     fn t(&self) -> El<Self> {
         self.generator()
+    }
+}
+
+/// A finite field that knows its presentation as F_p[t]/(m), for a monic irreducible polynomial m.
+pub(crate) trait Presented: FiniteField + GroundField {
+    /// Returns the field F_p[t]/(m), where `modulus` lists the coefficients of m from the constant term, each from 0
+    /// to p − 1. This type must be able to hold that field.
+    fn from_modulus(p: &Int, modulus: &[Int]) -> Self;
+
+    /// Returns the coefficients of the modulus m, from the constant term.
+    fn defining_polynomial(&self) -> Vec<Int>;
+
+    /// Returns the degree of the field over F_p.
+    fn absolute_degree(&self) -> usize {
+        self.defining_polynomial().len() - 1
+    }
+
+    /// Returns the element x as one of this field. The field of x has the same presentation, but another type.
+    fn image_of<F: Presented>(&self, x: &El<F>) -> El<Self> {
+        self.image(&F::representative(x)).expect("representatives are integral")
+    }
+
+    #[cfg(test)]
+    fn prime(&self) -> Int {
+        self.characteristic() // ALIAS
+    }
+}
+
+impl Presented for PrimeField {
+    fn from_modulus(p: &Int, _: &[Int]) -> Self {
+        Self::new(p)
+    }
+
+    fn defining_polynomial(&self) -> Vec<Int> {
+        vec![Int::ZERO, Int::ONE]
+    }
+}
+
+impl Presented for Extension<PrimeField> {
+    fn from_modulus(p: &Int, modulus: &[Int]) -> Self {
+        Self::new(&Poly::from_ints(&PrimeField::new(p), modulus))
+    }
+
+    fn defining_polynomial(&self) -> Vec<Int> {
+        self.modulus().value.clone()
+    }
+}
+
+impl Presented for BinaryField {
+    fn from_modulus(_: &Int, modulus: &[Int]) -> Self {
+        Self::new(&Bits::from_ones((0..modulus.len()).filter(|&i| modulus[i] == 1)))
+    }
+
+    fn defining_polynomial(&self) -> Vec<Int> {
+        (0..=self.degree()).map(|i| i64::from(self.modulus().get(i)).into()).collect()
     }
 }
 

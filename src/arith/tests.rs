@@ -9,14 +9,18 @@ use super::fft::convolution::Exactness;
 use super::fft::rows::FftRow;
 use super::fft::transform::{FftSize, Rounding};
 use super::finite::binary::BinaryField;
+use super::finite::choice::{AnyField, with_field};
+use super::finite::tables::Tabulated;
+use super::finite::word_field::WordField;
 use super::finite::{FiniteField, PrimeField};
+use super::ground_field::{GroundField, Presented};
 use super::lattice::relations::Relations;
 use super::lattice::shortest::shortest_vectors;
 use super::padic::padic_roots;
 use super::padic::product_tree::Product;
 use super::padic::zq::{Coordinates, Zq};
 use super::poly::Poly;
-use super::ring::{El, Ring};
+use super::ring::{El, Q, Ring};
 use super::smooth::factor_smooth;
 use crate::context::{Context, Random};
 use crate::run::budget::{Budget, Spill};
@@ -49,11 +53,26 @@ fn assert_field_laws<F: FiniteField>(field: &F, random: &mut Random) {
     assert_ring_laws(&elements);
     assert!(a.pow_big(&field.order()) == *a);
     assert_eq!(a.inverse().is_none(), a.is_zero());
+    assert!(field.big(&field.characteristic()).is_zero());
+    assert!(field.sqrt(&a.square()).is_some_and(|root| root == *a || root == -a));
+    assert!(field.quadratic_root(&field.int(field.is_binary().into()), &field.non_residue()).is_none());
     let root = field.quadratic_root(b, &(a * (a + b))).unwrap();
     assert!(root == *a || root == -(a + b));
     let x = Poly::variable(field);
     let roots = elements.iter().fold(x.ring.int(1), |f, root| f * (&x - Poly::constant(root))).roots();
     assert!(roots.iter().all(|root| elements.contains(root)) && [a, b, c].iter().all(|x| roots.contains(x)));
+}
+
+fn word_field(p: i64, degree: usize) -> WordField {
+    WordField::from_modulus(&p.into(), &[Int::ZERO, Int::ONE]).generator_in_extension(degree).ring
+}
+
+/// Returns four random elements as polynomials in t, in the order in which they are found as roots of a polynomial.
+fn random_elements_as_roots<F: FiniteField + GroundField>(field: &F, seed: u64) -> Vec<Poly<Q>> {
+    let random = &mut Random::seed_from_u64(seed);
+    let x = Poly::variable(field);
+    let f = (0..4).fold(x.ring.int(1), |f, _| f * (&x - Poly::constant(&field.random(random))));
+    f.roots().iter().map(F::representative).collect()
 }
 
 /// The product by the transform, or `None` if its rounding check objects.
@@ -83,6 +102,35 @@ proptest! {
         for p in [Int::from(3), Int::from(65537), Int::power_of_two(127) - 1] {
             assert_field_laws(&PrimeField::new(&p), random);
             assert_field_laws(&Extension::of_degree(&PrimeField::new(&p), 1 + degree % 3), random);
+        }
+        for p in [3, 65537, i64::MAX - 24] {
+            let field = word_field(p, 1 + degree % 7);
+            assert_field_laws(&field, random);
+            assert_field_laws(&Extension::of_degree(&field, 2), random);
+        }
+        assert_field_laws(&Tabulated::new(&BinaryField::of_degree(1 + degree % 8)).tables, random);
+        assert_field_laws(&Tabulated::new(&word_field(3, 1 + degree % 5)).tables, random);
+        assert_field_laws(&Tabulated::new(&PrimeField::new(&101.into())).tables, random);
+    }
+
+    #[test]
+    fn number_fields_obey_the_laws(coefficients: [[i16; 3]; 3]) {
+        let field = Extension::new(&Poly::from_small(&Q, &[-2, 0, 0, 1]));
+        let polynomials = coefficients.map(|list| Poly::new(&Q, list.map(|c| Q.int(c.into()) / 6)));
+        let elements = polynomials.each_ref().map(|f| field.reduce(f));
+        assert_ring_laws(&polynomials.map(|f| f.leading()));
+        assert_ring_laws(&elements);
+        prop_assert!(elements.iter().all(|x| x.inverse().is_none() == x.is_zero()));
+    }
+
+    #[test]
+    fn the_chosen_type_of_a_field_has_the_random_elements_and_roots_of_the_general_one(seed: u64, degree in 1usize..6) {
+        for p in [3, 65537, i64::MAX - 24] {
+            let modulus = word_field(p, degree).defining_polynomial();
+            let general = random_elements_as_roots(&Extension::from_modulus(&p.into(), &modulus), seed);
+            let chosen = AnyField::new(&p.into(), Some(&modulus));
+            prop_assert!(matches!(chosen, AnyField::Word(_)));
+            prop_assert!(with_field!(&chosen, |field| random_elements_as_roots(field, seed)) == general);
         }
     }
 

@@ -4,6 +4,7 @@ mod character_sums;
 pub(crate) mod classes;
 pub(crate) mod large_degree;
 pub(crate) mod maximal;
+pub(crate) mod selection;
 pub(crate) mod tables;
 
 #[cfg(test)]

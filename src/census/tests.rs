@@ -3,13 +3,31 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::classes::{all_classes, orbits_in_class};
-use super::maximal::{maximal_candidates, maximality};
+use super::maximal::maximal_candidates;
+use super::tables::SmallField;
 use crate::arith::finite::FiniteField;
 use crate::arith::finite::binary::BinaryField;
 use crate::cm::Frobenius;
 use crate::context::Context;
 use crate::curve::binary::{Moduli, Shape};
+use crate::curve::endomorphisms::maximality::maximality;
 use crate::sys::int::Int;
+
+#[test]
+fn the_tables_agree_with_the_binary_field_of_their_modulus() {
+    for degree in 1..=6 {
+        let tables = SmallField::new(degree);
+        for a in 0..tables.order as u32 {
+            let x = tables.element(a);
+            assert_eq!(tables.inverse(a), x.inverse().as_ref().map(SmallField::bits));
+            for b in 0..tables.order as u32 {
+                let product = &x * tables.element(b);
+                assert_eq!(tables.mul(a, b), SmallField::bits(&product));
+                assert_eq!((tables.dual(a) & b).count_ones().is_multiple_of(2), tables.field.is_residue(&product));
+            }
+        }
+    }
+}
 
 #[test]
 fn the_census_agrees_with_naive_counts_on_every_curve() {

@@ -3,11 +3,8 @@
 //! The element Σ c_i·t^i, with each c_i between 0 and p − 1, has the number Σ c_i·p^i.
 
 use crate::arith::extension::Extension;
-use crate::arith::finite::binary::BinaryField;
-use crate::arith::finite::bits::Bits;
-use crate::arith::finite::word_field::WordField;
-use crate::arith::finite::{FiniteField, PrimeField};
-use crate::arith::ground_field::GroundField;
+use crate::arith::finite::FiniteField;
+use crate::arith::ground_field::{GroundField, Presented};
 use crate::arith::padic::local_field::ResidueField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
@@ -38,20 +35,10 @@ impl PartialEq for GeneratorName {
 
 /// Evaluates an expression in which `field` is a [`FieldOfDefinition`] in the type that serves it best.
 macro_rules! over_field {
-    ($base:expr, |$field:ident| $body:expr) => {
-        if $base.p == 2 {
-            let $field = &$base.binary_field();
-            $body
-        } else if $base.modulus.is_none() {
-            let $field = &$crate::arith::finite::PrimeField::new(&$base.p);
-            $body
-        } else if let Some($field) = &$base.word_field() {
-            $body
-        } else {
-            let $field = &$base.residue_field();
-            $body
-        }
-    };
+    ($base:expr, |$field:ident| $body:expr) => {{
+        let any = $crate::arith::finite::choice::AnyField::new(&$base.p, $base.modulus.as_deref());
+        $crate::arith::finite::choice::with_field!(&any, |$field| $body)
+    }};
 }
 pub(super) use over_field;
 
@@ -88,18 +75,7 @@ impl FieldOfDefinition {
     }
 
     pub(crate) fn residue_field(&self) -> ResidueField {
-        let modulus = self.modulus.clone().unwrap_or_else(|| vec![Int::ZERO, Int::ONE]);
-        Extension::new(&Poly::from_ints(&PrimeField::new(&self.p), &modulus))
-    }
-
-    /// An extension field of odd characteristic in its fastest type, if the prime fits a machine word.
-    pub(super) fn word_field(&self) -> Option<WordField> {
-        WordField::new(&self.p, self.modulus.as_ref()?)
-    }
-
-    pub(super) fn binary_field(&self) -> BinaryField {
-        let modulus = self.residue_field().modulus().value.clone();
-        BinaryField::new(&Bits::from_ones((0..modulus.len()).filter(|&i| modulus[i] == 1)))
+        Extension::from_modulus(&self.p, self.modulus.as_deref().unwrap_or(&[Int::ZERO, Int::ONE]))
     }
 
     /// The number of the element that a reduced polynomial in t stands for.

@@ -13,9 +13,12 @@ use crate::arith::ring::{El, Ring};
 /// How the form h factors, which is also how Frobenius permutes a, b and c.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
-    Split,
-    LinearAndQuadratic,
-    Irreducible,
+    /// The form h has three rational roots.
+    Split = 1,
+    /// The form h has one rational root and two conjugate ones.
+    LinearAndQuadratic = 2,
+    /// The form h has no rational root.
+    Irreducible = 3,
 }
 
 impl Shape {
@@ -23,11 +26,7 @@ impl Shape {
 
     /// The degree of the extension over which h splits.
     pub(crate) fn splitting_degree(self) -> usize {
-        match self {
-            Self::Split => 1,
-            Self::LinearAndQuadratic => 2,
-            Self::Irreducible => 3,
-        }
+        self as usize
     }
 
     pub(crate) fn permutation(self) -> [usize; 3] {
@@ -46,6 +45,12 @@ impl Shape {
             Self::Irreducible => 3,
         }
     }
+}
+
+/// A curve in characteristic 2 whose Jacobian is ordinary, with its point of the moduli space.
+pub(crate) struct OrdinaryCurve {
+    pub(crate) equation: Equation<BinaryField>,
+    pub(crate) moduli: Moduli,
 }
 
 /// The point (s1, s2, s3) of the moduli space, with s3 ≠ 0.
@@ -180,4 +185,9 @@ impl Moduli {
 pub(crate) fn numerator<F: Ring>(h: &Poly<F>, a: &Poly<F>) -> Poly<F> {
     let root_of_discriminant = h.coefficient(2) * h.coefficient(1) + h.coefficient(0);
     (a * h.derivative().pow(3)).modulo(h).map(h.base(), |c| c / &root_of_discriminant)
+}
+
+/// The root of degree 2^count.
+pub(super) fn iterated_sqrt<F: FiniteField>(c: &El<F>, count: usize) -> El<F> {
+    (0..count).fold(c.clone(), |c, _| c.ring.sqrt(&c).expect("squaring is a bijection"))
 }

@@ -10,7 +10,6 @@ use crate::sys::int::Int;
 pub(crate) struct EllipticGroup<F: Ring>(pub(crate) Equation<F>);
 
 impl<F: FiniteField> Group for EllipticGroup<F> {
-    type Field = F;
     /// `None` is the point at infinity.
     type Point = Option<[El<F>; 2]>;
 

@@ -7,7 +7,6 @@ use crate::context::Random;
 use crate::sys::int::Int;
 
 pub(crate) trait Group {
-    type Field: FiniteField;
     type Point: Clone + PartialEq;
 
     fn zero(&self) -> Self::Point;

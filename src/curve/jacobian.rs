@@ -41,7 +41,7 @@ impl<F: FiniteField> Equation<F> {
             return false;
         }
         if !self.field().is_binary() {
-            let sextic = f * 4 + h.square();
+            let sextic = self.discriminant_in_y();
             return sextic.degree() >= 5 && sextic.gcd(&sextic.derivative()).degree() == 0;
         }
         // A singular point has h = 0, y² = f and h′·y = f′.
@@ -188,7 +188,6 @@ impl<F: FiniteField> Jacobian<F> {
 }
 
 impl<F: FiniteField> Group for Jacobian<F> {
-    type Field = F;
     type Point = Divisor<F>;
 
     fn zero(&self) -> Divisor<F> {

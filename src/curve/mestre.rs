@@ -5,7 +5,8 @@
 
 use super::Equation;
 use super::conic_and_cubic::{Form, involution_forms, mestre_forms};
-use super::invariants::{IgusaClebsch, cross_differences};
+use super::invariants::IgusaClebsch;
+use super::pencil::Pencil;
 use crate::arith::finite::FiniteField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
@@ -40,29 +41,24 @@ fn sextic<F: FiniteField>(conic: &Form<F, 2>, cubic: &Form<F, 3>) -> Option<Poly
 
 /// The curves whose automorphism groups are dihedral of order 8 and 12 are x⁵ + x³ + t·x and x⁶ + x³ + t
 /// [Cardona–Quer 2005]. A family is named by the exponent of its first term; that of the last is 6 minus it.
-pub(crate) const DIHEDRAL_FAMILIES: [usize; 2] = [5, 6];
+pub(super) const DIHEDRAL_FAMILIES: [usize; 2] = [5, 6];
 
 /// a·x^top + b·x³ + c·x^(6 − top), whose t is a·c/b².
-pub(crate) fn dihedral_sextic<F: Ring>(top: usize, [a, b, c]: [&El<F>; 3]) -> Poly<F> {
+pub(super) fn dihedral_sextic<F: Ring>(top: usize, [a, b, c]: [&El<F>; 3]) -> Poly<F> {
     let x = Poly::variable(&a.ring);
     x.pow(top).scaled(a) + x.pow(3).scaled(b) + x.pow(6 - top).scaled(c)
 }
 
 /// The monic polynomial in t that vanishes where the invariants of a family are proportional to the target.
-pub(crate) fn dihedral_condition<F: Ring>(top: usize, target: &IgusaClebsch<F>) -> Poly<F> {
-    let t = Poly::variable(&target.i2.ring);
-    let one = t.ring.int(1);
-    let invariants = IgusaClebsch::of_sextic(&dihedral_sextic(top, [&one, &one, &t])).to_array();
-    let target = target.to_array().each_ref().map(Poly::constant);
-    let conditions = cross_differences(&invariants, &target, &IgusaClebsch::<F>::WEIGHTS);
-    conditions.into_iter().fold(t.ring.int(0), |g, h| g.gcd(&h))
+pub(super) fn dihedral_condition<F: Ring>(top: usize, target: &IgusaClebsch<F>) -> Poly<F> {
+    let pencil = if top == 5 { Pencil::DIHEDRAL_8 } else { Pencil::DIHEDRAL_12 };
+    pencil.condition(&target.igusa())
 }
 
 fn dihedral_sextics<F: FiniteField>(target: &IgusaClebsch<F>) -> Vec<Poly<F>> {
-    let one = &target.i2.ring.int(1);
     let members =
-        |top| dihedral_condition(top, target).roots().into_iter().map(move |t| dihedral_sextic(top, [one, one, &t]));
-    DIHEDRAL_FAMILIES.into_iter().flat_map(members).collect()
+        |pencil: Pencil| pencil.condition(&target.igusa()).roots().into_iter().map(move |t| pencil.member(&t));
+    [Pencil::DIHEDRAL_8, Pencil::DIHEDRAL_12].into_iter().flat_map(members).collect()
 }
 
 /// An f for which y² = f has the given invariants, which are checked. There is none if I10 = 0.
@@ -87,7 +83,7 @@ pub(super) fn cyclotomic_twists<F: FiniteField>(field: &F) -> Vec<Equation<F>> {
     let units = field.order() - 1;
     let exponent = units.div(&count.into());
     // The elements start with the prime field, which may be large and yet meet only some classes.
-    let p = characteristic(field);
+    let p = field.characteristic();
     let classes_of_prime_field = Int::from(count).div(&units.div(&(&p - 1)).gcd(&count.into()));
     let mut index = Int::ONE;
     let mut characters = Vec::new();
@@ -102,13 +98,6 @@ pub(super) fn cyclotomic_twists<F: FiniteField>(field: &F) -> Vec<Equation<F>> {
         index = if index < p && classes_of_prime_field == Int::from(curves.len()) { p.clone() } else { index + 1 };
     }
     curves
-}
-
-/// The least number of which the order is a power.
-fn characteristic<F: FiniteField>(field: &F) -> Int {
-    let order = field.order();
-    let exact_root = |degree: usize| Some(order.root(degree)).filter(|root| root.pow(degree) == order);
-    (1..order.bits()).rev().find_map(exact_root).expect("the order is its own first power")
 }
 
 /// A curve with these invariants and its quadratic twist; for y² = x⁵ + c, all ten if q ≡ 1 mod 5.

@@ -2,7 +2,7 @@
 
 pub(crate) mod binary;
 pub(crate) mod conic_and_cubic;
-mod conventions;
+pub(crate) mod coordinates;
 pub(crate) mod elliptic;
 pub(crate) mod endomorphisms;
 pub(crate) mod group;
@@ -13,6 +13,7 @@ pub(crate) mod minimal_models;
 mod models;
 pub(crate) mod modular;
 pub(crate) mod orders;
+mod pencil;
 pub(crate) mod twists;
 
 #[cfg(test)]
@@ -50,6 +51,14 @@ impl<F: Ring> Equation<F> {
 }
 
 impl<F: FiniteField> Equation<F> {
+    /// Returns the model y² = f + h²/4 in odd characteristic, and the equation as it is in characteristic 2.
+    pub(crate) fn with_completed_square(self) -> Self {
+        if self.field().is_binary() {
+            return self;
+        }
+        Self::plain(&self.f + self.h.square().map(self.field(), |c| c / 4))
+    }
+
     /// The quadratic twist. In odd characteristic h must be zero.
     pub(crate) fn twist(&self) -> Self {
         self.twisted_by(&self.field().non_residue())

@@ -5,6 +5,12 @@ use crate::arith::finite::FiniteField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 
+/// A rational point of the x-line.
+enum LinePoint<F: Ring> {
+    Infinity,
+    Finite(El<F>),
+}
+
 /// The mean of the roots, or zero if the characteristic divides their number.
 fn centre<F: Ring>(f: &Poly<F>) -> El<F> {
     let count = f.base().int(f.degree() as i64);
@@ -22,12 +28,11 @@ impl<F: FiniteField> Equation<F> {
 
     /// [`Self::simplest`] of each, in odd characteristic. A quadratic twist that follows its curve shares its roots,
     /// which take most of the time.
-    pub(crate) fn simplest_of_each(curves: &[Self]) -> Vec<Self> {
+    pub(super) fn simplest_of_each(curves: &[Self]) -> Vec<Self> {
         let mut models = Vec::new();
         for twists in curves.chunk_by(|a, b| a.f.monic() == b.f.monic()) {
             let point = twists[0].first_branch_point();
-            let simplest =
-                |curve: &Self| point.as_ref().map_or_else(|| curve.sextic(), |x| curve.quintic_at(x.as_ref()));
+            let simplest = |curve: &Self| point.as_ref().map_or_else(|| curve.sextic(), |x| curve.quintic_at(x));
             models.extend(twists.iter().map(simplest));
         }
         models
@@ -48,28 +53,29 @@ impl<F: FiniteField> Equation<F> {
     }
 
     /// The same curve with the root moved to infinity; `None` is infinity itself.
-    fn moved_to_infinity(&self, root: Option<&El<F>>) -> Poly<F> {
+    fn moved_to_infinity(&self, point: &LinePoint<F>) -> Poly<F> {
         let x = Poly::variable(self.field());
-        root.map_or_else(|| self.f.clone(), |root| self.f.substitute_form(6, &(x.scaled(root) + 1), &x))
+        match point {
+            LinePoint::Infinity => self.f.clone(),
+            LinePoint::Finite(c) => self.f.substitute_form(6, &(x.scaled(c) + 1), &x),
+        }
     }
 
-    /// The rational branch points, with `None` for infinity.
-    fn branch_points(&self) -> Vec<Option<El<F>>> {
-        let mut points = if self.f.degree() == 5 { vec![None] } else { Vec::new() };
-        points.extend(self.f.roots().into_iter().map(Some));
-        points
+    fn branch_points(&self) -> Vec<LinePoint<F>> {
+        let infinity = (self.f.degree() == 5).then_some(LinePoint::Infinity);
+        infinity.into_iter().chain(self.f.roots().into_iter().map(LinePoint::Finite)).collect()
     }
 
-    fn first_branch_point(&self) -> Option<Option<El<F>>> {
-        if self.f.degree() == 5 { Some(None) } else { self.branch_points().into_iter().next() }
+    fn first_branch_point(&self) -> Option<LinePoint<F>> {
+        if self.f.degree() == 5 { Some(LinePoint::Infinity) } else { self.branch_points().into_iter().next() }
     }
 
     /// A monic quintic, if a Weierstrass point is rational. Except in characteristic 5 it has no term in x⁴.
     pub(crate) fn quintic(&self) -> Option<Self> {
-        Some(self.quintic_at(self.first_branch_point()?.as_ref()))
+        Some(self.quintic_at(&self.first_branch_point()?))
     }
 
-    fn quintic_at(&self, branch_point: Option<&El<F>>) -> Self {
+    fn quintic_at(&self, branch_point: &LinePoint<F>) -> Self {
         let f = self.moved_to_infinity(branch_point);
         let line = Poly::new(self.field(), [centre(&f), f.leading()]);
         Self::plain(f.substitute_form(5, &line, &f.ring.int(1)).monic())
@@ -84,7 +90,7 @@ impl<F: FiniteField> Equation<F> {
             return None;
         }
         for infinity in &branch_points {
-            let f = self.moved_to_infinity(infinity.as_ref());
+            let f = self.moved_to_infinity(infinity);
             let roots = f.roots();
             for zero in &roots {
                 for one in &roots {
@@ -103,7 +109,9 @@ impl<F: FiniteField> Equation<F> {
     /// A sextic, monic if its leading coefficient is a square. Except in characteristic 3 it has no term in x⁵.
     pub(crate) fn sextic(&self) -> Self {
         let unramified = self.field().elements().find(|x| !self.f.at(x).is_zero());
-        let f = self.moved_to_infinity(unramified.as_ref().filter(|_| self.f.degree() == 5));
+        let f = self.moved_to_infinity(
+            &unramified.filter(|_| self.f.degree() == 5).map_or(LinePoint::Infinity, LinePoint::Finite),
+        );
         let line = Poly::new(self.field(), [centre(&f), self.field().int(1)]);
         let f = f.substitute_form(6, &line, &f.ring.int(1));
         Self::plain(if self.field().is_residue(&f.leading()) { f.monic() } else { f })

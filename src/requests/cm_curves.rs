@@ -1,57 +1,13 @@
-//! The CM curves themselves, where they are defined over Q or over the real reflex field.
-//!
-//! The field of moduli of a CM curve gives, with the reflex field, the class field of the group of type norms
-//! [Shimura 1998]. So it lies in the real reflex field only if that group is trivial. The curves are then the
-//! components of degree 1 of the class polynomials, and for a cyclic field also those of degree 2 over Q.
+//! The requests for the CM curves that are defined over Q or over the real reflex field.
 
-use crate::arith::extension::Extension;
-use crate::arith::poly::Poly;
-use crate::arith::ring::{Q, Ring};
 use crate::classpoly::job::Components;
-use crate::classpoly::result::{ClassPolynomials, Component, Polynomial};
+use crate::classpoly::result::ClassPolynomials;
 use crate::cm::CmField;
+use crate::cm_curves::number_fields::{CmModels, cm_models};
 use crate::context::Context;
-use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
-use crate::curve::minimal_models::{Number, NumberField, Outcome, model_over};
-use crate::error::{Result, ensure, error};
+use crate::curve::minimal_models::NumberField;
+use crate::error::{Result, ensure};
 use crate::results::number_field::{CmCurves, NumberFieldCurve};
-
-fn over(base: &NumberField, f: &Polynomial) -> Poly<Extension<Q>> {
-    let ring = &base.ring;
-    let numerators = (0..f.len()).map(|i| f.coefficient(i)).map(|[u, v]| ring.big(u) + ring.big(v) * ring.generator());
-    Poly::new(ring, numerators.map(|numerator| numerator / ring.big(f.denominator())))
-}
-
-/// The roots of a monic H1 that is linear, or rational and quadratic with its roots in Q(w).
-fn roots(base: &NumberField, h1: &Poly<Extension<Q>>) -> Result<Vec<Number>> {
-    if h1.degree() == 1 {
-        return Ok(vec![-h1.coefficient(0)]);
-    }
-    // x = −b/2 ± m·w, where m²·w² = b²/4 − c.
-    let centre = -h1.coefficient(1) / 2;
-    let m_squared = ((centre.square() - h1.coefficient(0)) / base.ring.big(&base.radicand)).lift().coefficient(0).value;
-    let root_of_product = (m_squared.numerator() * m_squared.denominator()).exact_sqrt().filter(|_| h1.degree() == 2);
-    let root_of_product = root_of_product.ok_or_else(|| error!(Check, "a component does not split over Q(w)"))?;
-    let offset = base.ring.generator() * base.ring.big(&root_of_product) / base.ring.big(m_squared.denominator());
-    Ok(vec![&centre + &offset, centre - offset])
-}
-
-/// The points of one component.
-fn points(
-    base: &NumberField,
-    polynomials: &ClassPolynomials,
-    component: &Component,
-) -> Result<Vec<IgusaClebsch<Extension<Q>>>> {
-    let [h1, h2_hat, h3_hat] = component.whole().each_ref().map(|f| over(base, f));
-    let point = |root: Number| {
-        let slope = h1.derivative().at(&root);
-        let [i2, i3] = [&h2_hat, &h3_hat].map(|hat| hat.at(&root) / &slope);
-        // Of all curves with I4 = 0, which these invariants confuse, `from_absolute` gives y² = x⁵ − 1.
-        ensure!(!i3.is_zero() || polynomials.field().dab() == [5, 5, 5], OutOfReach, "I4 vanishes at a CM point");
-        Ok(IgusaClebsch::from_absolute(AbsoluteInvariants::Streng, &polynomials.invariants.uncombined([root, i2, i3])))
-    };
-    roots(base, &h1)?.into_iter().map(point).collect()
-}
 
 impl CmField {
     /// The curves over Q with CM by the maximal order, up to twist, each in a minimal and reduced model. Only 13 fields
@@ -96,27 +52,9 @@ impl CmField {
     fn cm_curves(&self, base: &NumberField, name: &str, context: &Context) -> Result<CmCurves> {
         self.require_trivial_type_norms(name)?;
         let polynomials = ClassPolynomials::of_field(self).components(Components::Each).prove().compute(context)?;
-        let stage = context.stage("finding models", polynomials.degree())?;
-        let rationals = NumberField::rationals(context);
-        let mut curves = Vec::new();
+        let CmModels { models, obstructions, irrational } = cm_models(base, &polynomials, context)?;
+        let curves: Vec<_> = models.iter().map(NumberFieldCurve::new).collect();
         let mut left_out = Vec::new();
-        let mut irrational = 0;
-        let mut obstructions = Vec::new();
-        for component in polynomials.components() {
-            let is_rational = self.is_cyclic() && component.degree() == 1;
-            if !is_rational && base.radicand == 1 {
-                irrational += component.degree();
-                continue;
-            }
-            let field = if is_rational { &rationals } else { base };
-            for point in points(field, &polynomials, component)? {
-                match model_over(field, &point)? {
-                    Outcome::Model(model) => curves.push(NumberFieldCurve::new(&model)),
-                    Outcome::Obstructed(obstruction) => obstructions.push(obstruction.names()),
-                }
-                stage.advance(1)?;
-            }
-        }
         if !obstructions.is_empty() {
             let mut places = obstructions.concat();
             places.sort_by_key(|name| (name.len(), name.clone()));

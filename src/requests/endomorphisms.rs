@@ -1,80 +1,48 @@
-//! The endomorphism ring of a given curve, and the tests of it in characteristic 2.
+//! The request for the endomorphism ring of a given curve.
 
-use super::given::{GivenCurve, OrdinaryCurve};
-use super::orders::FiniteCurve;
-use crate::census::maximal::{Maximality, maximality};
-use crate::checks::Certainty;
-use crate::classpoly::job::{Components, Job, Method};
-use crate::classpoly::pipeline::Plan;
-use crate::classpoly::two_adic::component_of_curve;
+use super::given::GivenCurve;
+use crate::arith::finite::choice::{AnyField, with_field};
 use crate::cm::{CmField, Frobenius};
+use crate::cm_curves::recognition::{is_cm_point, lifts_to_cm_point};
 use crate::context::Context;
-use crate::curve::endomorphisms::findings::{Findings, primitive_field};
-use crate::curve::endomorphisms::odd;
+use crate::curve::binary::OrdinaryCurve;
+use crate::curve::endomorphisms::order::EndomorphismOrder;
+use crate::curve::endomorphisms::{binary, odd};
 use crate::error::{Result, bail};
+use crate::format::write::value::Value;
+use crate::lift::canonical::frobenius_by_lifting;
 use crate::results::given::EndomorphismRing;
-use crate::run::runner::Resources;
-use crate::run::units::duration;
-use crate::sys::pari;
+use crate::sys::{pari, zpoly};
 
-/// The seconds that `endomorphisms` spends on one test at most.
-const TEST_SECONDS: f64 = 20.0;
-
-/// What the Frobenius polynomial and the torsion points say of the endomorphism ring.
-pub(super) struct TorsionTests {
-    frobenius: Frobenius,
-    pub(crate) field: CmField,
-    tests: Maximality,
-    /// The maximal curves have their moduli in F_(2^d), for the d of a CM type, and in no smaller field.
-    has_right_field: bool,
+/// Returns the primitive CM field of a curve with the Frobenius polynomial `frobenius`, or an error that says why it has
+/// none. The field is found from `over_subfield`, the polynomial of a model over a subfield, or of the curve itself.
+fn primitive_field(frobenius: &Frobenius, over_subfield: &Frobenius) -> Result<CmField> {
+    let name = format!("the Frobenius polynomial is {}", Value::from(frobenius).text());
+    if !zpoly::is_irreducible(&frobenius.coefficients())? {
+        bail!(Input, "{name}, which is reducible, so the Jacobian is not simple and has no quartic CM field");
+    }
+    over_subfield.field().map_err(|error| error.at(name))
 }
 
-impl OrdinaryCurve<'_> {
-    pub(super) fn analyse(&self, max_seconds: f64, context: &Context) -> Result<TorsionTests> {
-        let frobenius = self.frobenius(context)?;
-        let field = primitive_field(&frobenius, || frobenius.field())?;
-        let has_right_field =
-            field.ordinary_types()?.iter().any(|cm_type| cm_type.degree == self.moduli.degree() as i64);
-        let tests = maximality(self.equation, &frobenius, &field, max_seconds, context)?;
-        Ok(TorsionTests { frobenius, field, tests, has_right_field })
-    }
-
-    fn findings(&self, context: &Context) -> Result<Findings> {
-        let TorsionTests { frobenius, field, tests, has_right_field } = self.analyse(TEST_SECONDS, context)?;
-        let too_long = |seconds| format!("the test would take over {}", duration(seconds));
-        let mut findings = Findings::by_torsion(frobenius, field, tests, too_long);
-        if !has_right_field && findings.failed.is_empty() {
-            // That the field of moduli is wrong follows from the class groups.
-            findings.is_maximal = Some(false);
-            findings.certainty = Certainty::ProvedUnderGrh;
-        }
-
-        // Where the torsion is out of reach, the lift may still be tried on the class polynomials.
-        let field = &findings.field;
-        if findings.is_maximal.is_none()
-            && let Ok(plan) = Plan::new(Job::new(field, Components::Each), Method::Analytic, Resources::default())
-            && plan.seconds() <= 10.0 * TEST_SECONDS
-        {
-            let (polynomials, _) = plan.run(context)?;
-            let moduli = self.moduli.descended();
-            let component = component_of_curve(&moduli, &polynomials.components, field, polynomials.invariants)?;
-            let method = "the canonical lift was compared with the roots of the class polynomials";
-            findings.decide(component.is_some(), method);
-        }
-        Ok(findings)
+impl OrdinaryCurve {
+    /// Returns what torsion points and the field of moduli show of the endomorphism ring, without class polynomials.
+    /// A test that would take more than `max_seconds` is left out. It fails if the curve has no primitive CM field.
+    pub(super) fn analyse(&self, max_seconds: f64, context: &Context) -> Result<EndomorphismOrder> {
+        let frobenius = self.frobenius(frobenius_by_lifting, context)?;
+        let field = primitive_field(&frobenius, &frobenius)?;
+        binary::by_torsion(self, frobenius, field, max_seconds, context)
     }
 }
 
-impl TorsionTests {
-    /// Refuses a curve that is known not to be maximal.
+impl EndomorphismOrder {
+    /// Fails if the ring is known not to be maximal. A ring that is not decided passes.
     pub(super) fn require_maximal(&self) -> Result<()> {
-        if self.has_right_field && self.tests.failed.is_empty() {
+        if self.is_maximal != Some(false) {
             return Ok(());
         }
-        let place = if self.tests.failed.is_empty() {
-            String::new()
-        } else {
-            format!(" at {}", pari::vector(&self.tests.failed).trim_matches(['[', ']']))
+        let place = match &self.not_maximal_at[..] {
+            [] => String::new(),
+            primes => format!(" at {}", pari::vector(primes).trim_matches(['[', ']'])),
         };
         bail!(
             Input,
@@ -86,17 +54,42 @@ impl TorsionTests {
 }
 
 impl GivenCurve {
-    /// For an ordinary curve over a finite field: the Frobenius polynomial, the CM field, the index of Z\[π, π̄\] in
-    /// its maximal order, and the primes at which the endomorphism ring is not maximal. In odd characteristic,
-    /// [`GivenCurve::describe`] must give the Frobenius polynomial.
+    /// Returns what can be found out about the endomorphism ring of an ordinary curve over a finite field: the Frobenius
+    /// polynomial, the CM field, the index of Z\[π, π̄\] in its maximal order, and the primes at which the ring is not
+    /// maximal. In odd characteristic, [`GivenCurve::describe`] must give the Frobenius polynomial.
     pub fn endomorphism_ring(&self, context: &Context) -> Result<EndomorphismRing> {
-        let findings = match self.over_finite_field() {
+        let order = match &self.base.finite_field {
             None => bail!(Input, "this needs a curve over a finite field; give its prime or its modulus"),
-            Some(FiniteCurve::Binary(_)) => self.ordinary()?.findings(context)?,
-            Some(FiniteCurve::Prime(curve)) => odd::findings(&curve, context)?,
-            Some(FiniteCurve::Word(curve)) => odd::findings(&curve, context)?,
-            Some(FiniteCurve::Extension(curve)) => odd::findings(&curve, context)?,
+            Some(AnyField::Binary(_)) => {
+                let curve = self.ordinary()?;
+                let order = curve.analyse(binary::TEST_SECONDS, context)?;
+                binary::with_class_polynomials(order, &curve.moduli, lifts_to_cm_point, context)?
+            }
+            Some(field) => with_field!(field, |field| {
+                let curve = self.equation(field).with_completed_square();
+                odd::endomorphism_order(&curve, primitive_field, is_cm_point, context)?
+            }),
         };
-        Ok(findings.into_result(self.base.describe()))
+        let index = order.frobenius.index(&order.field);
+        let (undecided_at, undecided_because): (Vec<_>, _) = order.undecided_at.into_iter().unzip();
+        let mut left_out: Vec<String> =
+            undecided_at.iter().map(|divisor| format!("whether the ring is maximal at {divisor}")).collect();
+        // Under a prime index there is no other order to choose from.
+        if order.is_maximal == Some(false) && !index.is_probable_prime() {
+            left_out.push("which order between Z[pi, pibar] and the maximal one the ring is".into());
+        }
+        Ok(EndomorphismRing {
+            base_field: self.base.describe(),
+            frobenius: order.frobenius.coefficients(),
+            field: order.field,
+            index,
+            maximal: order.is_maximal,
+            not_maximal_at: order.not_maximal_at,
+            undecided_at,
+            undecided_because,
+            certainty: order.is_maximal.map(|_| order.certainty),
+            checks: order.checks,
+            left_out,
+        })
     }
 }

@@ -1,38 +1,40 @@
 //! Curves that the user gives, and the fields that they are over.
 
-use crate::arith::extension::Extension;
-use crate::arith::finite::PrimeField;
-use crate::arith::finite::binary::BinaryField;
-use crate::arith::finite::bits::Bits;
+use crate::arith::finite::choice::AnyField;
 use crate::arith::ground_field::GroundField;
-use crate::arith::ring::Q;
-use crate::cm::Frobenius;
+use crate::arith::poly::{Poly, Polynomials};
+use crate::arith::ring::{El, Q};
 use crate::context::Context;
 use crate::curve::Equation;
-use crate::curve::binary::Moduli;
-use crate::error::{Result, bail, error};
+use crate::curve::binary::{Moduli, OrdinaryCurve};
+use crate::error::{Result, bail, ensure, error};
 use crate::format::read::coefficients::Coefficients;
 use crate::format::read::labels::refuse_label;
 use crate::format::read::named_field::NamedField;
 use crate::format::read::paste::Paste;
 use crate::format::read::presentation::{Description, Origin, Presentation};
-use crate::lift::canonical::frobenius_by_lifting;
+use crate::results::element::Element;
 use crate::results::given::{BaseFieldData, ModulusChoice};
 use crate::sys::int::Int;
 
-/// One of the four kinds of field, or something over it.
-#[derive(Clone)]
-pub(crate) enum ByField<A, B, C, D> {
-    Rationals(A),
-    Prime(B),
-    Binary(C),
-    Extension(D),
+/// Evaluates `body`, in which `field` is a reference to the field of a [`BaseField`]: Q, or a finite field.
+macro_rules! over_base_field {
+    ($base:expr, |$field:ident| $body:expr) => {
+        if let Some(any) = &$base.finite_field {
+            $crate::arith::finite::choice::with_field!(any, |$field| $body)
+        } else {
+            let $field = &$crate::arith::ring::Q;
+            $body
+        }
+    };
 }
+pub(super) use over_base_field;
 
 /// The field that a given curve is over: Q, F_p, or F_p\[t\] modulo a polynomial.
 #[derive(Clone)]
 pub struct BaseField {
-    pub(crate) field: ByField<Q, PrimeField, BinaryField, Extension<PrimeField>>,
+    /// The field itself if it is finite, and `None` if it is Q.
+    pub(super) finite_field: Option<AnyField>,
     presentation: Presentation,
 }
 
@@ -62,19 +64,26 @@ impl BaseField {
         Self::described(options.and(&Paste::over_base_field(input, options.variable.as_deref())?)?)
     }
 
+    /// F_p\[t\] modulo the irreducible polynomial with these coefficients, from the constant term.
+    ///
+    /// ```
+    /// use g2cm::{BaseField, Context, Element, Int};
+    ///
+    /// let field = BaseField::from_coefficients(&7.into(), &[1, 0, 1].map(Int::from))?;
+    /// let t = Element::new([0, 1].map(Int::from));
+    /// let curve = field.curve_from_coefficients(&[t, 0.into(), 1.into(), 0.into(), 0.into(), 1.into()], &[])?;
+    /// assert_eq!(curve.describe(&Context::new())?.frobenius.unwrap()[0], 49 * 49);
+    /// # Ok::<(), g2cm::Error>(())
+    /// ```
+    pub fn from_coefficients(p: &Int, modulus: &[Int]) -> Result<Self> {
+        Self::described(Description::of_coefficients(p, modulus)?)
+    }
+
     pub(super) fn described(description: Description) -> Result<Self> {
         let presentation = description.presentation()?;
-        let field = match (&presentation.prime, &presentation.modulus) {
-            (None, _) => ByField::Rationals(Q),
-            (Some(p), None) if *p == 2 => ByField::Binary(BinaryField::of_degree(1)),
-            (Some(p), None) => ByField::Prime(PrimeField::new(p)),
-            (Some(p), Some(modulus)) if *p == 2 => {
-                let exponents = (0..=modulus.degree()).filter(|&i| modulus.value[i] == 1);
-                ByField::Binary(BinaryField::new(&Bits::from_ones(exponents)))
-            }
-            (_, Some(modulus)) => ByField::Extension(Extension::new(modulus)),
-        };
-        Ok(Self { field, presentation })
+        let modulus = presentation.modulus.as_ref().map(|modulus| &modulus.value[..]);
+        let finite_field = presentation.prime.as_ref().map(|p| AnyField::new(p, modulus));
+        Ok(Self { finite_field, presentation })
     }
 
     pub(super) fn reader<'a, F: GroundField>(&'a self, field: &'a F) -> Coefficients<'a, F> {
@@ -120,51 +129,63 @@ impl BaseField {
         let paste = Paste::over_base_field(text, given.variable.as_deref())?;
         let description = given.and(&paste)?;
         let base = if description == *given { self.clone() } else { Self::described(description)? };
-        let equation = match &base.field {
-            ByField::Rationals(field) => ByField::Rationals(base.reader(field).curve(&paste)?),
-            ByField::Prime(field) => ByField::Prime(base.reader(field).curve(&paste)?),
-            ByField::Binary(field) => ByField::Binary(base.reader(field).curve(&paste)?),
-            ByField::Extension(field) => ByField::Extension(base.reader(field).curve(&paste)?),
+        over_base_field!(base, |field| Ok(GivenCurve::new(&base, &base.reader(field).curve(&paste)?)))
+    }
+
+    /// The smooth curve y² + h·y = f of genus 2, from the coefficients of f and h with the constant terms first.
+    pub fn curve_from_coefficients(&self, f: &[Element], h: &[Element]) -> Result<GivenCurve> {
+        over_base_field!(self, |field| {
+            let f = Poly::new(field, self.images(field, f)?);
+            let h = Poly::new(field, self.images(field, h)?);
+            Ok(GivenCurve::new(self, &self.reader(field).smooth_of_genus_two(Equation { f, h })?))
+        })
+    }
+
+    pub(super) fn images<F: GroundField>(&self, field: &F, elements: &[Element]) -> Result<Vec<El<F>>> {
+        let base = self.describe();
+        let image = |element: &Element| {
+            ensure!(
+                base.modulus.is_some() || element.to_rational().is_some(),
+                Input,
+                "an element is not constant, but the base field has no modulus"
+            );
+            let image = field.image(&element.polynomial());
+            image.ok_or_else(|| error!(Input, "{} divides a denominator of an element", base.characteristic))
         };
-        Ok(GivenCurve { base, equation })
+        elements.iter().map(image).collect()
     }
 }
-
-type AnyEquation = ByField<Equation<Q>, Equation<PrimeField>, Equation<BinaryField>, Equation<Extension<PrimeField>>>;
 
 /// A smooth curve of genus 2 over a [`BaseField`].
 #[derive(Clone)]
 pub struct GivenCurve {
-    pub(crate) base: BaseField,
-    pub(super) equation: AnyEquation,
-}
-
-/// A curve in characteristic 2 whose Jacobian is ordinary.
-pub(crate) struct OrdinaryCurve<'a> {
-    pub(super) equation: &'a Equation<BinaryField>,
-    pub(crate) moduli: Moduli,
+    pub(super) base: BaseField,
+    /// The equation, with each coefficient as the polynomial in the generator t that represents it.
+    representative: Equation<Polynomials<Q>>,
 }
 
 impl GivenCurve {
-    pub(crate) fn ordinary(&self) -> Result<OrdinaryCurve<'_>> {
-        let ByField::Binary(equation) = &self.equation else {
+    /// Returns the curve with this equation, which is smooth, of genus 2, and over the field of `base`.
+    pub(super) fn new<F: GroundField>(base: &BaseField, equation: &Equation<F>) -> Self {
+        Self { base: base.clone(), representative: equation.map(&Polynomials(Q), |c| F::representative(&c)) }
+    }
+
+    /// Returns the equation as it was given, over `field`, which must be the base field of the curve.
+    pub(super) fn equation<F: GroundField>(&self, field: &F) -> Equation<F> {
+        self.representative.map(field, |c| field.image(&c).expect("a representative has an image"))
+    }
+
+    /// Returns the curve with its moduli (s1, s2, s3). It fails unless the curve is ordinary and in characteristic 2.
+    pub(super) fn ordinary(&self) -> Result<OrdinaryCurve> {
+        let Some(AnyField::Binary(field)) = &self.base.finite_field else {
             bail!(Input, "this needs a curve in characteristic 2; give the modulus of its field")
         };
+        let equation = self.equation(field);
         let moduli = Moduli::from_igusa(&equation.igusa());
         let moduli = moduli.ok_or_else(|| {
             error!(Input, "the curve is not ordinary: h must have three distinct roots, counting infinity")
         })?;
         Ok(OrdinaryCurve { equation, moduli })
-    }
-}
-
-impl OrdinaryCurve<'_> {
-    pub(crate) fn frobenius(&self, context: &Context) -> Result<Frobenius> {
-        if self.moduli.field().degree() <= 16 {
-            self.equation.frobenius()
-        } else {
-            frobenius_by_lifting(self.equation, &self.moduli, context)
-        }
     }
 }
 

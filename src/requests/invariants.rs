@@ -1,21 +1,22 @@
 //! From a given curve to its invariants.
 
-use super::given::{ByField, GivenCurve};
-use super::orders::Count;
-use crate::arith::ground_field::GroundField;
+use super::given::{GivenCurve, over_base_field};
+use crate::arith::finite::choice::{AnyField, with_field};
+use crate::arith::ground_field::{GroundField, Presented};
 use crate::arith::ring::El;
 use crate::cm::Frobenius;
 use crate::context::Context;
-use crate::curve::Equation;
 use crate::curve::binary::Moduli;
 use crate::curve::invariants::{AbsoluteInvariants, Igusa};
 use crate::curve::orders::claim::Verdict;
-use crate::error::Result;
+use crate::curve::orders::known::{Count, Known, count};
+use crate::error::{Result, bail, ensure};
+use crate::lift::canonical::frobenius_by_lifting;
 use crate::results::element::Element;
 use crate::results::given::{CurveData, NormalForm};
 use crate::sys::int::Int;
 
-pub(super) fn normal_form(moduli: &Moduli) -> NormalForm {
+pub(super) fn normal_form<F: Presented>(moduli: &Moduli<F>) -> NormalForm {
     let coefficients = <[_; 3]>::try_from(moduli.rational_roots()).ok();
     NormalForm { moduli: Element::each(&moduli.to_array()), coefficients: coefficients.as_ref().map(Element::each) }
 }
@@ -32,7 +33,7 @@ impl GivenCurve {
     /// that comes from a small subfield, and for the twists of y² = x⁵ + 1 and of y² = x⁵ + x.
     pub fn describe(&self, context: &Context) -> Result<CurveData> {
         let mut data = self.without_order();
-        match self.over_finite_field().map(|curve| self.count(&curve, context)).transpose()? {
+        match self.base.finite_field.as_ref().map(|field| self.count(field, context)).transpose()? {
             Some(Count::Done(known)) => set_frobenius(&mut data, &known.frobenius),
             Some(Count::LeftOut(why)) => {
                 data.left_out.push(format!("the Frobenius polynomial, order and p-rank: {why}"));
@@ -65,19 +66,45 @@ impl GivenCurve {
         Ok(data)
     }
 
-    fn without_order(&self) -> CurveData {
-        match &self.equation {
-            ByField::Rationals(curve) => self.invariants_of(curve, Igusa::g2),
-            ByField::Prime(curve) => self.invariants_of(curve, Igusa::g2),
-            ByField::Binary(curve) => self.invariants_of(curve, Igusa::binary_g2),
-            ByField::Extension(curve) => self.invariants_of(curve, Igusa::g2),
+    /// Returns the Frobenius polynomial of this curve over `field`, its base field, or why that is too dear to find.
+    fn count(&self, field: &AnyField, context: &Context) -> Result<Count> {
+        match self.ordinary() {
+            Ok(curve) => curve.count(frobenius_by_lifting, context),
+            Err(_) => with_field!(field, |field| count(&self.equation(field).with_completed_square(), context)),
         }
     }
 
-    fn invariants_of<F: GroundField>(&self, curve: &Equation<F>, g2: fn(&Igusa<F>) -> [El<F>; 3]) -> CurveData {
-        let igusa = curve.igusa();
-        let igusa_clebsch = (!curve.field().int(2).is_zero()).then(|| igusa.igusa_clebsch());
-        let has_clebsch = !curve.field().int(30).is_zero();
+    /// Checks that the Jacobian has the claimed order, and returns what the checks prove. A wrong order is an error.
+    fn judge_order(&self, order: &Int, context: &Context) -> Result<Verdict> {
+        let Some(field) = &self.base.finite_field else {
+            bail!(Input, "only a Jacobian over a finite field has an order to check")
+        };
+        ensure!(*order > 0, Input, "the order must be positive");
+        let p = self.base.describe().characteristic;
+        let count = self.count(field, context)?;
+        if let Count::Done(Known { frobenius, .. }) = &count {
+            let points = frobenius.order();
+            ensure!(points == *order, Check, "the order is wrong: the Jacobian has {points} points");
+        }
+        match count {
+            Count::Done(known) if known.is_proved => Verdict::by_frobenius(known, &p, context),
+            _ => with_field!(field, |field| {
+                Verdict::by_points(order, &self.equation(field).with_completed_square(), &p, context)
+            }),
+        }
+    }
+
+    fn without_order(&self) -> CurveData {
+        match &self.base.finite_field {
+            Some(AnyField::Binary(field)) => self.invariants_over(field, Igusa::binary_g2),
+            _ => over_base_field!(self.base, |field| self.invariants_over(field, Igusa::g2)),
+        }
+    }
+
+    fn invariants_over<F: GroundField>(&self, field: &F, g2: fn(&Igusa<F>) -> [El<F>; 3]) -> CurveData {
+        let igusa = self.equation(field).igusa();
+        let igusa_clebsch = (!field.int(2).is_zero()).then(|| igusa.igusa_clebsch());
+        let has_clebsch = !field.int(30).is_zero();
         CurveData {
             base_field: self.base.describe(),
             igusa: Element::each(&igusa.to_array()),

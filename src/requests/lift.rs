@@ -1,7 +1,7 @@
 //! The request for the canonical lift of a given curve.
 
 use super::given::GivenCurve;
-use crate::arith::finite::bits::Bits;
+use crate::arith::ground_field::Presented;
 use crate::classpoly::invariants::Invariants;
 use crate::context::Context;
 use crate::curve::binary::Shape;
@@ -66,15 +66,14 @@ impl LiftBuilder<'_> {
         );
         let lift = canonical_lift(&moduli, self.method, kind, self.precision + shifts[2].max(2), context)?;
 
-        let coefficients = |modulus: &Bits| modulus.over_q().to_ints().unwrap_or_default();
         let splitting_field = (moduli.shape() != Shape::Split).then(|| SplittingField {
-            modulus: coefficients(&lift.splitting_modulus),
+            modulus: lift.splitting_modulus.over_q().to_ints().unwrap_or_default(),
             t_modulo_2: Element::new(lift.generator_image.over_q().value),
         });
         Ok(CanonicalLift {
             base_field: self.curve.base.describe(),
             bits: self.precision,
-            modulus: coefficients(moduli.field().modulus()),
+            modulus: moduli.field().defining_polynomial(),
             invariants: self.invariants,
             absolute: [0, 1, 2].map(|k| self.unscaled(&lift.invariants[k], shifts[k])),
             splitting_field,

@@ -11,10 +11,8 @@ pub(crate) mod given;
 pub(crate) mod hilbert;
 mod invariants;
 pub(crate) mod lift;
-pub(crate) mod orders;
 pub(crate) mod proof;
 pub(crate) mod reconstruct;
-mod values;
 
 #[cfg(test)]
 mod cancellation_tests;

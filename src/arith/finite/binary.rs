@@ -213,12 +213,12 @@ impl FiniteField for BinaryField {
         Int::power_of_two(self.degree())
     }
 
-    fn element(&self, index: &Int) -> El<Self> {
-        self.wrap(Bits::from_limbs(index.to_limbs(self.degree().div_ceil(64))))
+    fn characteristic(&self) -> Int {
+        2.into()
     }
 
-    fn is_binary(&self) -> bool {
-        true
+    fn element(&self, index: &Int) -> El<Self> {
+        self.wrap(Bits::from_limbs(index.to_limbs(self.degree().div_ceil(64))))
     }
 
     fn is_residue(&self, c: &El<Self>) -> bool {

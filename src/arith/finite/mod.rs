@@ -9,6 +9,7 @@
 
 pub(crate) mod binary;
 pub(crate) mod bits;
+pub(crate) mod choice;
 pub(crate) mod tables;
 pub(crate) mod word_field;
 
@@ -24,11 +25,14 @@ use crate::sys::{int::Int, zpoly};
 /// A finite field, in which equal elements have equal values.
 pub(crate) trait FiniteField: Ring<Value: Hash + Ord> {
     fn order(&self) -> Int;
+
+    fn characteristic(&self) -> Int;
+
     /// The element with the given number in 0..order.
     fn element(&self, index: &Int) -> El<Self>;
 
     fn is_binary(&self) -> bool {
-        !self.order().bit(0)
+        self.characteristic() == 2
     }
 
     fn random(&self, random: &mut Random) -> El<Self> {
@@ -179,6 +183,10 @@ impl FiniteField for PrimeField {
         (*self.prime).clone()
     }
 
+    fn characteristic(&self) -> Int {
+        self.order()
+    }
+
     fn element(&self, index: &Int) -> El<Self> {
         self.big(index)
     }
@@ -195,6 +203,10 @@ impl FiniteField for PrimeField {
 impl<F: FiniteField> FiniteField for Extension<F> {
     fn order(&self) -> Int {
         self.base().order().pow(self.degree())
+    }
+
+    fn characteristic(&self) -> Int {
+        self.base().characteristic()
     }
 
     fn element(&self, index: &Int) -> El<Self> {

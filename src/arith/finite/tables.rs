@@ -114,6 +114,10 @@ impl FiniteField for TableField {
         (u64::from(self.0.units) + 1).into()
     }
 
+    fn characteristic(&self) -> Int {
+        self.0.integers.len().into()
+    }
+
     fn element(&self, index: &Int) -> El<Self> {
         self.wrap(index.residue(u64::from(self.0.units) + 1) as u32)
     }

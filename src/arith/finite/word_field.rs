@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::FiniteField;
-use crate::arith::ground_field::GroundField;
+use crate::arith::ground_field::{GroundField, Presented};
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
 use crate::sys::finite::fq_nmod::{FqNmod, sparse_irreducible};
@@ -40,23 +40,15 @@ impl WordField {
         Self(Arc::new(Modulus { prime, arithmetic: FqNmod::new(prime, &coefficients), coefficients }))
     }
 
-    pub(crate) fn characteristic(&self) -> Int {
-        self.0.prime.into()
-    }
-
     pub(crate) fn degree(&self) -> usize {
         self.0.coefficients.len() - 1
-    }
-
-    pub(crate) fn modulus(&self) -> Vec<Int> {
-        self.0.coefficients.iter().map(|&c| c.into()).collect()
     }
 
     /// The image of t in an extension of the given degree.
     pub(crate) fn generator_in_extension(&self, degree: usize) -> El<Self> {
         let prime = self.0.prime;
         let extension = Self::from_words(prime, sparse_irreducible(prime, degree * self.degree()));
-        Poly::from_ints(&extension, &self.modulus()).roots().swap_remove(0)
+        Poly::from_ints(&extension, &self.defining_polynomial()).roots().swap_remove(0)
     }
 
     /// Coefficient by coefficient, for an operation whose values are below 2p.
@@ -104,14 +96,14 @@ impl FiniteField for WordField {
         self.characteristic().pow(self.degree())
     }
 
+    fn characteristic(&self) -> Int {
+        self.0.prime.into()
+    }
+
     fn element(&self, index: &Int) -> El<Self> {
         let prime = self.characteristic();
         let quotients = std::iter::successors(Some(index.clone()), |rest| Some(rest.div(&prime)));
         self.wrap(trimmed(quotients.take(self.degree()).map(|rest| rest.residue(self.0.prime)).collect()))
-    }
-
-    fn is_binary(&self) -> bool {
-        false
     }
 
     /// The squares are the elements whose norm is a square.
@@ -133,11 +125,20 @@ impl GroundField for WordField {
     }
 }
 
+impl Presented for WordField {
+    fn from_modulus(p: &Int, modulus: &[Int]) -> Self {
+        Self::new(p, modulus).expect("the prime fits a word")
+    }
+
+    fn defining_polynomial(&self) -> Vec<Int> {
+        self.0.coefficients.iter().map(|&c| c.into()).collect()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::arith::extension::Extension;
-    use crate::arith::finite::PrimeField;
     use crate::context::fixed_random;
 
     #[test]
@@ -145,7 +146,7 @@ mod tests {
         let mut random = fixed_random();
         for (prime, degree) in [(3, 1), (3, 40), (5, 2), (65537, 7), (i64::MAX as u64 - 24, 3)] {
             let field = WordField::from_words(prime, sparse_irreducible(prime, degree));
-            let general = Extension::new(&Poly::from_ints(&PrimeField::new(&prime.into()), &field.modulus()));
+            let general = Extension::from_modulus(&prime.into(), &field.defining_polynomial());
             let image = |x: &El<WordField>| general.image(&WordField::representative(x)).unwrap();
             assert!(image(&field.t()) == general.t());
             for _ in 0..20 {

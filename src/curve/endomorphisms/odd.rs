@@ -5,27 +5,21 @@
 //!
 //! Sizes alone say which tests run, so what is decided is the same on every machine.
 
-use super::findings::{Findings, primitive_field};
-use crate::arith::extension::Extension;
-use crate::arith::finite::PrimeField;
+use super::maximality::maximality_within;
+use super::order::EndomorphismOrder;
 use crate::arith::finite::word_field::WordField;
-use crate::arith::poly::Poly;
-use crate::census::maximal::maximality_within;
-use crate::classpoly::job::{Components, Job, Method};
-use crate::classpoly::pipeline::Plan;
-use crate::classpoly::reduction::local_points::LocalPoints;
-use crate::cm::CmField;
+use crate::arith::ground_field::Presented;
+use crate::cm::{CmField, Frobenius};
 use crate::context::Context;
 use crate::curve::Equation;
-use crate::curve::orders::subfield::{Presented, descent};
+use crate::curve::orders::known::{Count, count};
+use crate::curve::orders::subfield::model_over_subfield;
 use crate::curve::orders::zeta5;
 use crate::error::{Result, bail, ensure, error};
-use crate::requests::orders::{Count, count, in_words};
-use crate::run::runner::Resources;
 
 /// How far a round of tests goes.
 #[derive(Clone, Copy)]
-struct Reach {
+struct Limits {
     /// The bits of a field of torsion points, times its degree.
     torsion_size: f64,
     /// The degree of the class polynomials.
@@ -33,15 +27,21 @@ struct Reach {
 }
 
 /// The first round takes about a second, and decides most curves.
-const NEAR: Reach = Reach { torsion_size: 4096.0, degree: 200 };
-const FAR: Reach = Reach { torsion_size: 131_072.0, degree: 1500 };
+const FIRST_ROUND: Limits = Limits { torsion_size: 4096.0, degree: 200 };
 
-fn cyclotomic_field() -> Result<CmField> {
-    CmField::new(5, 5)
-}
+const SECOND_ROUND: Limits = Limits { torsion_size: 131_072.0, degree: 1500 };
 
-/// For a curve y² = f.
-pub(crate) fn findings<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Findings> {
+/// Returns what can be found out about the endomorphism ring of the curve y² = f. It fails if the curve is not ordinary,
+/// or if its Frobenius polynomial is too dear to find.
+///
+/// `primitive_field` takes the Frobenius polynomials of the curve and of its model over a subfield, and returns their CM
+/// field, or refuses the curve. `is_cm_point` says whether a curve is the reduction of a CM point of the maximal order.
+pub(crate) fn endomorphism_order<F: Presented>(
+    curve: &Equation<F>,
+    primitive_field: fn(&Frobenius, &Frobenius) -> Result<CmField>,
+    is_cm_point: fn(&Equation<WordField>, &CmField, &Context) -> Result<bool>,
+    context: &Context,
+) -> Result<EndomorphismOrder> {
     let frobenius = match count(curve, context)? {
         Count::Done(known) => known.frobenius,
         Count::LeftOut(why) => bail!(Input, "the field is too large: {why}"),
@@ -49,81 +49,49 @@ pub(crate) fn findings<F: Presented>(curve: &Equation<F>, context: &Context) -> 
     ensure!(frobenius.p_rank() == 2, Input, "the curve is not ordinary: its p-rank is {}", frobenius.p_rank());
     if zeta5::is_twist(&curve.igusa()) {
         let reason = "the curve has an automorphism of order 5, which generates the maximal order";
-        return Ok(Findings::proved_maximal(frobenius, cyclotomic_field()?, reason));
+        return Ok(EndomorphismOrder::proved_maximal(frobenius, CmField::new(5, 5)?, reason));
     }
 
-    let descent = descent(curve)?;
+    let descent = model_over_subfield(curve, context)?;
     let small_curve = descent.as_ref().unwrap_or(curve);
     let small_frobenius = descent.as_ref().map_or_else(|| Ok(frobenius.clone()), Equation::frobenius)?;
-    let field = primitive_field(&frobenius, || small_frobenius.field())?;
+    let field = primitive_field(&frobenius, &small_frobenius)?;
     if small_frobenius.index(&field) == 1 {
         let place = if descent.is_some() { " of a model over a subfield" } else { "" };
-        return Ok(Findings::proved_maximal(frobenius, field, &format!("Z[pi, pibar]{place} is the maximal order")));
+        let reason = format!("Z[pi, pibar]{place} is the maximal order");
+        return Ok(EndomorphismOrder::proved_maximal(frobenius, field, &reason));
     }
 
-    let small_curve = in_words(small_curve).ok_or_else(|| error!(Internal, "a large curve has a primitive field"))?;
-    let p = small_curve.field().characteristic();
+    let p = curve.field().characteristic();
+    let words = WordField::new(&p, &small_curve.field().defining_polynomial());
+    let words = words.ok_or_else(|| error!(Internal, "a large curve has a primitive field"))?;
+    let small_curve = small_curve.map(&words, |c| words.image_of(&c));
     let size = |field_bits: usize, _| (field_bits * field_bits.div_ceil(p.bits())) as f64;
-    let by_torsion = |reach: Reach| -> Result<Findings> {
-        let tests = maximality_within(&small_curve, &small_frobenius, &field, size, reach.torsion_size, context)?;
+    let by_torsion = |limits: Limits| -> Result<EndomorphismOrder> {
+        let tests = maximality_within(&small_curve, &small_frobenius, &field, size, limits.torsion_size, context)?;
         let too_large = |_| "the torsion points lie in too large a field".into();
-        Ok(Findings::by_torsion(frobenius.clone(), field.clone(), tests, too_large))
+        Ok(EndomorphismOrder::by_torsion(frobenius.clone(), field.clone(), tests, too_large))
     };
-    let by_polynomials = |findings: &Findings, reach: Reach| {
-        let is_needed = findings.is_maximal.is_none() && field.degree()? <= reach.degree;
+    let by_polynomials = |order: &EndomorphismOrder, limits: Limits| {
+        let is_needed = order.is_maximal.is_none() && field.degree()? <= limits.degree;
         is_needed.then(|| is_cm_point(&small_curve, &field, context)).transpose()
     };
 
-    let mut findings = by_torsion(NEAR)?;
-    let mut verdict = by_polynomials(&findings, NEAR)?;
+    let mut order = by_torsion(FIRST_ROUND)?;
+    let mut verdict = by_polynomials(&order, FIRST_ROUND)?;
     // Of a ring that is not maximal, further tests tell the primes.
-    if verdict != Some(true) && !findings.is_complete() {
-        findings = by_torsion(FAR)?;
+    if verdict != Some(true) && !order.undecided_at.is_empty() {
+        order = by_torsion(SECOND_ROUND)?;
         if verdict.is_none() {
-            verdict = by_polynomials(&findings, FAR)?;
+            verdict = by_polynomials(&order, SECOND_ROUND)?;
         }
     }
-    match (findings.is_maximal, verdict) {
+    match (order.is_maximal, verdict) {
         (None, Some(verdict)) => {
-            findings.decide(verdict, "the invariants were compared with the roots of the class polynomials modulo p");
+            order.decide(verdict, "the invariants were compared with the roots of the class polynomials modulo p");
         }
         (Some(true), Some(false)) => bail!(Check, "the torsion points and the class polynomials disagree on the ring"),
         _ => {}
     }
-    Ok(findings)
-}
-
-/// Whether an ordinary curve is the reduction of one with CM by the maximal order of its field.
-///
-/// Its Jacobian has a canonical lift to Z_q with the same ring. Conversely, reduction keeps every endomorphism.
-pub(super) fn is_cm_point(curve: &Equation<WordField>, field: &CmField, context: &Context) -> Result<bool> {
-    if *field == cyclotomic_field()? {
-        // It has one CM point.
-        return Ok(zeta5::is_twist(&curve.igusa()));
-    }
-    let p = curve.field().characteristic();
-    let residue_field = Extension::new(&Poly::from_ints(&PrimeField::new(&p), &curve.field().modulus()));
-    let invariants = curve.map(&residue_field, |c| residue_field.image_of(&c)).igusa();
-
-    let plan = Plan::new(Job::new(field, Components::Joined), Method::Auto, Resources::default())?;
-    let (polynomials, _) = plan.run(context)?;
-    let stage = context.stage("comparing with the CM points", 0)?;
-    let mut compared = 0;
-    for component in polynomials.components() {
-        for embedding in 0.. {
-            let points = LocalPoints::new(&polynomials, component, embedding, &residue_field, context.random(0))?;
-            let Some(mut points) = points else { break };
-            while let Some(point) = points.next_point(context)? {
-                stage.advance(1)?;
-                let Some(point) = point else { continue };
-                if point.is_equivalent(&invariants) {
-                    return Ok(true);
-                }
-                compared += 1;
-            }
-        }
-    }
-    // Each point of one CM type gives a curve of this isogeny class.
-    ensure!(compared >= field.degree()?, Check, "the class polynomials of {field} have too few roots modulo {p}");
-    Ok(false)
+    Ok(order.with_local_consequences())
 }

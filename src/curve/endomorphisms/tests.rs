@@ -4,19 +4,26 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::odd::{findings, is_cm_point};
+use super::odd;
+use super::order::EndomorphismOrder;
 use crate::arith::finite::FiniteField;
 use crate::arith::finite::word_field::WordField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::El;
 use crate::cm::Frobenius;
+use crate::cm_curves::recognition::is_cm_point;
 use crate::context::{Context, fixed_random};
 use crate::curve::Equation;
+use crate::error::Result;
 use crate::sys::int::Int;
 use crate::testing::random_curve;
 
 fn field(p: i64, degree: usize) -> WordField {
     WordField::new(&p.into(), &[Int::ZERO, Int::ONE]).unwrap().generator_in_extension(degree).ring
+}
+
+fn endomorphism_order(curve: &Equation<WordField>, context: &Context) -> Result<EndomorphismOrder> {
+    odd::endomorphism_order(curve, |_, chi| chi.field(), is_cm_point, context)
 }
 
 /// One curve for each point of the moduli space, or nearly each, by its Frobenius polynomial up to a twist.
@@ -45,7 +52,7 @@ fn every_primitive_class_holds_the_predicted_number_of_maximal_curves() {
     for (p, degree, samples) in [(3, 1, 1000), (5, 1, 4000), (3, 2, 16_000)] {
         let judge = |(chi, curves): (Frobenius, Vec<Equation<WordField>>)| {
             let cm_field = chi.field().ok().filter(|_| chi.p_rank() == 2)?;
-            let is_maximal = |curve: &&_| findings(curve, &Context::new()).unwrap().is_maximal.unwrap();
+            let is_maximal = |curve: &&_| endomorphism_order(curve, &Context::new()).unwrap().is_maximal.unwrap();
             let maximal = curves.iter().filter(is_maximal).count();
             assert_eq!(maximal, cm_field.degree().unwrap(), "{chi:?}");
             Some((chi.index(&cm_field), curves.len() - maximal))
@@ -62,7 +69,7 @@ fn torsion_points_and_class_polynomials_agree() {
     let mut verdicts = Vec::new();
     for (p, degree) in [(5, 1), (7, 1), (3, 2), (13, 1), (19, 1), (5, 2), (3, 3)].into_iter().cycle().take(70) {
         let curve = random_curve(&field(p, degree), 6, &mut random);
-        let Ok(found) = findings(&curve, &context) else { continue };
+        let Ok(found) = endomorphism_order(&curve, &context) else { continue };
         if curve.frobenius().unwrap().index(&found.field) > 1 {
             assert_eq!(
                 Some(is_cm_point(&curve, &found.field, &context).unwrap()),

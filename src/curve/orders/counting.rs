@@ -18,11 +18,12 @@ use crate::sys::int::Int;
 pub(crate) const NAIVE_LIMIT: i64 = 64;
 
 /// Points are counted over fields of up to this many bits; for extensions in odd characteristic, fewer.
-pub(crate) const COUNTING_BITS: usize = 21;
-pub(crate) const ODD_EXTENSION_BITS: usize = 16;
+pub(super) const COUNTING_BITS: usize = 21;
+
+pub(super) const ODD_EXTENSION_BITS: usize = 16;
 
 /// Whether points are counted over the field of this characteristic and degree.
-pub(crate) fn is_countable(p: &Int, degree: usize) -> bool {
+pub(super) fn is_countable(p: &Int, degree: usize) -> bool {
     p.pow(degree).bits() <= if degree == 1 || *p == 2 { COUNTING_BITS } else { ODD_EXTENSION_BITS }
 }
 

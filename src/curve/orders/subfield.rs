@@ -8,12 +8,8 @@
 
 use super::candidates::{single_out, with_twist};
 use super::counting::is_countable;
-use crate::arith::extension::Extension;
-use crate::arith::finite::binary::BinaryField;
-use crate::arith::finite::bits::Bits;
-use crate::arith::finite::word_field::WordField;
-use crate::arith::finite::{FiniteField, PrimeField};
-use crate::arith::ground_field::GroundField;
+use crate::arith::finite::FiniteField;
+pub(super) use crate::arith::ground_field::Presented; // ALIAS: make it a plain `use`
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
 use crate::cm::Frobenius;
@@ -22,85 +18,10 @@ use crate::curve::Equation;
 use crate::curve::invariants::Igusa;
 use crate::curve::twists::all_twists;
 use crate::error::Result;
-use crate::sys::int::Int;
-
-/// A finite field as F_p[t]/(m).
-pub(crate) trait Presented: FiniteField + GroundField {
-    fn prime(&self) -> Int;
-    /// The coefficients of m.
-    fn defining_polynomial(&self) -> Vec<Int>;
-    /// The field of another irreducible m over the same prime, of no greater degree.
-    fn with_polynomial(&self, modulus: &[Int]) -> Self;
-
-    fn absolute_degree(&self) -> usize {
-        self.defining_polynomial().len() - 1
-    }
-
-    /// An element of the same field in another type.
-    fn image_of<F: Presented>(&self, x: &El<F>) -> El<Self> {
-        self.image(&F::representative(x)).expect("representatives are integral")
-    }
-}
-
-impl Presented for PrimeField {
-    fn prime(&self) -> Int {
-        self.order()
-    }
-
-    fn defining_polynomial(&self) -> Vec<Int> {
-        vec![Int::ZERO, Int::ONE]
-    }
-
-    fn with_polynomial(&self, _: &[Int]) -> Self {
-        self.clone()
-    }
-}
-
-impl Presented for Extension<PrimeField> {
-    fn prime(&self) -> Int {
-        self.base().order()
-    }
-
-    fn defining_polynomial(&self) -> Vec<Int> {
-        self.modulus().value.clone()
-    }
-
-    fn with_polynomial(&self, modulus: &[Int]) -> Self {
-        Self::new(&Poly::from_ints(self.base(), modulus))
-    }
-}
-
-impl Presented for WordField {
-    fn prime(&self) -> Int {
-        self.characteristic()
-    }
-
-    fn defining_polynomial(&self) -> Vec<Int> {
-        self.modulus()
-    }
-
-    fn with_polynomial(&self, modulus: &[Int]) -> Self {
-        Self::new(&self.prime(), modulus).expect("the prime is the same")
-    }
-}
-
-impl Presented for BinaryField {
-    fn prime(&self) -> Int {
-        2.into()
-    }
-
-    fn defining_polynomial(&self) -> Vec<Int> {
-        (0..=self.degree()).map(|i| i64::from(self.modulus().get(i)).into()).collect()
-    }
-
-    fn with_polynomial(&self, modulus: &[Int]) -> Self {
-        Self::new(&Bits::from_ones((0..modulus.len()).filter(|&i| modulus[i] == 1)))
-    }
-}
 
 /// The images of x under the powers of x ↦ x^p, from x itself.
 fn conjugates<F: Presented>(x: &El<F>) -> impl Iterator<Item = El<F>> {
-    let p = x.ring.prime();
+    let p = x.ring.characteristic();
     std::iter::successors(Some(x.clone()), move |y| Some(y.pow_big(&p)))
 }
 
@@ -126,14 +47,14 @@ impl<F: Presented> Subfield<F> {
     fn containing(elements: &[El<F>]) -> Option<Self> {
         let field = &elements[0].ring;
         let n = field.absolute_degree();
-        let mut degrees = (1..n).filter(|&d| n.is_multiple_of(d) && is_countable(&field.prime(), d));
+        let mut degrees = (1..n).filter(|&d| n.is_multiple_of(d) && is_countable(&field.characteristic(), d));
         let degree = degrees.find(|&d| elements.iter().all(|x| lies_in_degree(x, d)))?;
         Some(Self::of_degree(field, degree))
     }
 
     fn of_degree(field: &F, degree: usize) -> Self {
         // The norm of a random element, unless it lies in a smaller field.
-        let norm_exponent = (field.order() - 1).div(&(field.prime().pow(degree) - 1));
+        let norm_exponent = (field.order() - 1).div(&(field.characteristic().pow(degree) - 1));
         let mut random = fixed_random();
         let mut norms = std::iter::repeat_with(|| field.random(&mut random).pow_big(&norm_exponent));
         let theta = norms.find(|x| !(1..degree).any(|d| lies_in_degree(x, d))).expect("the subfield has a generator");
@@ -146,7 +67,8 @@ impl<F: Presented> Subfield<F> {
             vanishing.scaled(&(field.int(1) / vanishing.at(root)))
         };
         let modulus = over_prime_field(&minimal).to_ints().expect("representatives are integral");
-        Self { model: field.with_polynomial(&modulus), lagrange_basis: roots.iter().map(indicator).collect() }
+        let model = F::from_modulus(&field.characteristic(), &modulus);
+        Self { model, lagrange_basis: roots.iter().map(indicator).collect() }
     }
 
     /// If x = g(θ) with g over F_p, then g takes the conjugates of θ to those of x.
@@ -174,28 +96,33 @@ fn descent_of_equation<F: Presented>(curve: &Equation<F>) -> Option<Equation<F>>
     Some(curve.map(&subfield.model, |c| subfield.preimage(&c)))
 }
 
-fn descent_of_moduli<F: Presented>(curve: &Equation<F>) -> Result<Option<Equation<F>>> {
+fn descent_of_moduli<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Option<Equation<F>>> {
     let coordinates = curve.igusa().normalised().to_array();
     let Some(subfield) = Subfield::containing(&coordinates) else { return Ok(None) };
-    let twist = all_twists(&Igusa::new(coordinates.map(|j| subfield.preimage(&j))), &Context::new())?.swap_remove(0);
+    let twist = all_twists(&Igusa::new(coordinates.map(|j| subfield.preimage(&j))), context)?.swap_remove(0);
     Ok((twist.geometric_automorphisms == 2).then_some(twist.equation))
 }
 
 /// A curve over a small proper subfield, which becomes this one or its quadratic twist over the whole field.
 /// In odd characteristic h must be zero.
-pub(crate) fn descent<F: Presented>(curve: &Equation<F>) -> Result<Option<Equation<F>>> {
+pub(crate) fn model_over_subfield<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Option<Equation<F>>> {
     match descent_of_equation(curve) {
-        None if curve.field().absolute_degree() > 1 => descent_of_moduli(curve),
+        None if curve.field().absolute_degree() > 1 => descent_of_moduli(curve, context),
         found => Ok(found),
     }
 }
 
 /// The Frobenius polynomial of a curve, from its descent.
-pub(crate) fn frobenius<F: Presented>(
+pub(super) fn frobenius<F: Presented>(
     curve: &Equation<F>,
     descent: &Equation<F>,
     context: &Context,
 ) -> Result<Frobenius> {
     let degree = curve.field().absolute_degree() / descent.field().absolute_degree();
     single_out(curve, with_twist(descent.frobenius()?.of_power(degree)), context)
+}
+
+#[cfg(test)]
+pub(super) fn descent<F: Presented>(curve: &Equation<F>) -> Result<Option<Equation<F>>> {
+    model_over_subfield(curve, &Context::new()) // ALIAS
 }

@@ -17,7 +17,7 @@ use crate::arith::finite::FiniteField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 use crate::curve::Equation;
-use crate::curve::binary::{Moduli, Shape, numerator};
+use crate::curve::binary::{Moduli, Shape, iterated_sqrt, numerator};
 use crate::curve::invariants::Igusa;
 use crate::sys::int::Int;
 
@@ -29,11 +29,6 @@ pub(super) fn twists<F: FiniteField>(point: &Igusa<F>) -> Vec<Twist<F>> {
         None => supersingular(point),
     };
     curves_of(covers, geometric_automorphisms, &non_residue)
-}
-
-/// The root of degree 2^count.
-fn iterated_sqrt<F: FiniteField>(c: &El<F>, count: usize) -> El<F> {
-    (0..count).fold(c.clone(), |c, _| c.ring.sqrt(&c).expect("squaring is a bijection"))
 }
 
 /// The symmetries permute the poles of u at which a, b, c are equal, and a twist is a way for Frobenius to do so.

@@ -7,7 +7,7 @@
 
 use super::moebius::Moebius;
 use super::quadratic::Quadratic;
-use super::twist::{Cover, Twist, curves_of};
+use super::twist::Cover;
 use crate::arith::extension::Extension;
 use crate::arith::finite::FiniteField;
 use crate::arith::poly::Poly;
@@ -16,23 +16,20 @@ use crate::context::{Context, fixed_random};
 use crate::curve::Equation;
 use crate::error::{Result, bail, ensure};
 
+/// A Möbius map over the quadratic extension K of the field F.
+type MapOverK<F> = Moebius<Extension<F>>;
+
 /// A sextic over K whose point of the moduli space is rational over k.
 pub(super) struct Model<F: Ring> {
     pub(super) f: Poly<Extension<F>>,
     /// They generate a finite group that holds every symmetry of f and every datum.
-    pub(super) generators: Vec<Moebius<Extension<F>>>,
+    pub(super) generators: Vec<MapOverK<F>>,
 }
 
 /// The models over k, and the number of symmetries over the algebraic closure.
 pub(super) struct Descended<F: Ring> {
     pub(super) covers: Vec<Cover<F>>,
     pub(super) geometric_symmetries: usize,
-}
-
-impl<F: FiniteField> Descended<F> {
-    pub(super) fn curves(self, quadratic: &Quadratic<F>) -> Vec<Twist<F>> {
-        curves_of(self.covers, 2 * self.geometric_symmetries, &quadratic.non_residue)
-    }
 }
 
 impl<F: FiniteField> Model<F> {
@@ -73,7 +70,7 @@ struct Tower<'a, F: Ring> {
 
 impl<'a, F: FiniteField> Tower<'a, F> {
     /// The field of N. Its degree over K is the order of the symmetry M·σ(M).
-    fn splitting(quadratic: &'a Quadratic<F>, datum: &Moebius<Extension<F>>) -> Result<Self> {
+    fn splitting(quadratic: &'a Quadratic<F>, datum: &MapOverK<F>) -> Result<Self> {
         let Quadratic { field, non_residue } = quadratic;
         let base = quadratic.base();
         let norm = datum.times(&datum.map(|c| quadratic.conjugate(c)));
@@ -160,12 +157,7 @@ impl<'a, F: FiniteField> Tower<'a, F> {
     }
 
     /// The model of a datum. Each of its symmetries is computed over k, and checked.
-    fn cover(
-        &self,
-        f: &Poly<Extension<F>>,
-        datum: &Moebius<Extension<F>>,
-        stabiliser: &[&Moebius<Extension<F>>],
-    ) -> Result<Cover<F>> {
+    fn cover(&self, f: &Poly<Extension<F>>, datum: &MapOverK<F>, stabiliser: &[&MapOverK<F>]) -> Result<Cover<F>> {
         let base = self.quadratic.base();
         let n = self.hilbert_90(&datum.map(|c| self.top.scalar(c)));
         let moved = n.pull_back(&f.map(&self.top, |c| self.top.scalar(&c)));

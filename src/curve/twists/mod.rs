@@ -27,6 +27,7 @@ mod twist;
 #[cfg(test)]
 mod tests;
 
+use super::Equation;
 use super::invariants::Igusa;
 use crate::arith::finite::FiniteField;
 use crate::arith::ground_field::GroundField;
@@ -44,6 +45,25 @@ pub(crate) fn all_twists<F: FiniteField + GroundField>(point: &Igusa<F>, context
     let fits = |twist: &Twist<F>| twist.equation.igusa().is_equivalent(point);
     ensure!(!twists.is_empty() && twists.iter().all(fits), Check, "found no curve with these invariants");
     ensure!(has_mass_one(&twists), Check, "the twists that were found do not satisfy the mass formula");
+    Ok(twists)
+}
+
+/// Returns the curves of [`all_twists`] in the same order, each in its simplest model, whose invariants are checked.
+///
+/// In characteristic 2 the equations stay as they are: they are normal forms, and a curve shares its h with its
+/// quadratic twist.
+pub(crate) fn simplest_twists<F: FiniteField + GroundField>(
+    point: &Igusa<F>,
+    context: &Context,
+) -> Result<Vec<Twist<F>>> {
+    let mut twists = all_twists(point, context)?;
+    if !point.j10.ring.is_binary() {
+        let equations: Vec<_> = twists.iter().map(|twist| twist.equation.clone()).collect();
+        for (twist, model) in twists.iter_mut().zip(Equation::simplest_of_each(&equations)) {
+            ensure!(model.igusa().is_equivalent(point), Check, "a simpler model has other invariants");
+            twist.equation = model;
+        }
+    }
     Ok(twists)
 }
 

@@ -4,7 +4,7 @@ use super::descent::Descended;
 use super::quadratic::Quadratic;
 use super::small_characteristic::{model_modulo_5, sextic_modulo_3};
 use super::strata::with_involution;
-use super::twist::{Cover, Twist};
+use super::twist::{Cover, Twist, curves_of};
 use crate::arith::finite::FiniteField;
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;
@@ -35,7 +35,7 @@ pub(super) fn twists<F: FiniteField + GroundField>(point: &Igusa<F>, context: &C
             Descended { covers: cover.into_iter().collect(), geometric_symmetries: 1 }
         }
     };
-    Ok(descended.curves(&quadratic))
+    Ok(curves_of(descended.covers, 2 * descended.geometric_symmetries, &quadratic.non_residue))
 }
 
 /// The automorphisms of y² = x⁵ + c are the tenth roots of unity. Ten are rational if q ≡ 1 mod 5, and otherwise two.

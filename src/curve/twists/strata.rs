@@ -19,9 +19,10 @@ use super::quadratic::Quadratic;
 use crate::arith::finite::FiniteField;
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;
-use crate::arith::ring::{El, Q, Ring};
+use crate::arith::ring::{El, Ring};
 use crate::curve::Equation;
-use crate::curve::invariants::{Igusa, IgusaClebsch, cross_differences};
+use crate::curve::invariants::Igusa;
+use crate::curve::pencil::Pencil;
 
 /// `None` if the point has no extra involution.
 pub(super) fn with_involution<F: FiniteField + GroundField>(
@@ -107,40 +108,8 @@ fn anharmonic<F: FiniteField + GroundField>(point: &Igusa<F>, quadratic: &Quadra
 /// Here t is a function of the point [Cardona–Quer 2005], so the sextic is over k.
 fn four_group<F: FiniteField + GroundField>(point: &Igusa<F>, quadratic: &Quadratic<F>) -> Option<Model<F>> {
     let field = &quadratic.field;
-    let pencil = Pencil { fixed: &[0, 0, 0, 1, 0, 1], moving: &[0, 1] };
+    let pencil = Pencil::DIHEDRAL_8;
     let t = pencil.condition(point).roots().pop()?;
     let generators = vec![Moebius::scaling(&field.int(-1)), Moebius::inversion(&quadratic.sqrt(&t))];
     Some(Model { f: pencil.member(&field.scalar(&t)), generators })
-}
-
-/// The sextics fixed + t·moving.
-struct Pencil {
-    fixed: &'static [i64],
-    moving: &'static [i64],
-}
-
-impl Pencil {
-    fn member<R: Ring>(&self, t: &El<R>) -> Poly<R> {
-        Poly::from_small(&t.ring, self.fixed) + Poly::from_small(&t.ring, self.moving).scaled(t)
-    }
-
-    /// The monic polynomial whose roots are the t of the members with these invariants.
-    fn condition<F: FiniteField>(&self, point: &Igusa<F>) -> Poly<F> {
-        let field = &point.j2.ring;
-        let general = IgusaClebsch::of_sextic(&self.member(&Poly::variable(&Q))).igusa();
-        let reduce = |c: El<Q>| field.fraction(&c.value).expect("the denominators are powers of 2");
-        let invariants = general.to_array().map(|j| j.map(field, reduce));
-        let target = point.to_array().each_ref().map(Poly::constant);
-        let differences = cross_differences(&invariants, &target, &Igusa::<F>::WEIGHTS);
-        let mut condition = differences.iter().fold(target[0].ring.int(0), |common, next| common.gcd(next));
-        // The differences vanish also at a member whose invariants all do.
-        let [.., discriminant] = &invariants;
-        loop {
-            let singular = condition.gcd(discriminant);
-            if singular.degree() == 0 {
-                return condition;
-            }
-            condition = condition.quotient(&singular);
-        }
-    }
 }
