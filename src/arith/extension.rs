@@ -9,7 +9,8 @@ use super::poly::{Poly, Polynomials};
 use super::ring::{El, Ring};
 use crate::sys::int::Int;
 
-/// F[x]/(m), for a monic m of positive degree.
+/// The ring F[x]/(m), for a monic m of positive degree. A value lists the coefficients of a remainder modulo m, from
+/// the constant term.
 #[derive(Clone)]
 pub(crate) struct Extension<F: Ring> {
     modulus: Arc<Poly<F>>,
@@ -32,14 +33,17 @@ impl<F: Ring> Extension<F> {
         self.modulus.degree()
     }
 
+    /// Returns the class of a polynomial modulo m.
     pub(crate) fn reduce(&self, polynomial: &Poly<F>) -> El<Self> {
         self.wrap(polynomial.modulo(&self.modulus).value)
     }
 
+    /// Returns the class of x.
     pub(crate) fn generator(&self) -> El<Self> {
         self.reduce(&Poly::variable(self.base()))
     }
 
+    /// Returns the element c of the base as an element of the extension.
     pub(crate) fn scalar(&self, c: &El<F>) -> El<Self> {
         self.wrap(Poly::constant(c).value)
     }
@@ -87,7 +91,7 @@ impl<F: Ring> Ring for Extension<F> {
 }
 
 impl<F: Ring> El<Extension<F>> {
-    /// The representative of least degree.
+    /// Returns the polynomial of least degree that represents this element.
     pub(crate) fn lift(&self) -> Poly<F> {
         self.ring.polynomials().wrap(self.value.clone())
     }

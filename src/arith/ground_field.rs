@@ -1,4 +1,7 @@
-//! The fields that curves are given over. Each is a quotient of a subring of Q[t].
+//! The fields that curves are given over: Q, and the finite fields F_p[t]/(m).
+//!
+//! Each is a quotient of a subring of Q[t]. So a polynomial in t over Q is the common form in which an element is read,
+//! written, and passed from one type of field to another.
 
 use super::extension::Extension;
 use super::finite::binary::BinaryField;
@@ -8,15 +11,17 @@ use super::poly::Poly;
 use super::ring::{El, Q, Ring};
 use crate::sys::int::Int;
 
+/// A field each of whose elements is the image of a polynomial in t over Q.
 pub(crate) trait GroundField: Ring {
-    /// A polynomial in t that stands for the element, with the least non-negative coefficients.
+    /// Returns the polynomial in t of least degree that stands for x. Over a finite field its coefficients are integers
+    /// from 0 to p − 1.
     fn representative(x: &El<Self>) -> Poly<Q>;
-    /// The image of t; zero in a prime field.
+    /// Returns the image of t, which is zero in Q and in a [`PrimeField`].
     fn t(&self) -> El<Self> {
         self.int(0)
     }
 
-    /// The image of a polynomial in t, unless the characteristic divides a denominator.
+    /// Returns the image of the polynomial f in t, or `None` if the characteristic divides a denominator of f.
     fn image(&self, f: &Poly<Q>) -> Option<El<Self>> {
         let t = self.t();
         f.value.iter().rev().try_fold(self.int(0), |sum, c| Some(sum * &t + self.fraction(c)?))
@@ -111,7 +116,7 @@ impl Presented for BinaryField {
 }
 
 impl Bits {
-    /// The polynomial with the same coefficients 0 and 1.
+    /// Returns the polynomial over Q that has the same coefficients 0 and 1.
     pub(crate) fn over_q(&self) -> Poly<Q> {
         Poly::new(&Q, (0..self.len()).map(|i| Q.int(self.get(i).into())))
     }

@@ -1,3 +1,5 @@
+//! The laws that every type of ring and field obeys, and the algorithms of this folder against independent ones.
+
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
 
@@ -75,7 +77,7 @@ fn random_elements_as_roots<F: FiniteField + GroundField>(field: &F, seed: u64) 
     f.roots().iter().map(F::representative).collect()
 }
 
-/// The product by the transform, or `None` if its rounding check objects.
+/// Returns the product of two integers by the transform, or `None` if its check of the rounding objects.
 fn transform_product(a: &[u64], b: &[u64], growth: f64) -> Option<Int> {
     let fft_size = FftSize::beyond(a.len() + b.len() + 2, growth);
     let rounding = Rounding::default();

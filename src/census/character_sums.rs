@@ -24,18 +24,21 @@ use crate::sys::kernels::walsh::{self, Block, Character, WIDTH};
 /// A polynomial of degree at most 3 over a [`SmallField`], from the constant term.
 type Cubic = [u32; 4];
 
-/// The curves of one shape, with the parameters (g0, g1, g2).
+/// The curves y² + y = (g0·n0 + g1·n1 + g2·n2)/h whose h has one shape. Their parameters are (g0, g1, g2).
 pub(super) struct CurveFamily<'a> {
     tables: &'a SmallField,
     shape: Shape,
     h: Cubic,
+    /// The polynomials n0, n1 and n2.
     numerators: [Cubic; 3],
-    /// One character for each point of the line over F_q, and for each conjugate pair over F_(q²).
+    /// One character of the parameters for each point of the line over F_q that is not a pole.
     points: Vec<Character>,
+    /// One character of the parameters for each pair of conjugate points over F_(q²) that are not poles.
     pairs: Vec<Character>,
 }
 
-/// The character sums for one g0, by index g1·q + g2.
+/// The sums of the characters of a family over its points and over its pairs, for one g0 and all (g1, g2). The sums for
+/// (g1, g2) have the index g1·q + g2.
 pub(super) struct CharacterSums<'a> {
     family: &'a CurveFamily<'a>,
     g0: u32,
@@ -43,7 +46,8 @@ pub(super) struct CharacterSums<'a> {
     over_pairs: &'a [Block],
 }
 
-/// h = x³ + x + c without roots, and its numerators.
+/// Returns a cubic h = x³ + x + c without roots, and the numerators n_k whose curves have the moduli θ^k at the roots θ
+/// of h.
 fn irreducible_family(field: &BinaryField) -> (Poly<BinaryField>, [Poly<BinaryField>; 3]) {
     let x = Poly::variable(field);
     let mut cubics = field.elements().skip(1).map(|c| x.pow(3) + &x + Poly::constant(&c));
@@ -52,7 +56,9 @@ fn irreducible_family(field: &BinaryField) -> (Poly<BinaryField>, [Poly<BinaryFi
     (h, numerators)
 }
 
-/// h = x² + x + c, and the numerators of (g0 + g1)·x + (g1·x + g2)/h, which has a third pole at infinity.
+/// Returns a quadratic h = x² + x + c, which has roots only for the split shape, and the numerators n_k.
+///
+/// They are those of (g0 + g1)·x + (g1·x + g2)/h, which has a third pole at infinity.
 fn reducible_family(field: &BinaryField, shape: Shape) -> (Poly<BinaryField>, [Poly<BinaryField>; 3]) {
     let x = Poly::variable(field);
     let c = if shape == Shape::Split { field.int(0) } else { field.non_residue() };
@@ -82,12 +88,13 @@ impl<'a> CurveFamily<'a> {
         family
     }
 
-    /// g ↦ (−1)^Tr(Σ g_k·values_k), given the dual of each element under the trace form.
+    /// Returns the character g ↦ (−1)^Tr(Σ g_k·values_k). `duals` lists the dual of each element under the trace form.
     fn character(&self, values: [u32; 3], duals: &[u32]) -> Character {
         let [for_g0, for_g1, for_g2] = values.map(|value| duals[value as usize]);
         Character { inner: for_g1 * self.tables.order as u32 + for_g2, outer: for_g0 }
     }
 
+    /// Returns the sorted characters of the rational points of the line that are not poles.
     fn characters_of_points(&self, duals: &[u32]) -> Vec<Character> {
         let values = (0..self.tables.order as u32).filter_map(|x| self.values_at_point(x));
         let mut characters: Vec<Character> = values.map(|values| self.character(values, duals)).collect();
@@ -99,6 +106,7 @@ impl<'a> CurveFamily<'a> {
         characters
     }
 
+    /// Returns the sorted characters of the pairs of conjugate points over F_(q²) that are not poles.
     fn characters_of_pairs(&self, duals: &[u32]) -> Vec<Character> {
         let k = self.tables;
         let q = k.order as u32;
@@ -112,7 +120,7 @@ impl<'a> CurveFamily<'a> {
         characters
     }
 
-    /// The n_k(x)/h(x), unless x is a pole.
+    /// Returns the three values n_k(x)/h(x), or `None` if h(x) = 0.
     fn values_at_point(&self, x: u32) -> Option<[u32; 3]> {
         let k = self.tables;
         let value = |f: &Cubic| f.iter().rev().fold(0, |sum, c| k.mul(sum, x) ^ c);
@@ -120,7 +128,8 @@ impl<'a> CurveFamily<'a> {
         Some(self.numerators.each_ref().map(|n| k.mul(value(n), inverse)))
     }
 
-    /// The traces to F_q of the n_k(x)/h(x), where x² = s·x + n, unless x is a pole.
+    /// Returns the traces to F_q of the three values n_k(x)/h(x) at a root x of the irreducible x² + s·x + n, or `None`
+    /// if h(x) = 0.
     fn traces_at_pair(&self, s: u32, n: u32) -> Option<[u32; 3]> {
         let k = self.tables;
         // f(x) = constant + slope·x, by Horner's rule.
@@ -139,7 +148,9 @@ impl<'a> CurveFamily<'a> {
         Some(self.numerators.each_ref().map(reduce).map(trace))
     }
 
-    /// Folds over the sums for one g0 from each Frobenius orbit, each given with the length of its orbit.
+    /// Calls `visit` with the character sums for one g0 from each Frobenius orbit, and with the length of that orbit.
+    /// The orbits are divided into one share for each thread; each share has its own state, and all the states are
+    /// returned.
     pub(crate) fn fold<T: Default + Send>(
         &self,
         stage: &Stage,
@@ -163,7 +174,8 @@ impl<'a> CurveFamily<'a> {
         orbits.par_chunks(share).map(fold_share).collect()
     }
 
-    /// (s1, s2, s3), the symmetric functions of the a, b, c of the normal form.
+    /// Returns the moduli (s1, s2, s3) of the curve with these parameters: the symmetric functions of the a, b, c of
+    /// its normal form.
     pub(super) fn moduli(&self, [g0, g1, g2]: [u32; 3]) -> [u32; 3] {
         let k = self.tables;
         let [constant, ..] = self.h;
@@ -188,12 +200,13 @@ impl<'a> CurveFamily<'a> {
         [g0, s2, s3]
     }
 
+    /// Returns whether the parameters g give a smooth curve of genus 2.
     pub(super) fn is_smooth(&self, g: [u32; 3]) -> bool {
         let [_, _, s3] = self.moduli(g);
         s3 != 0
     }
 
-    /// y² + h·y = h·Σ g_j·n_j.
+    /// Returns the equation y² + h·y = h·Σ g_j·n_j of the curve with the parameters g.
     pub(super) fn equation(&self, g: [u32; 3]) -> Equation<BinaryField> {
         let k = self.tables;
         let polynomial = |f: Cubic| Poly::new(&k.field, f.map(|c| k.element(c)));
@@ -205,28 +218,32 @@ impl<'a> CurveFamily<'a> {
 }
 
 impl CharacterSums<'_> {
+    /// Returns the number q² of curves that the sums cover.
     pub(super) fn len(&self) -> usize {
         self.family.tables.order.pow(2)
     }
 
+    /// Returns the parameters (g0, g1, g2) of the curve at this index.
     pub(super) fn parameters(&self, index: usize) -> [u32; 3] {
         let q = self.family.tables.order;
         [self.g0, (index / q) as u32, (index % q) as u32]
     }
 
-    /// The coefficients (a1, a2) of the Frobenius polynomial.
+    /// Returns the coefficients (a1, a2) of the Frobenius polynomial of the curve at this index.
     pub(crate) fn coefficients(&self, index: usize) -> (i64, i64) {
         let a1 = walsh::value_at(self.over_points, index);
         let a2 = self.a2_without_pairs(a1) + walsh::value_at(self.over_pairs, index);
         (a1, a2)
     }
 
-    /// 2·a2 − a1² is the character sum over F_(q²). There each rational x counts +1, and each pair twice its character.
+    /// Returns a2 minus the character sum over the pairs, for a curve with this a1.
+    ///
+    /// The character sum over F_(q²) is 2·a2 − a1². There each rational x counts +1, and each pair twice its character.
     fn a2_without_pairs(&self, a1: i64) -> i64 {
         (a1 * a1 + self.family.points.len() as i64) / 2
     }
 
-    /// The indices at which the coefficients are (±a1, a2).
+    /// Returns the indices of the curves whose Frobenius polynomials have the coefficients (±a1, a2).
     pub(super) fn matches(&self, a1: i64, a2: i64) -> impl Iterator<Item = usize> {
         let wanted = (a2 - self.a2_without_pairs(a1)) as i16;
         // Without an early exit, this is one vector comparison.

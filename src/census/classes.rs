@@ -13,22 +13,24 @@ use crate::error::Result;
 
 /// An isogeny class together with its quadratic twist.
 pub(crate) struct IsogenyClass {
-    /// With a1 ≥ 0.
+    /// The Frobenius polynomial of the one of the two classes that has a1 ≥ 0.
     pub(crate) frobenius: Frobenius,
-    /// The number of curves up to twist, each weighted by 2 over its number of automorphisms.
+    /// Six times the number of curves up to twist, each weighted by 2 over its number of automorphisms.
     pub(crate) sixfold_mass: usize,
+    /// One curve with that Frobenius polynomial.
     pub(crate) sample: Equation<BinaryField>,
 }
 
-/// A Frobenius orbit of curves, by one of its members.
+/// An orbit of curves under the Frobenius of F_2, given by one of its members.
 #[derive(Clone)]
 pub(crate) struct Orbit {
     pub(crate) moduli: Moduli,
     pub(crate) equation: Equation<BinaryField>,
+    /// The number of curves in the orbit, which is the degree of their field of moduli.
     pub(crate) length: usize,
 }
 
-/// A curve of a family: its parameters, and its own a1.
+/// A curve of a [`CurveFamily`]: its parameters (g0, g1, g2), and the coefficient a1 of its Frobenius polynomial.
 #[derive(Clone, Copy)]
 struct Member {
     parameters: [u32; 3],
@@ -36,20 +38,21 @@ struct Member {
 }
 
 impl Member {
-    /// The curve or its twist, whichever has the given a1.
+    /// Returns the equation of this curve or of its quadratic twist, whichever has the given a1.
     fn equation_with(&self, a1: i64, family: &CurveFamily) -> Equation<BinaryField> {
         let equation = family.equation(self.parameters);
         if self.a1 == a1 { equation } else { equation.twist() }
     }
 }
 
-/// The members of a family with one (|a1|, a2).
+/// The number of curves of a family that share one pair (|a1|, a2), and the first of them that was met.
 struct Tally {
     count: usize,
     first: Member,
 }
 
-/// Every class that holds an ordinary Jacobian, in the order of (a1, a2).
+/// Returns every isogeny class over F_(2^degree) that holds an ordinary Jacobian, up to twist and in the order of (a1,
+/// a2).
 pub(crate) fn all_classes(degree: usize, context: &Context) -> Result<Vec<IsogenyClass>> {
     let tables = SmallField::new(degree);
     let stage = context.stage("counting points", 3 * tables.orbits().len())?;
@@ -78,7 +81,7 @@ pub(crate) fn all_classes(degree: usize, context: &Context) -> Result<Vec<Isogen
     Ok(classes.into_values().collect())
 }
 
-/// The curves of one shape with a given Frobenius polynomial, one from each Frobenius orbit.
+/// Returns the Frobenius orbits of the curves with this Frobenius polynomial whose h has this shape.
 pub(crate) fn orbits_in_class(frobenius: &Frobenius, shape: Shape, context: &Context) -> Result<Vec<Orbit>> {
     let tables = SmallField::new(frobenius.q.bits() - 1);
     let stage = context.stage("finding the curves", tables.orbits().len())?;

@@ -1,4 +1,7 @@
-//! The curves of an isogeny class whose Jacobians have the maximal order as endomorphism ring.
+//! The curves of an isogeny class over F_(2^d) whose Jacobians have the maximal order as endomorphism ring.
+//!
+//! The class groups predict their number, and a failed test on torsion points is a proof. So curves are discarded until
+//! that number is left.
 
 use super::classes::{Orbit, orbits_in_class};
 use crate::arith::extension::Extension;
@@ -11,9 +14,10 @@ use crate::curve::endomorphisms::torsion::TorsionTest;
 use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 
-/// The shape of h for the maximal curves. It is the action of π on the étale 2-torsion, which for them
-/// is the part of O_K/2 where π is a unit: of order 3 if a1 is odd, and trivial if π⁴·(π − 1)/2 is integral.
-/// Derived here.
+/// Returns how h factors for the curves with this Frobenius polynomial whose ring is the maximal order O_K.
+///
+/// Derived here. The shape is the action of π on the étale 2-torsion, which for these curves is the part of O_K/2 where
+/// π is a unit. That action has order 3 if a1 is odd, and is trivial if π⁴·(π − 1)/2 is integral.
 fn maximal_shape(frobenius: &Frobenius) -> Result<Shape> {
     if frobenius.a1.bit(0) {
         return Ok(Shape::Irreducible);
@@ -25,15 +29,18 @@ fn maximal_shape(frobenius: &Frobenius) -> Result<Shape> {
     Ok(if half.coordinates_on(&basis).is_some() { Shape::Split } else { Shape::LinearAndQuadratic })
 }
 
-/// Curves that no test has ruled out.
+/// The curves of an isogeny class that no test of the maximal order has ruled out.
 pub(crate) struct Candidates {
+    /// The Frobenius orbits of those curves.
     pub(crate) orbits: Vec<Orbit>,
     /// The primes that were too dear to test, each with the seconds that its test would take at least.
     pub(crate) untested: Vec<(Int, f64)>,
 }
 
-/// The candidates for the `field.degree()` maximal curves with this Frobenius polynomial. A failed test
-/// is a proof, so the tests stop when that many are left.
+/// Returns a list of curves that holds the `field.degree()` maximal curves with this Frobenius polynomial.
+///
+/// A failed test is a proof, so the tests stop when that many are left. More are left only if a test would take longer
+/// than `max_seconds` allows for the number of orbits that it is given. Any other count is an error.
 pub(crate) fn maximal_candidates(
     field: &CmField,
     frobenius: &Frobenius,

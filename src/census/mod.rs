@@ -1,4 +1,5 @@
-//! Ordinary curves over small fields of characteristic 2, and endomorphism rings in any characteristic.
+//! The ordinary curves over small fields of characteristic 2: their isogeny classes, and the curves of a class that
+//! have CM by the maximal order.
 
 mod character_sums;
 pub(crate) mod classes;
@@ -10,5 +11,5 @@ pub(crate) mod tables;
 #[cfg(test)]
 mod tests;
 
-/// The largest d for which all curves over F_(2^d) are gone through.
+/// The largest d for which all curves over F_(2^d) are enumerated.
 pub(crate) const MAX_DEGREE: usize = 12;

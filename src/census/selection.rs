@@ -21,16 +21,16 @@ const ESTIMATE_MARGIN: f64 = 1.3;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CensusOrder {
-    /// By a1, then a2.
+    /// Sorts by the coefficient a1 of the Frobenius polynomial, and then by a2.
     #[default]
     Frobenius,
-    /// By the degree of the class polynomials.
+    /// Sorts by the degree of the class polynomials.
     Degree,
-    /// By class number.
+    /// Sorts by the class number of the CM field.
     ClassNumber,
-    /// By the index of Z\[π, π̄\].
+    /// Sorts by the index of Z\[π, π̄\] in the maximal order.
     Index,
-    /// By the discriminant of the field.
+    /// Sorts by the discriminant of the CM field.
     Discriminant,
 }
 
@@ -80,7 +80,8 @@ fn is_far_outside(field: &CmField, range: &RangeInclusive<usize>) -> Result<bool
 type Prefilter<'a> = &'a (dyn Fn(&CmField) -> Result<bool> + Sync);
 
 impl Selection {
-    /// `None` if a filter drops the field. The cheap filters come before the class group.
+    /// Returns the columns of a class whose CM field is `field`, or `None` if a filter drops it. The filters that need
+    /// no class group come first, and `drops` is the last of them.
     fn columns(&self, class: &IsogenyClass, field: CmField, drops: Prefilter) -> Result<Option<FieldColumns>> {
         let index = class.frobenius.index(&field);
         let has_index = self.indices.as_ref().is_none_or(|range| range.contains(&index.to_limbs(1)[0]));
@@ -141,8 +142,8 @@ impl Selection {
         Ok(rows.into_iter().take(limit).map(|(_, row)| row).collect())
     }
 
-    /// Returns the rows that this selection makes of the classes, which come in the order of (a1, a2), and the sentences
-    /// that say what is left out.
+    /// Returns the rows that this selection makes of the classes, which come in the order of (a1, a2), and the
+    /// sentences that say what is left out.
     pub(crate) fn table<Row: Send>(
         &self,
         mut classes: Vec<IsogenyClass>,

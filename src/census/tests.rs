@@ -1,3 +1,5 @@
+//! The census against naive counts of points, and against the numbers of maximal curves that class groups predict.
+
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;

@@ -10,11 +10,11 @@ use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
 use crate::sys::int::Int;
 
-/// F_p, or F_p\[t\] modulo an irreducible polynomial.
+/// The field over which a curve is constructed: F_p, or F_p\[t\] modulo an irreducible polynomial.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct FieldOfDefinition {
     pub(crate) p: Int,
-    /// Monic, of degree 2 or more, from the constant term.
+    /// The coefficients of the modulus from the constant term, or `None` for F_p. It is monic, of degree 2 or more.
     pub(crate) modulus: Option<Vec<Int>>,
     /// Whether the modulus is the one that g2cm chooses, and the user gave none.
     pub(crate) is_chosen: bool,
@@ -33,7 +33,8 @@ impl PartialEq for GeneratorName {
     }
 }
 
-/// Evaluates an expression in which `field` is a [`FieldOfDefinition`] in the type that serves it best.
+/// Evaluates `body`, in which `field` is a reference to the field of a [`FieldOfDefinition`], in the type that serves
+/// it best.
 macro_rules! over_field {
     ($base:expr, |$field:ident| $body:expr) => {{
         let any = $crate::arith::finite::choice::AnyField::new(&$base.p, $base.modulus.as_deref());
@@ -43,6 +44,7 @@ macro_rules! over_field {
 pub(super) use over_field;
 
 impl FieldOfDefinition {
+    /// Returns the field F_p.
     pub(crate) fn prime(p: &Int) -> Self {
         Self { p: p.clone(), modulus: None, is_chosen: false, generator_name: GeneratorName::default() }
     }
@@ -51,21 +53,22 @@ impl FieldOfDefinition {
         self.modulus.as_ref().map_or(1, |modulus| modulus.len() - 1)
     }
 
+    /// Returns the number q of elements of the field.
     pub(crate) fn size(&self) -> Int {
         self.p.pow(self.degree())
     }
 
-    /// Whether it is F_p with p ≥ 7, where the invariants of Igusa and Clebsch serve.
+    /// Returns whether the field is F_p with p ≥ 7, where the invariants of Igusa and Clebsch serve.
     pub(crate) fn is_plain(&self) -> bool {
         self.modulus.is_none() && self.p >= 7
     }
 
-    /// What a message calls the user's choice.
+    /// Returns what a message calls this field: "prime" for F_p, and "base field" for an extension.
     pub(crate) fn noun(&self) -> &'static str {
         if self.modulus.is_none() { "prime" } else { "base field" }
     }
 
-    /// Its size, in words.
+    /// Returns the size of the field in words, such as "a prime of 128 bits".
     pub(crate) fn description(&self) -> String {
         match self.degree() {
             1 => format!("a prime of {} bits", self.p.bits()),
@@ -74,32 +77,34 @@ impl FieldOfDefinition {
         }
     }
 
+    /// Returns the field in the type that the residue fields of p-adic fields have. There F_p is F_p\[t\]/(t).
     pub(crate) fn residue_field(&self) -> ResidueField {
         Extension::from_modulus(&self.p, self.modulus.as_deref().unwrap_or(&[Int::ZERO, Int::ONE]))
     }
 
-    /// The number of the element that a reduced polynomial in t stands for.
+    /// Returns the number Σ c_i·p^i of the element Σ c_i·t^i, whose coefficients c_i are from 0 to p − 1.
     pub(crate) fn number(&self, coordinates: &Poly<Q>) -> Int {
         coordinates.at(&Q.big(&self.p)).value.numerator().clone()
     }
 
-    /// The coordinates of the element with this number.
+    /// Returns the coefficients c_i of the element with the number Σ c_i·p^i, from the constant term.
     pub(crate) fn coordinates(&self, number: &Int) -> Vec<Int> {
         self.residue_field().element(number).value
     }
 
-    /// The numbers of the coefficients.
+    /// Returns the numbers of the coefficients of the polynomial f, from the constant term.
     pub(crate) fn numbers<F: GroundField>(&self, f: &Poly<F>) -> Vec<Int> {
         f.coefficients().map(|c| self.number(&F::representative(&c))).collect()
     }
 
-    /// An element of [`Self::residue_field`], in another type for the same field.
+    /// Returns the element x of [`Self::residue_field`] as an element of `field`, which is the same field in another
+    /// type.
     pub(super) fn convert<F: FiniteField>(&self, x: &El<ResidueField>, field: &F) -> El<F> {
         field.element(&self.number(&ResidueField::representative(x)))
     }
 }
 
-/// The polynomial whose coefficients have these numbers.
+/// Returns the polynomial over `field` whose coefficients have these numbers, from the constant term.
 pub(crate) fn polynomial<F: FiniteField>(field: &F, numbers: &[Int]) -> Poly<F> {
     Poly::new(field, numbers.iter().map(|number| field.element(&number.modulo(&field.order()))))
 }

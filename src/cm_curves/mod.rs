@@ -52,9 +52,10 @@ pub enum Model {
 /// A curve y² + h·y = f over a finite field F_q, with the order of its Jacobian. [`Curve::verify`] checks all of it.
 /// Except in characteristic 2, h is zero.
 ///
-/// [`f`](Self::f), [`h`](Self::h) and the [`Generator`] give each element of F_q as an integer. Over an extension field,
-/// its digits in base p are the coordinates: Σ c_i·p^i stands for Σ c_i·t^i, where t is the root of the modulus of the
-/// [`base_field`](Self::base_field). [`equation`](Self::equation) and [`element`](Self::element) give the coordinates.
+/// [`f`](Self::f), [`h`](Self::h) and the [`Generator`] give each element of F_q as an integer. Over an extension
+/// field, its digits in base p are the coordinates: Σ c_i·p^i stands for Σ c_i·t^i, where t is the root of the modulus
+/// of the [`base_field`](Self::base_field). [`equation`](Self::equation) and [`element`](Self::element) give the
+/// coordinates.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Curve {
     pub(crate) base: FieldOfDefinition,

@@ -13,13 +13,16 @@ use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
 use crate::curve::minimal_models::{MinimalModel, Number, NumberField, Outcome, model_over};
 use crate::error::{Result, ensure, error};
 
+/// Returns the class polynomial f, whose coefficients are u + v·w over a common denominator, as a polynomial over
+/// `base`.
 fn over(base: &NumberField, f: &Polynomial) -> Poly<Extension<Q>> {
     let ring = &base.ring;
     let numerators = (0..f.len()).map(|i| f.coefficient(i)).map(|[u, v]| ring.big(u) + ring.big(v) * ring.generator());
     Poly::new(ring, numerators.map(|numerator| numerator / ring.big(f.denominator())))
 }
 
-/// The roots of a monic H1 that is linear, or rational and quadratic with its roots in Q(w).
+/// Returns the roots in `base` of a monic class polynomial H1 that is linear, or rational and quadratic with its roots
+/// in Q(w). Any other H1 is an error.
 fn roots(base: &NumberField, h1: &Poly<Extension<Q>>) -> Result<Vec<Number>> {
     if h1.degree() == 1 {
         return Ok(vec![-h1.coefficient(0)]);
@@ -33,7 +36,7 @@ fn roots(base: &NumberField, h1: &Poly<Extension<Q>>) -> Result<Vec<Number>> {
     Ok(vec![&centre + &offset, centre - offset])
 }
 
-/// The points of one component.
+/// Returns the Igusa–Clebsch invariants over `base` of the CM points of one component of the class polynomials.
 fn points(
     base: &NumberField,
     polynomials: &ClassPolynomials,

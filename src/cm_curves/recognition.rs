@@ -1,7 +1,8 @@
 //! Whether a given ordinary curve has CM by the maximal order of its field, by comparison with the class polynomials.
 //!
-//! An ordinary Jacobian over F_q has a canonical lift to Z_q with the same endomorphism ring. Conversely, reduction keeps
-//! every endomorphism. So the ring is maximal exactly if the curve is the reduction of a CM point of the maximal order.
+//! An ordinary Jacobian over F_q has a canonical lift to Z_q with the same endomorphism ring. Conversely, reduction
+//! keeps every endomorphism. So the ring is maximal exactly if the curve is the reduction of a CM point of the maximal
+//! order.
 
 use crate::arith::extension::Extension;
 use crate::arith::finite::FiniteField;
@@ -19,8 +20,8 @@ use crate::curve::orders::zeta5;
 use crate::error::{Result, ensure};
 use crate::run::runner::Resources;
 
-/// Returns whether the canonical lift of the ordinary curve in characteristic 2 with these moduli is a root of the class
-/// polynomials of `field`. It returns `None` if they are out of reach, or would take more than `max_seconds`.
+/// Returns whether the canonical lift of the ordinary curve in characteristic 2 with these moduli is a root of the
+/// class polynomials of `field`. It returns `None` if they are out of reach, or would take more than `max_seconds`.
 pub(crate) fn lifts_to_cm_point(
     moduli: &Moduli,
     field: &CmField,
@@ -34,8 +35,8 @@ pub(crate) fn lifts_to_cm_point(
     Ok(Some(component.is_some()))
 }
 
-/// Returns whether an ordinary curve in odd characteristic p, whose CM field is `field`, has the invariants of a root of
-/// the class polynomials modulo p. It computes those polynomials, whatever they cost.
+/// Returns whether an ordinary curve in odd characteristic p, whose CM field is `field`, has the invariants of a root
+/// of the class polynomials modulo p. It computes those polynomials, whatever they cost.
 pub(crate) fn is_cm_point(curve: &Equation<WordField>, field: &CmField, context: &Context) -> Result<bool> {
     if *field == CmField::new(5, 5)? {
         // The field Q(ζ5) has one CM point.

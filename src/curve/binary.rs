@@ -10,7 +10,8 @@ use crate::arith::finite::binary::BinaryField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 
-/// How the form h factors, which is also how Frobenius permutes a, b and c.
+/// How the cubic form h of an ordinary curve y² + h·y = f factors, which is also how Frobenius permutes the a, b and c
+/// of its normal form. The number of a shape is the degree over which h splits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
     /// The form h has three rational roots.
@@ -24,11 +25,12 @@ pub(crate) enum Shape {
 impl Shape {
     pub(crate) const ALL: [Self; 3] = [Self::Split, Self::LinearAndQuadratic, Self::Irreducible];
 
-    /// The degree of the extension over which h splits.
+    /// Returns the degree of the extension over which h splits.
     pub(crate) fn splitting_degree(self) -> usize {
         self as usize
     }
 
+    /// Returns the permutation by which Frobenius acts on the three roots of h. A rational root comes first.
     pub(crate) fn permutation(self) -> [usize; 3] {
         match self {
             Self::Split => [0, 1, 2],
@@ -37,7 +39,7 @@ impl Shape {
         }
     }
 
-    /// The number of Möbius maps that preserve the roots of h.
+    /// Returns the number of rational Möbius maps that preserve the set of roots of h.
     pub(crate) fn symmetries(self) -> usize {
         match self {
             Self::Split => 6,
@@ -53,7 +55,8 @@ pub(crate) struct OrdinaryCurve {
     pub(crate) moduli: Moduli,
 }
 
-/// The point (s1, s2, s3) of the moduli space, with s3 ≠ 0.
+/// The point (s1, s2, s3) of the moduli space that belongs to the curve y² + y = a·x + b/x + c/(x + 1). The s_i are the
+/// elementary symmetric functions of a, b and c, and s3 ≠ 0.
 #[derive(Clone)]
 pub(crate) struct Moduli<F: Ring = BinaryField> {
     pub(crate) s1: El<F>,
@@ -74,7 +77,7 @@ impl std::fmt::Debug for Moduli {
 }
 
 impl<F: Ring> Moduli<F> {
-    /// The invariants with J2 = 1; see [`Self::from_igusa`].
+    /// Returns Igusa's invariants of this point, scaled to J2 = 1. [`Self::from_igusa`] states the formulas.
     pub(crate) fn igusa(&self) -> Igusa<F> {
         let Self { s1, s2, s3 } = self;
         let j8 = s2.square() + s1.pow(6) + s1.pow(8);
@@ -91,7 +94,8 @@ impl<F: FiniteField> Moduli<F> {
         [&self.s1, &self.s2, &self.s3].map(El::clone)
     }
 
-    /// `None` unless the curve is smooth and ordinary.
+    /// Returns the moduli of the curve with these invariants in characteristic 2, or `None` unless it is smooth and
+    /// ordinary.
     ///
     /// It inverts J4/J2² = s1², J8/J2⁴ = s2² + s1⁶ + s1⁸ and J10/J2⁵ = s3² [Igusa 1960, p. 623]. The second is
     /// misprinted in [GHKRW, §5].
@@ -108,12 +112,12 @@ impl<F: FiniteField> Moduli<F> {
         &self.s1.ring
     }
 
-    /// The polynomial with the roots a, b, c.
+    /// Returns the monic cubic whose roots are the a, b, c of the normal form.
     pub(crate) fn cubic(&self) -> Poly<F> {
         Poly::new(self.field(), [self.s3.clone(), self.s2.clone(), self.s1.clone(), self.field().int(1)])
     }
 
-    /// Those of a, b, c that lie in the field.
+    /// Returns those of the a, b, c of the normal form that lie in the field, with their multiplicities.
     pub(crate) fn rational_roots(&self) -> Vec<El<F>> {
         let mut roots = self.cubic().roots();
         // A double root drops out of the sum, and only a triple root is alone with s2 = s1².
@@ -125,6 +129,7 @@ impl<F: FiniteField> Moduli<F> {
         roots
     }
 
+    /// Returns the shape of the curve of [`Self::equation`], which the number of rational a, b, c determines.
     pub(crate) fn shape(&self) -> Shape {
         match self.rational_roots().len() {
             0 => Shape::Irreducible,
@@ -133,7 +138,7 @@ impl<F: FiniteField> Moduli<F> {
         }
     }
 
-    /// A curve with these moduli over the same field: the normal form itself if a, b, c are rational.
+    /// Returns a curve with these moduli over the same field: the normal form itself if a, b, c are rational.
     pub(crate) fn equation(&self) -> Equation<F> {
         let x = Poly::variable(self.field());
         if let [a, b, c] = &self.rational_roots()[..] {
@@ -149,27 +154,29 @@ impl<F: FiniteField> Moduli<F> {
 }
 
 impl Moduli {
-    /// The image under a map of fields.
+    /// Returns the image of this point under a map of fields.
     pub(crate) fn map(&self, image: impl Fn(&El<BinaryField>) -> El<BinaryField>) -> Self {
         Self::new([&self.s1, &self.s2, &self.s3].map(image))
     }
 
-    /// The images under Frobenius, down to the point itself.
+    /// Returns the images of this point under the powers of Frobenius, each once. The point itself comes last.
     fn conjugates(&self) -> impl Iterator<Item = Self> {
         let square = |point: &Self| point.map(El::square);
         std::iter::successors(Some(square(self)), move |point| (point != self).then(|| square(point)))
     }
 
-    /// The degree of the field of moduli.
+    /// Returns the degree over F_2 of the field of moduli, which s1, s2 and s3 generate.
     pub(crate) fn degree(&self) -> usize {
         self.conjugates().count()
     }
 
+    /// Returns whether the two points are over the same model of a field, and a power of Frobenius takes one to the
+    /// other.
     pub(crate) fn is_conjugate(&self, other: &Self) -> bool {
         self.field().modulus() == other.field().modulus() && self.conjugates().any(|point| point == *other)
     }
 
-    /// The same point, up to Frobenius, over the standard model of its field of moduli.
+    /// Returns a conjugate of this point over the standard model of its field of moduli.
     pub(crate) fn descended(&self) -> Self {
         let subfield = BinaryField::of_degree(self.degree());
         let embedding = subfield.embed_into(self.field());
@@ -177,8 +184,8 @@ impl Moduli {
     }
 }
 
-/// The g for which y² + y = g/h has the moduli a(θ), where θ runs over the roots of the monic,
-/// squarefree cubic h. The Möbius map to the normal form gives a(θ) = g(θ)·√disc(h)/h′(θ)³.
+/// Returns the g for which y² + y = g/h has the moduli a(θ), where θ runs over the roots of the monic, squarefree cubic
+/// h. The Möbius map to the normal form gives a(θ) = g(θ)·√disc(h)/h′(θ)³.
 ///
 /// Derived here: a(θ) is the residue g(θ)/h′(θ) times the derivative √disc(h)/h′(θ)² at θ of the map that takes the
 /// roots to 0, 1 and ∞. In characteristic 2, √disc(h) = h2·h1 + h0.
@@ -187,7 +194,7 @@ pub(crate) fn numerator<F: Ring>(h: &Poly<F>, a: &Poly<F>) -> Poly<F> {
     (a * h.derivative().pow(3)).modulo(h).map(h.base(), |c| c / &root_of_discriminant)
 }
 
-/// The root of degree 2^count.
+/// Returns the root of c of degree 2^count, in a finite field of characteristic 2.
 pub(super) fn iterated_sqrt<F: FiniteField>(c: &El<F>, count: usize) -> El<F> {
     (0..count).fold(c.clone(), |c, _| c.ring.sqrt(&c).expect("squaring is a bijection"))
 }

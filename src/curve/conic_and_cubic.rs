@@ -9,16 +9,18 @@ use super::invariants::Clebsch;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 
-/// A symmetric form in three variables: the coefficients that belong to sorted lists of indices.
+/// A symmetric multilinear form in three variables x, y, z, which have the indices 0, 1, 2. It lists one coefficient
+/// for each sorted list of indices.
 pub(crate) struct Form<F: Ring, const DEGREE: usize>(Vec<([usize; DEGREE], El<F>)>);
 
 impl<F: Ring, const DEGREE: usize> Form<F, DEGREE> {
+    /// Returns the coefficient with these indices, in any order.
     pub(crate) fn get(&self, mut indices: [usize; DEGREE]) -> &El<F> {
         indices.sort_unstable();
         &self.0.iter().find(|(own, _)| *own == indices).expect("every coefficient is listed").1
     }
 
-    /// A form that is even in z, with c·z² in place of z².
+    /// Returns this form with c·z² in place of z². The form must be even in z.
     pub(crate) fn twisted(&self, c: &El<F>) -> Self {
         let entry = |(indices, value): &([usize; DEGREE], El<F>)| {
             (*indices, if indices.ends_with(&[2, 2]) { value * c } else { value.clone() })
@@ -26,7 +28,7 @@ impl<F: Ring, const DEGREE: usize> Form<F, DEGREE> {
         Self(self.0.iter().map(entry).collect())
     }
 
-    /// The multilinear form at vectors of polynomials.
+    /// Returns the value of the multilinear form at these vectors of polynomials.
     pub(crate) fn at(&self, vectors: [&[Poly<F>; 3]; DEGREE]) -> Poly<F> {
         let term = |k: usize| {
             let indices: [usize; DEGREE] = std::array::from_fn(|place| k / 3usize.pow(place as u32) % 3);
@@ -37,7 +39,7 @@ impl<F: Ring, const DEGREE: usize> Form<F, DEGREE> {
     }
 }
 
-/// The conic L and the cubic M, in Clebsch's invariants A, B, C, D [Mestre 1991].
+/// Returns Mestre's conic L and cubic M for Clebsch's invariants A, B, C, D [Mestre 1991].
 pub(crate) fn mestre_forms<F: Ring>(Clebsch { a, b, c, d }: &Clebsch<F>) -> (Form<F, 2>, Form<F, 3>) {
     let l11 = c * 2 + a * b / 3;
     let l12 = (b.square() + a * c) * 2 / 3;
@@ -77,9 +79,11 @@ pub(crate) fn mestre_forms<F: Ring>(Clebsch { a, b, c, d }: &Clebsch<F>) -> (For
     (Form(conic), Form(cubic))
 }
 
-/// The forms for the covariants y1, y2, z, where −2z² = L22·y1² − 2·L12·y1·y2 + L11·y2².
-/// Coefficients that are odd in z vanish for a curve with an extra involution.
-/// The choice of covariants is that of [Cardona–Quer 2005]; the coefficients with z² follow from the relation above.
+/// Returns the conic and the cubic of a curve with an extra involution, from Mestre's conic L and cubic.
+///
+/// They are the forms for the covariants y1, y2, z, where −2z² = L22·y1² − 2·L12·y1·y2 + L11·y2². For such a curve the
+/// coefficients that are odd in z vanish. The choice of covariants is that of [Cardona–Quer 2005]; the coefficients
+/// with z² follow from the relation above.
 pub(crate) fn involution_forms<F: Ring>(conic: &Form<F, 2>, cubic: &Form<F, 3>) -> (Form<F, 2>, Form<F, 3>) {
     let l11 = conic.get([0, 0]);
     let l12 = conic.get([0, 1]);
@@ -100,6 +104,7 @@ pub(crate) fn involution_forms<F: Ring>(conic: &Form<F, 2>, cubic: &Form<F, 3>) 
 }
 
 impl<F: Ring> Form<F, 2> {
+    /// Returns the determinant of the matrix of this conic, which is zero exactly if the conic is singular.
     pub(crate) fn determinant(&self) -> El<F> {
         let l = |i: usize, j: usize| self.get([i % 3, j % 3]);
         let term = |j: usize| l(0, j) * (l(1, j + 1) * l(2, j + 2) - l(1, j + 2) * l(2, j + 1));
@@ -108,7 +113,8 @@ impl<F: Ring> Form<F, 2> {
 }
 
 impl<F: Ring> Form<F, 3> {
-    /// The cubic along the parametrisation of a conic by the lines through its point P, toward a moving point V.
+    /// Returns this cubic along the parametrisation of the conic L by the lines through its point P, toward the moving
+    /// point V that `direction` gives.
     pub(crate) fn along(&self, conic: &Form<F, 2>, point: &[Poly<F>; 3], direction: &[Poly<F>; 3]) -> Poly<F> {
         // Such a line meets the conic again at L(V, V)·P − 2·L(P, V)·V.
         let along = conic.at([direction, direction]);

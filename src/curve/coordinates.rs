@@ -1,4 +1,5 @@
-//! The ways to name a point of the moduli space, and the way from each to Igusa's J2, J4, J6, J8, J10.
+//! The ways to name a point of the moduli space, among them the absolute invariants of other programs, and the way from
+//! each to Igusa's J2, J4, J6, J8, J10.
 //!
 //! Only Igusa's invariants and the G2 invariants name every point in every characteristic. So each other conversion
 //! first refuses the values that name no point, or more than one.
@@ -13,28 +14,32 @@ use crate::error::{Result, bail, ensure};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Coordinates {
-    /// J2, J4, J6, J8, J10.
+    /// Igusa's invariants J2, J4, J6, J8, J10, which serve in every characteristic.
     Igusa,
-    /// I2, I4, I6, I10; not in characteristics 2 and 3.
+    /// The Igusa–Clebsch invariants I2, I4, I6, I10. They do not serve in characteristics 2 and 3.
     IgusaClebsch,
-    /// In characteristic 2, the symmetric functions s1, s2, s3 of the normal form.
+    /// The symmetric functions s1, s2, s3 of the a, b, c of y² + y = a·x + b/x + c/(x + 1), in characteristic 2.
     Moduli,
-    /// In characteristic 2, the a, b, c of y² + y = a·x + b/x + c/(x + 1).
+    /// The coefficients a, b, c of the normal form y² + y = a·x + b/x + c/(x + 1), in characteristic 2.
     NormalForm,
-    /// J2⁵/J10, J2³·J4/J10, J2²·J6/J10, where J2 ≠ 0; not in characteristic 2.
+    /// Igusa's absolute invariants J2⁵/J10, J2³·J4/J10, J2²·J6/J10, where J2 ≠ 0. They do not serve in characteristic
+    /// 2.
     AbsoluteIgusa,
-    /// I4·I6′/I10, I2·I4²/I10, I4⁵/I10², where I6′ = (I2·I4 − 3·I6)/2 and I4 ≠ 0; not in characteristics 2 and 3.
+    /// Streng's absolute invariants I4·I6′/I10, I2·I4²/I10, I4⁵/I10², where I6′ = (I2·I4 − 3·I6)/2 and I4 ≠ 0. They do
+    /// not serve in characteristics 2 and 3.
     AbsoluteStreng,
     /// The G2 invariants of the LMFDB, Magma and Hecke. Over every field, each triple names one point.
     ///
     /// They are J2⁵/J10, J2³·J4/J10, J2²·J6/J10; or 0, J4⁵/J10², J4·J6/J10 if J2 = 0; or 0, 0, J6⁵/J10³ if J4 = 0 too.
     /// In characteristic 2 they are those of Cardona, Nart and Pujolàs.
     G2,
-    /// Clebsch's A, B, C, D, as in Sage; not in characteristics 2, 3 and 5.
+    /// Clebsch's invariants A, B, C, D, as in Sage. They do not serve in characteristics 2, 3 and 5.
     Clebsch,
-    /// I4·I6/I10, I2³·I4/I10, I2²·I6/I10, of which none is zero; not in characteristics 2 and 3.
+    /// Kohel's absolute invariants I4·I6/I10, I2³·I4/I10, I2²·I6/I10, of which none may be zero. They do not serve in
+    /// characteristics 2 and 3.
     AbsoluteKohel,
-    /// I2⁵/I10, I2³·I4/I10, I2²·I6/I10, where I2 ≠ 0; not in characteristics 2 and 3.
+    /// Van Wamelen's absolute invariants I2⁵/I10, I2³·I4/I10, I2²·I6/I10, where I2 ≠ 0. They do not serve in
+    /// characteristics 2 and 3.
     AbsoluteWamelen,
 }
 
@@ -77,7 +82,9 @@ impl Coordinates {
         }
     }
 
-    /// Any triple names some curve, so a triple in another convention gives a wrong curve and no error.
+    /// Returns the definition in words of a triple of absolute invariants, or `None` for other coordinates. A result
+    /// states it because any triple names some curve, so a triple in another convention gives a wrong curve and no
+    /// error.
     pub(crate) fn convention(self) -> Option<&'static str> {
         match self {
             Self::AbsoluteIgusa => Some(
@@ -104,7 +111,8 @@ impl Coordinates {
 }
 
 impl<R: Ring> Igusa<R> {
-    /// The G2 invariants over a field whose characteristic is not 2 [Cardona–Quer 2005]. They determine the point.
+    /// Returns the G2 invariants over a field whose characteristic is not 2 [Cardona–Quer 2005]. They determine the
+    /// point.
     pub(crate) fn g2(&self) -> [El<R>; 3] {
         let Self { j2, j4, j6, j10, .. } = self;
         let zero = j10.ring.int(0);
@@ -117,7 +125,7 @@ impl<R: Ring> Igusa<R> {
         }
     }
 
-    /// A point with these G2 invariants, over any field. Every triple has one.
+    /// Returns a point with these G2 invariants, over any field. Every triple has one.
     ///
     /// Derived here: substituting each of these points into the definitions gives the triple back.
     fn from_g2([g1, g2, g3]: &[El<R>; 3]) -> Self {
@@ -141,7 +149,8 @@ impl<R: Ring> Igusa<R> {
 }
 
 impl Igusa<BinaryField> {
-    /// The G2 invariants in characteristic 2 [CNP 2005], in the order of Magma. The three cases have 2-rank 2, 1 and 0.
+    /// Returns the G2 invariants in characteristic 2 [CNP 2005], in the order of Magma. The three cases have 2-rank 2,
+    /// 1 and 0.
     pub(crate) fn binary_g2(&self) -> [El<BinaryField>; 3] {
         let Self { j2, j4, j6, j8, j10 } = self;
         let field = &j10.ring;
@@ -158,31 +167,34 @@ impl Igusa<BinaryField> {
 }
 
 impl<R: Ring> IgusaClebsch<R> {
-    /// The invariants I2⁵/I10, I2³·I4/I10 and I2²·I6/I10 of [van Wamelen 1999].
+    /// Returns the absolute invariants I2⁵/I10, I2³·I4/I10 and I2²·I6/I10 of [van Wamelen 1999].
     pub(crate) fn wamelen(&self) -> [El<R>; 3] {
         let Self { i2, i4, i6, i10 } = self;
         [i2.pow(5) / i10, i2.pow(3) * i4 / i10, i2.square() * i6 / i10]
     }
 
-    /// The invariants I4·I6/I10, I2³·I4/I10 and I2²·I6/I10 of Kohel's Echidna.
+    /// Returns the absolute invariants I4·I6/I10, I2³·I4/I10 and I2²·I6/I10 of Kohel's Echidna.
     pub(crate) fn kohel(&self) -> [El<R>; 3] {
         let [_, second, third] = self.wamelen();
         [&self.i4 * &self.i6 / &self.i10, second, third]
     }
 }
 
+/// Returns the point with these J2, …, J10. It fails unless 4·J8 = J2·J6 − J4² and J10 ≠ 0.
 fn from_igusa<F: Ring>([j2, j4, j6, j8, j10]: [El<F>; 5]) -> Result<Igusa<F>> {
     ensure!(&j8 * 4 == &j2 * &j6 - j4.square(), Input, "these are not Igusa invariants: 4*J8 is not J2*J6 - J4^2");
     ensure!(!j10.is_zero(), Input, "J10 is zero, so the curve would be singular");
     Ok(Igusa { j2, j4, j6, j8, j10 })
 }
 
+/// Returns the point with these Igusa–Clebsch invariants. It fails if I10 = 0.
 fn from_igusa_clebsch<F: Ring>(invariants: IgusaClebsch<F>) -> Result<Igusa<F>> {
     ensure!(!invariants.i10.is_zero(), Input, "I10 is zero, so the curve would be singular");
     Ok(invariants.igusa())
 }
 
-/// Modulo 2, I2, I4, I6 and I10 all vanish. Modulo 3, none of them depends on J6.
+/// Fails in characteristics 2 and 3, with a message about the invariants called `name`. Modulo 2, I2, I4, I6 and I10
+/// all vanish. Modulo 3, none of them depends on J6.
 fn require_igusa_clebsch<F: Ring>(field: &F, name: &str) -> Result<()> {
     for p in [2, 3] {
         ensure!(
@@ -194,9 +206,11 @@ fn require_igusa_clebsch<F: Ring>(field: &F, name: &str) -> Result<()> {
     Ok(())
 }
 
-/// Refuses absolute invariants of `author` if `leading` is zero, which is the one that is a power of the invariant
-/// `name` over a power of the discriminant. The `others` are multiples of `name` and must then be zero too, as the words
-/// `rule` say; and the triple 0, 0, 0 belongs to many curves, so the message asks for the invariants `instead`.
+/// Fails if `leading` is zero: the one of the absolute invariants of `author` that vanishes exactly with the invariant
+/// `name`.
+///
+/// The two `others` must then be zero too, as the words `rule` say, or else no curve has them. And the triple 0, 0, 0
+/// belongs to many curves, so that message asks for the invariants `instead`.
 fn require_nonzero<F: Ring>(
     leading: &El<F>,
     others: [&El<F>; 2],
@@ -216,7 +230,8 @@ fn require_nonzero<F: Ring>(
     Ok(())
 }
 
-/// Where J2 is not zero, these are the G2 invariants.
+/// Returns the point with these absolute invariants of Igusa. It fails if J2 = 0, and elsewhere they are the G2
+/// invariants.
 fn from_absolute_igusa<F: Ring>([i1, i2, i3]: [El<F>; 3]) -> Result<Igusa<F>> {
     ensure!(
         !i1.ring.int(2).is_zero(),
@@ -229,6 +244,7 @@ fn from_absolute_igusa<F: Ring>([i1, i2, i3]: [El<F>; 3]) -> Result<Igusa<F>> {
     Ok(Igusa::from_g2(&[i1, i2, i3]))
 }
 
+/// Returns the point with these absolute invariants of van Wamelen, scaled by I2⁴/I10. It fails if I2 = 0.
 fn from_absolute_wamelen<F: Ring>([i1, i2, i3]: &[El<F>; 3]) -> Result<Igusa<F>> {
     require_igusa_clebsch(&i1.ring, "van Wamelen's invariants")?;
     let rule = "if I2^5/I10 is zero, so are the other two";
@@ -236,7 +252,8 @@ fn from_absolute_wamelen<F: Ring>([i1, i2, i3]: &[El<F>; 3]) -> Result<Igusa<F>>
     Ok(IgusaClebsch { i2: i1.clone(), i4: i1 * i2, i6: i1.square() * i3, i10: i1.pow(4) }.igusa())
 }
 
-/// If one of I2, I4 and I6 vanishes, so do two of Kohel's invariants, and the third leaves a family of curves.
+/// Returns the point with these absolute invariants of Kohel, whose I2⁵/I10 is i2·i3/i1. It fails if one is zero: if
+/// one of I2, I4 and I6 vanishes, so do two of Kohel's invariants, and the third leaves a family of curves.
 fn from_absolute_kohel<F: Ring>(triple: [El<F>; 3]) -> Result<Igusa<F>> {
     let [i1, i2, i3] = &triple;
     require_igusa_clebsch(&i1.ring, "Kohel's invariants")?;
@@ -251,6 +268,7 @@ fn from_absolute_kohel<F: Ring>(triple: [El<F>; 3]) -> Result<Igusa<F>> {
     }
 }
 
+/// Returns the point with these absolute invariants of Streng. It fails if I4 = 0.
 fn from_absolute_streng<F: Ring>(triple: [El<F>; 3]) -> Result<Igusa<F>> {
     let [i1, i2, i3] = &triple;
     require_igusa_clebsch(&i1.ring, "Streng's invariants")?;
@@ -259,6 +277,7 @@ fn from_absolute_streng<F: Ring>(triple: [El<F>; 3]) -> Result<Igusa<F>> {
     Ok(IgusaClebsch::from_absolute(AbsoluteInvariants::Streng, &triple).igusa())
 }
 
+/// Returns the point in characteristic 2 with the moduli (s1, s2, s3). It fails if s3 = 0.
 fn from_moduli<F: Ring>([s1, s2, s3]: [El<F>; 3]) -> Result<Igusa<F>> {
     ensure!(!s3.is_zero(), Input, "s3 = abc is zero, so the curve would be singular");
     Ok(Moduli { s1, s2, s3 }.igusa())

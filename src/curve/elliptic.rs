@@ -7,17 +7,18 @@ use crate::arith::ring::{El, Ring};
 use crate::context::Random;
 use crate::sys::int::Int;
 
+/// The group of rational points of the elliptic curve with this equation.
 pub(crate) struct EllipticGroup<F: Ring>(pub(crate) Equation<F>);
 
 impl<F: FiniteField> Group for EllipticGroup<F> {
-    /// `None` is the point at infinity.
+    /// The coordinates [x, y] of a point, or `None` for the point at infinity.
     type Point = Option<[El<F>; 2]>;
 
     fn zero(&self) -> Self::Point {
         None
     }
 
-    /// By chord and tangent.
+    /// Returns the sum of two points, by chord and tangent.
     fn add(&self, a: &Self::Point, b: &Self::Point) -> Self::Point {
         let (Some([x1, y1]), Some([x2, y2])) = (a, b) else { return a.clone().or_else(|| b.clone()) };
         let Equation { h, f } = &self.0;
@@ -35,7 +36,7 @@ impl<F: FiniteField> Group for EllipticGroup<F> {
         a.as_ref().map(|[x, y]| [x.clone(), -y - self.0.h.at(x)])
     }
 
-    /// The field must have at least 5 elements.
+    /// Returns a random affine point. The field must have at least 5 elements, so that there is one.
     fn random(&self, random: &mut Random) -> Self::Point {
         Some(random_point(&self.0.h, &self.0.f, random))
     }

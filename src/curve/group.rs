@@ -6,23 +6,25 @@ use crate::arith::ring::El;
 use crate::context::Random;
 use crate::sys::int::Int;
 
+/// The group of rational points of a Jacobian or of an elliptic curve over a finite field.
 pub(crate) trait Group {
     type Point: Clone + PartialEq;
 
     fn zero(&self) -> Self::Point;
     fn add(&self, a: &Self::Point, b: &Self::Point) -> Self::Point;
     fn negate(&self, a: &Self::Point) -> Self::Point;
-    /// A point that is close to uniformly distributed.
+    /// Returns a random point, whose distribution is close to uniform.
     fn random(&self, random: &mut Random) -> Self::Point;
-    /// The image under x ↦ x^q, for a curve that is defined over F_q.
+    /// Returns the image of the point a under x ↦ x^q. The curve must be defined over F_q.
     fn frobenius(&self, a: &Self::Point, q: &Int) -> Self::Point;
 
+    /// Returns the multiple n·a of the point a, for an integer n of either sign.
     fn multiple(&self, a: &Self::Point, n: &Int) -> Self::Point {
         self.combination(&[(a.clone(), n)])
     }
 
-    /// Σ n·a over the terms (a, n), with one chain of doublings for all of them.
-    /// Each n is taken in its non-adjacent form, whose digits are those of (3n − n)/2.
+    /// Returns Σ n·a over the terms (a, n), with one chain of doublings for all of them. Each n is taken in its
+    /// non-adjacent form, whose digits are those of (3n − n)/2.
     fn combination(&self, terms: &[(Self::Point, &Int)]) -> Self::Point {
         let prepare = |(a, n): &(Self::Point, &Int)| {
             let mut signed = [a.clone(), self.negate(a)];
@@ -45,11 +47,12 @@ pub(crate) trait Group {
         sum
     }
 
+    /// Returns whether n·a is zero.
     fn is_killed_by(&self, a: &Self::Point, n: &Int) -> bool {
         self.multiple(a, n) == self.zero()
     }
 
-    /// Whether g(π) kills the point, where π is the Frobenius of F_q.
+    /// Returns whether g(π) kills the point a, where π is the Frobenius of F_q and g is listed from the constant term.
     fn is_killed_by_polynomial(&self, a: &Self::Point, g: &[Int], q: &Int) -> bool {
         let mut terms: Vec<(Self::Point, &Int)> = Vec::new();
         for c in g {
@@ -60,7 +63,7 @@ pub(crate) trait Group {
     }
 }
 
-/// A random point of y² + h·y = f, on a curve that has affine points.
+/// Returns a random affine point [x, y] of y² + h·y = f. The curve must have one.
 pub(super) fn random_point<F: FiniteField>(h: &Poly<F>, f: &Poly<F>, random: &mut Random) -> [El<F>; 2] {
     loop {
         let x = f.base().random(random);

@@ -1,4 +1,8 @@
 //! The invariants of Clebsch, of Igusa and Clebsch, and of Igusa, and absolute invariants.
+//!
+//! Two curves are isomorphic over the algebraic closure exactly if their invariants are the same point of weighted
+//! projective space. Transvectants give Clebsch's invariants, and the others are polynomials in those. Their formulas
+//! divide by 2, 3 and 5, so in these characteristics the curve is first lifted to characteristic 0.
 
 use super::Equation;
 use crate::arith::ground_field::GroundField;
@@ -6,16 +10,16 @@ use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
 use crate::sys::int::Int;
 
-/// A triple of absolute invariants.
+/// A choice of three absolute invariants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum AbsoluteInvariants {
-    /// I4·I6′/I10, I2·I4²/I10 and I4⁵/I10², where I6′ = (I2·I4 − 3·I6)/2 [Streng 2014].
+    /// Streng's invariants I4·I6′/I10, I2·I4²/I10 and I4⁵/I10², where I6′ = (I2·I4 − 3·I6)/2 [Streng 2014].
     Streng,
-    /// J2⁵/J10, J2³·J4/J10 and J2²·J6/J10 [GHKRW, §5].
+    /// Igusa's invariants J2⁵/J10, J2³·J4/J10 and J2²·J6/J10 [GHKRW, §5].
     Igusa,
 }
 
-/// The transvectant of order k of binary forms of degrees m and n [Mestre 1991, p. 315].
+/// Returns the transvectant of order k of the binary forms f and g, of degrees m and n [Mestre 1991, p. 315].
 fn transvectant<R: Ring>((f, m): (&Poly<R>, i64), (g, n): (&Poly<R>, i64), k: i64) -> Poly<R> {
     // top·(top − 1)·…, with `count` factors.
     let falling = |top: i64, count: i64| (0..count).map(|i| top - i).product::<i64>();
@@ -52,7 +56,7 @@ impl<R: Ring> Clebsch<R> {
         [self.a, self.b, self.c, self.d]
     }
 
-    /// The invariants of Igusa and Clebsch [Mestre 1991]:
+    /// Returns the invariants of Igusa and Clebsch, by these formulas [Mestre 1991]:
     ///
     /// ```text
     /// I2  = −120·A
@@ -71,7 +75,7 @@ impl<R: Ring> Clebsch<R> {
     }
 }
 
-/// The invariants I2, I4, I6, I10 of a binary sextic, over a ring in which one can divide by 30.
+/// The Igusa–Clebsch invariants I2, I4, I6, I10 of a binary sextic, over a ring in which one can divide by 30.
 #[derive(Clone)]
 pub(crate) struct IgusaClebsch<R: Ring> {
     pub(crate) i2: El<R>,
@@ -80,7 +84,7 @@ pub(crate) struct IgusaClebsch<R: Ring> {
     pub(crate) i10: El<R>,
 }
 
-/// The invariants J2, J4, J6, J8, J10, which serve in every characteristic.
+/// Igusa's invariants J2, J4, J6, J8, J10 of a curve, which serve in every characteristic.
 #[derive(Clone)]
 pub(crate) struct Igusa<R: Ring> {
     pub(crate) j2: El<R>,
@@ -91,6 +95,7 @@ pub(crate) struct Igusa<R: Ring> {
 }
 
 impl<R: Ring> IgusaClebsch<R> {
+    /// The weights of I2, I4, I6 and I10 in weighted projective space, which are half their degrees.
     pub(crate) const WEIGHTS: [usize; 4] = [1, 2, 3, 5];
 
     pub(crate) fn new([i2, i4, i6, i10]: [El<R>; 4]) -> Self {
@@ -101,7 +106,8 @@ impl<R: Ring> IgusaClebsch<R> {
         [&self.i2, &self.i4, &self.i6, &self.i10].map(El::clone)
     }
 
-    /// Through the covariants i, Δ, y1, y2, y3 and Clebsch's invariants A, B, C, D [Mestre 1991, p. 317].
+    /// Returns the invariants of the binary sextic f, through its covariants i, Δ, y1, y2, y3 and Clebsch's invariants
+    /// A, B, C, D [Mestre 1991, p. 317].
     pub(crate) fn of_sextic(f: &Poly<R>) -> Self {
         let i = transvectant((f, 6), (f, 6), 4);
         let delta = transvectant((&i, 4), (&i, 4), 2);
@@ -116,19 +122,22 @@ impl<R: Ring> IgusaClebsch<R> {
         Clebsch { a, b, c, d }.igusa_clebsch()
     }
 
+    /// Returns the terms of I4, as a polynomial in Clebsch's invariants, that do not hold B.
     fn i4_without_b(a: &El<R>) -> El<R> {
         a.square() * -720
     }
 
+    /// Returns the terms of I6, as a polynomial in Clebsch's invariants, that do not hold C.
     fn i6_without_c(a: &El<R>, b: &El<R>) -> El<R> {
         a * (a.square() * 8640 - b * 108_000)
     }
 
+    /// Returns the terms of I10, as a polynomial in Clebsch's invariants, that do not hold D.
     fn i10_without_d(a: &El<R>, b: &El<R>, c: &El<R>) -> El<R> {
         a.square() * (a * (b * 972_000 - a.square() * 62_208) + c * 1_620_000) - b * (a * b * 3_037_500 + c * 6_075_000)
     }
 
-    /// The formulas of [`Clebsch::igusa_clebsch`] are solved for one after the other.
+    /// Returns Clebsch's invariants, by solving the formulas of [`Clebsch::igusa_clebsch`] for A, B, C and D in turn.
     pub(crate) fn clebsch(&self) -> Clebsch<R> {
         let Self { i2, i4, i6, i10 } = self;
         let a = -i2 / 120;
@@ -138,7 +147,8 @@ impl<R: Ring> IgusaClebsch<R> {
         Clebsch { a, b, c, d }
     }
 
-    /// The definitions of [Igusa 1960]. The sign of J8 is the usual one, and not that of [GHKRW, §5].
+    /// Returns Igusa's invariants, by the definitions of [Igusa 1960]. The sign of J8 is the usual one, and not that of
+    /// [GHKRW, §5].
     pub(crate) fn igusa(&self) -> Igusa<R> {
         let Self { i2, i4, i6, i10 } = self;
         let j2 = i2 / 8;
@@ -149,7 +159,7 @@ impl<R: Ring> IgusaClebsch<R> {
         Igusa { j2, j4, j6, j8, j10 }
     }
 
-    /// The absolute invariants, where I10 is a unit.
+    /// Returns the absolute invariants of the given kind. I10 must be a unit.
     pub(crate) fn absolute(&self, kind: AbsoluteInvariants) -> [El<R>; 3] {
         let Self { i2, i4, i6, i10 } = self;
         match kind {
@@ -161,8 +171,8 @@ impl<R: Ring> IgusaClebsch<R> {
         }
     }
 
-    /// A point with the given absolute invariants. Where they all vanish they do not determine it,
-    /// and the point of y² = x⁵ − 1 is returned.
+    /// Returns a point with the given absolute invariants. Where they all vanish they do not determine it, and the
+    /// point of y² = x⁵ − 1 is returned.
     ///
     /// Derived here: scale the point by I4²/I10 for Streng's invariants, and by J2⁴/J10 for Igusa's.
     pub(crate) fn from_absolute(kind: AbsoluteInvariants, [x, y, z]: &[El<R>; 3]) -> Self {
@@ -178,13 +188,13 @@ impl<R: Ring> IgusaClebsch<R> {
         }
     }
 
-    /// Whether both are the same point of weighted projective space over the algebraic closure.
+    /// Returns whether the two are the same point of weighted projective space over the algebraic closure.
     pub(crate) fn is_equivalent(&self, other: &Self) -> bool {
         is_same_weighted_point(&self.to_array(), &other.to_array(), &Self::WEIGHTS)
     }
 }
 
-/// Streng's invariants from the four modular forms I4, I6′, I10 and I2·I10.
+/// Returns Streng's absolute invariants, from the four modular forms I4, I6′, I10 and I12 = I2·I10.
 pub(super) fn streng<R: Ring>(i4: &El<R>, i6_prime: &El<R>, i10: &El<R>, i12: &El<R>) -> [El<R>; 3] {
     let ratio = i4 / i10;
     let square = ratio.square();
@@ -192,6 +202,7 @@ pub(super) fn streng<R: Ring>(i4: &El<R>, i6_prime: &El<R>, i10: &El<R>, i12: &E
 }
 
 impl<R: Ring> Igusa<R> {
+    /// The weights of J2, …, J10 in weighted projective space, which are half their degrees.
     pub(crate) const WEIGHTS: [usize; 5] = [1, 2, 3, 4, 5];
 
     pub(crate) fn new([j2, j4, j6, j8, j10]: [El<R>; 5]) -> Self {
@@ -202,7 +213,7 @@ impl<R: Ring> Igusa<R> {
         [&self.j2, &self.j4, &self.j6, &self.j8, &self.j10].map(El::clone)
     }
 
-    /// Valid where 2 is a unit.
+    /// Returns the Igusa–Clebsch invariants. They are valid where 2 is a unit.
     pub(crate) fn igusa_clebsch(&self) -> IgusaClebsch<R> {
         let Self { j2, j4, j6, j10, .. } = self;
         IgusaClebsch {
@@ -213,7 +224,7 @@ impl<R: Ring> Igusa<R> {
         }
     }
 
-    /// J2⁵/J10, J2³·J4/J10 and J2²·J6/J10.
+    /// Returns Igusa's absolute invariants J2⁵/J10, J2³·J4/J10 and J2²·J6/J10. J10 must be a unit.
     pub(crate) fn absolute(&self) -> [El<R>; 3] {
         let Self { j2, j4, j6, j10, .. } = self;
         let square = j2.square();
@@ -222,8 +233,8 @@ impl<R: Ring> Igusa<R> {
         [&cube_over_j10 * square, cube_over_j10 * j4, square_over_j10 * j6]
     }
 
-    /// The same point over a field, scaled by a monomial of weight −1. These coordinates depend only on the point, and
-    /// so lie in its field of moduli.
+    /// Returns this point over a field, scaled by a monomial of weight −1. The new coordinates depend only on the
+    /// point, and so lie in its field of moduli.
     pub(crate) fn normalised(&self) -> Self {
         let Self { j2, j4, j6, j8, j10 } = self;
         let monomials = [j2.pow(4) / j10, j4.square() / j10, j6.pow(3) / j10.square(), j8 / j10];
@@ -234,13 +245,14 @@ impl<R: Ring> Igusa<R> {
         Self::new(std::array::from_fn(|k| &coordinates[k] * scale.pow(k + 1)))
     }
 
-    /// Whether both are the same point of weighted projective space over the algebraic closure.
+    /// Returns whether the two are the same point of weighted projective space over the algebraic closure.
     pub(crate) fn is_equivalent(&self, other: &Self) -> bool {
         is_same_weighted_point(&self.to_array(), &other.to_array(), &Self::WEIGHTS)
     }
 }
 
-/// For each two coordinates, a difference that vanishes if x and y are the same weighted point.
+/// Returns one difference of monomials for each two coordinates of x and y, which have these weights. All the
+/// differences vanish if x and y are the same weighted point.
 pub(super) fn cross_differences<R: Ring>(x: &[El<R>], y: &[El<R>], weights: &[usize]) -> Vec<El<R>> {
     let difference = |(i, j): (usize, usize)| {
         let common = if weights[i].is_multiple_of(weights[j]) { weights[j] } else { 1 };
@@ -251,19 +263,20 @@ pub(super) fn cross_differences<R: Ring>(x: &[El<R>], y: &[El<R>], weights: &[us
     (0..x.len()).flat_map(|i| (0..i).map(move |j| (i, j))).map(difference).collect()
 }
 
+/// Returns whether x and y are the same point, over the algebraic closure, of the projective space with these weights.
 fn is_same_weighted_point<R: Ring>(x: &[El<R>], y: &[El<R>], weights: &[usize]) -> bool {
     x.iter().zip(y).all(|(x, y)| x.is_zero() == y.is_zero()) && cross_differences(x, y, weights).iter().all(El::is_zero)
 }
 
 impl<R: Ring> Equation<R> {
-    /// 4f + h².
+    /// Returns the sextic 4f + h². Where 2 is a unit, the curve is isomorphic to y² = 4f + h².
     pub(crate) fn discriminant_in_y(&self) -> Poly<R> {
         &self.f * 4 + self.h.square()
     }
 }
 
 impl<F: GroundField> Equation<F> {
-    /// J10 vanishes exactly if the curve is singular.
+    /// Returns Igusa's invariants of this curve, in any characteristic. J10 vanishes exactly if the curve is singular.
     pub(crate) fn igusa(&self) -> Igusa<F> {
         if self.field().int(30).is_zero() {
             return self.igusa_of_lift();
@@ -271,8 +284,10 @@ impl<F: GroundField> Equation<F> {
         IgusaClebsch::of_sextic(&self.discriminant_in_y()).igusa()
     }
 
-    /// The J's are polynomials over Z in the coefficients of h and f [Igusa 1960], so in a finite field they are the
-    /// images of those of a lift to Z[t]. They are computed at t = 2^width, and read from the digits.
+    /// Returns Igusa's invariants of this curve over a finite field, without dividing in that field.
+    ///
+    /// They are polynomials over Z in the coefficients of h and f [Igusa 1960], so they are the images of those of a
+    /// lift to Z[t]. These are computed at t = 2^width, and read from the digits.
     fn igusa_of_lift(&self) -> Igusa<F> {
         let sextic_at = |t: &El<Q>| self.map(&Q, |c| F::representative(&c).at(t)).discriminant_in_y();
         // The lift has no negative coefficient, so this is the sum of their sizes. Each J has degree at most 10 in the
@@ -289,7 +304,8 @@ impl<F: GroundField> Equation<F> {
     }
 }
 
-/// The digits of n in base 2^width, from the lowest, if they are all less than half of the base in size.
+/// Returns `count` signed digits of n in base 2^width, from the lowest. Each digit must be less than half of the base
+/// in size.
 fn balanced_digits(n: &Int, width: usize, count: usize) -> Vec<Int> {
     if count == 1 {
         return vec![n.clone()];

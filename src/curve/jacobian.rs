@@ -13,6 +13,8 @@ use crate::arith::ring::Ring;
 use crate::context::Random;
 use crate::sys::int::Int;
 
+/// A divisor class: the affine divisor (u, v) in Mumford's form, minus deg u/2 times the divisor above x = ∞, plus
+/// (weight/2)·(∞₊ − ∞₋).
 #[derive(Clone)]
 pub(crate) struct Divisor<F: Ring> {
     pub(crate) u: Poly<F>,
@@ -26,15 +28,16 @@ impl<F: FiniteField> PartialEq for Divisor<F> {
     }
 }
 
+/// The group of rational divisor classes of degree 0 on a smooth curve of genus 2.
 pub(crate) struct Jacobian<F: Ring> {
     curve: Equation<F>,
-    /// The polynomial parts of y at ∞₊ and ∞₋, where those are rational and distinct.
+    /// The polynomial parts of y at ∞₊ and ∞₋, or `None` unless these two points are rational and distinct.
     branches: Option<[Poly<F>; 2]>,
     has_one_point_at_infinity: bool,
 }
 
 impl<F: FiniteField> Equation<F> {
-    /// Whether it is a smooth curve of genus 2.
+    /// Returns whether this equation defines a smooth curve of genus 2.
     pub(crate) fn is_smooth(&self) -> bool {
         let Self { h, f } = self;
         if h.degree() > 3 || f.degree() > 6 {
@@ -52,7 +55,7 @@ impl<F: FiniteField> Equation<F> {
 }
 
 impl<F: FiniteField> Jacobian<F> {
-    /// The Jacobian of a smooth curve. A model with one point at infinity is made a quintic first.
+    /// Returns the Jacobian of a smooth curve. A model with one point at infinity is made a quintic first.
     pub(crate) fn new(curve: &Equation<F>) -> Self {
         let field = curve.field();
         let x = Poly::variable(field);
@@ -76,7 +79,7 @@ impl<F: FiniteField> Jacobian<F> {
         Self { curve: curve.clone(), branches: Some([branch, opposite]), has_one_point_at_infinity: false }
     }
 
-    /// Whether this is the representative of a class.
+    /// Returns whether the divisor is the reduced representative of a class of this Jacobian.
     pub(crate) fn contains(&self, Divisor { u, v, weight }: &Divisor<F>) -> bool {
         let size = u.degree().saturating_add(weight.unsigned_abs() as usize);
         (u.leading() - 1).is_zero()
@@ -86,7 +89,9 @@ impl<F: FiniteField> Jacobian<F> {
             && self.curve.residual(v).modulo(u).is_zero()
     }
 
-    /// The composition of divisors of degree 2 in general position: v grows by a multiple s of u.
+    /// Returns the unreduced sum (u, v) of two divisors of degree 2, or `None` unless they are in general position. The
+    /// v of the first grows by a multiple s of its u.
+    ///
     /// Derived here: s comes from the Chinese remainder theorem for a sum, and from Newton's step for a double.
     fn compose_generic(&self, a: &Divisor<F>, b: &Divisor<F>) -> Option<(Poly<F>, Poly<F>)> {
         if a.u.degree() != 2 || b.u.degree() != 2 {
@@ -112,7 +117,8 @@ impl<F: FiniteField> Jacobian<F> {
         Some((&a.u * &b.u, &a.v + s * &a.u))
     }
 
-    /// The composition of any two divisors [Cantor 1987], with h added for the general model.
+    /// Returns the unreduced sum (u, v) of any two divisors, by the composition of [Cantor 1987] with h added for the
+    /// general model.
     fn compose(&self, a: &Divisor<F>, b: &Divisor<F>) -> (Poly<F>, Poly<F>) {
         // gcd(u₁, u₂) = e1·u₁ + e2·u₂
         let [common, e1, e2] = a.u.extended_gcd(&b.u);
@@ -126,7 +132,8 @@ impl<F: FiniteField> Jacobian<F> {
         (u, v)
     }
 
-    /// Replaces (u, v) by the opposite of the other zeros of a function y − v [GHM 2008].
+    /// Returns the reduced representative of the class of (u, v) with this weight. Each step replaces (u, v) by the
+    /// opposite of the other zeros of a function y − v [GHM 2008].
     fn reduce(&self, mut u: Poly<F>, mut v: Poly<F>, mut weight: i64) -> Divisor<F> {
         while u.degree() as i64 + weight.abs() > 2 {
             if let Some(branches) = self.branches.as_ref().filter(|_| weight != 0) {
@@ -145,7 +152,7 @@ impl<F: FiniteField> Jacobian<F> {
         Divisor { u, v, weight }
     }
 
-    /// Any class, each as likely as the others. It takes about q² trials.
+    /// Returns a uniformly random class. It takes about q² trials.
     fn random_of_all(&self, random: &mut Random) -> Divisor<F> {
         let field = self.curve.field();
         loop {
@@ -162,7 +169,8 @@ impl<F: FiniteField> Jacobian<F> {
         }
     }
 
-    /// Over a tiny field, rational points may generate only a subgroup.
+    /// Returns a random class with a quadratic u, by trying random pairs (u, v). It serves over tiny fields, where the
+    /// rational points of the curve may generate only a subgroup.
     fn random_by_trial(&self, random: &mut Random) -> Divisor<F> {
         let field = self.curve.field();
         loop {
@@ -175,6 +183,8 @@ impl<F: FiniteField> Jacobian<F> {
         }
     }
 
+    /// Returns the class of two random rational points of the curve, or over a field of fewer than 32 elements a random
+    /// class with a quadratic u.
     fn random_pair(&self, random: &mut Random) -> Divisor<F> {
         if self.curve.field().order() < 32 {
             return self.random_by_trial(random);

@@ -13,7 +13,8 @@ use crate::arith::ring::{El, Ring};
 use crate::context::fixed_random;
 use crate::sys::int::Int;
 
-/// A point of a smooth conic, as constant polynomials. About half of the lines (t : c : 1) meet it in rational points.
+/// Returns a point of a smooth conic, as three constant polynomials. It tries random lines (t : c : 1), of which about
+/// half meet the conic in rational points.
 fn point_on_conic<F: FiniteField>(field: &F, conic: &Form<F, 2>) -> [Poly<F>; 3] {
     let t = Poly::variable(field);
     let mut random = fixed_random();
@@ -31,7 +32,7 @@ fn point_on_conic<F: FiniteField>(field: &F, conic: &Form<F, 2>) -> [Poly<F>; 3]
     }
 }
 
-/// The cubic along a parametrisation of the conic, if that is smooth.
+/// Returns the sextic that the cubic becomes along a parametrisation of the conic, or `None` if the conic is singular.
 fn sextic<F: FiniteField>(conic: &Form<F, 2>, cubic: &Form<F, 3>) -> Option<Poly<F>> {
     let field = &conic.determinant().inverse()?.ring;
     let point = point_on_conic(field, conic);
@@ -39,29 +40,33 @@ fn sextic<F: FiniteField>(conic: &Form<F, 2>, cubic: &Form<F, 3>) -> Option<Poly
     Some(cubic.along(conic, &point, &[t.ring.int(1), t.clone(), t.ring.int(0)]))
 }
 
-/// The curves whose automorphism groups are dihedral of order 8 and 12 are x⁵ + x³ + t·x and x⁶ + x³ + t
-/// [Cardona–Quer 2005]. A family is named by the exponent of its first term; that of the last is 6 minus it.
+/// The degrees of x⁵ + x³ + t·x and x⁶ + x³ + t, by which these two families are named. They hold the curves whose
+/// automorphism groups are dihedral of order 8 and 12 [Cardona–Quer 2005].
 pub(super) const DIHEDRAL_FAMILIES: [usize; 2] = [5, 6];
 
-/// a·x^top + b·x³ + c·x^(6 − top), whose t is a·c/b².
+/// Returns a·x^top + b·x³ + c·x^(6 − top). It is a twist of the member t = a·c/b² of the dihedral family of degree
+/// `top`.
 pub(super) fn dihedral_sextic<F: Ring>(top: usize, [a, b, c]: [&El<F>; 3]) -> Poly<F> {
     let x = Poly::variable(&a.ring);
     x.pow(top).scaled(a) + x.pow(3).scaled(b) + x.pow(6 - top).scaled(c)
 }
 
-/// The monic polynomial in t that vanishes where the invariants of a family are proportional to the target.
+/// Returns a monic polynomial whose roots are the t for which the dihedral family of degree `top` has the invariants
+/// `target`.
 pub(super) fn dihedral_condition<F: Ring>(top: usize, target: &IgusaClebsch<F>) -> Poly<F> {
     let pencil = if top == 5 { Pencil::DIHEDRAL_8 } else { Pencil::DIHEDRAL_12 };
     pencil.condition(&target.igusa())
 }
 
+/// Returns the members of the two dihedral families that have the invariants `target` and a rational parameter.
 fn dihedral_sextics<F: FiniteField>(target: &IgusaClebsch<F>) -> Vec<Poly<F>> {
     let members =
         |pencil: Pencil| pencil.condition(&target.igusa()).roots().into_iter().map(move |t| pencil.member(&t));
     [Pencil::DIHEDRAL_8, Pencil::DIHEDRAL_12].into_iter().flat_map(members).collect()
 }
 
-/// An f for which y² = f has the given invariants, which are checked. There is none if I10 = 0.
+/// Returns an f for which y² = f has the given invariants, which are checked. It returns `None` if I10 = 0, as no curve
+/// has such invariants.
 pub(crate) fn reconstruct<F: FiniteField>(invariants: &IgusaClebsch<F>) -> Option<Poly<F>> {
     invariants.i10.inverse()?;
     let fits = |f: &Poly<F>| IgusaClebsch::of_sextic(f).is_equivalent(invariants);
@@ -76,8 +81,10 @@ pub(crate) fn reconstruct<F: FiniteField>(invariants: &IgusaClebsch<F>) -> Optio
         .or_else(|| dihedral_sextics(invariants).into_iter().find(fits))
 }
 
-/// The twists of y² = x⁵ + 1. Scaling x and y changes the c of y² = x⁵ + c by a tenth power, so they are the classes
-/// of c modulo tenth powers. The first element of each class stands for it. This serves in characteristic 3 too.
+/// Returns all the twists of y² = x⁵ + 1. This serves in characteristic 3 too.
+///
+/// Scaling x and y changes the c of y² = x⁵ + c by a tenth power, so the twists are the classes of c modulo tenth
+/// powers. The first element of each class stands for it.
 pub(super) fn cyclotomic_twists<F: FiniteField>(field: &F) -> Vec<Equation<F>> {
     let count: usize = if field.order().residue(5) == 1 { 10 } else { 2 };
     let units = field.order() - 1;
@@ -100,7 +107,8 @@ pub(super) fn cyclotomic_twists<F: FiniteField>(field: &F) -> Vec<Equation<F>> {
     curves
 }
 
-/// A curve with these invariants and its quadratic twist; for y² = x⁵ + c, all ten if q ≡ 1 mod 5.
+/// Returns a curve with these invariants and its quadratic twist, or no curve if I10 = 0. At the point of y² = x⁵ + 1
+/// it returns all the twists, which are ten if q ≡ 1 mod 5.
 pub(crate) fn twists<F: FiniteField>(invariants: &IgusaClebsch<F>) -> Vec<Equation<F>> {
     let IgusaClebsch { i2, i4, i6, i10 } = invariants;
     if i2.is_zero() && i4.is_zero() && i6.is_zero() {

@@ -23,7 +23,7 @@ use crate::arith::finite::FiniteField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 
-/// y² + h·y = f, where h and f are forms of degrees 3 and 6.
+/// The equation y² + h·y = f of a curve. In genus 2, h and f are read as binary forms of degrees 3 and 6.
 #[derive(Clone)]
 pub(crate) struct Equation<F: Ring> {
     pub(crate) h: Poly<F>,
@@ -31,7 +31,7 @@ pub(crate) struct Equation<F: Ring> {
 }
 
 impl<F: Ring> Equation<F> {
-    /// y² = f.
+    /// Returns the equation y² = f.
     pub(crate) fn plain(f: Poly<F>) -> Self {
         Self { h: f.ring.int(0), f }
     }
@@ -40,11 +40,12 @@ impl<F: Ring> Equation<F> {
         self.f.base()
     }
 
+    /// Returns the equation over `target` whose coefficients are the images of those of this one.
     pub(crate) fn map<S: Ring>(&self, target: &S, image: impl Fn(El<F>) -> El<S>) -> Equation<S> {
         Equation { h: self.h.map(target, &image), f: self.f.map(target, &image) }
     }
 
-    /// f − h·v − v², which vanishes where the curve meets y = v(x).
+    /// Returns f − h·v − v², which vanishes where the curve meets y = v(x).
     pub(crate) fn residual(&self, v: &Poly<F>) -> Poly<F> {
         &self.f - (&self.h + v) * v
     }
@@ -59,12 +60,13 @@ impl<F: FiniteField> Equation<F> {
         Self::plain(&self.f + self.h.square().map(self.field(), |c| c / 4))
     }
 
-    /// The quadratic twist. In odd characteristic h must be zero.
+    /// Returns the quadratic twist of this curve. In odd characteristic h must be zero.
     pub(crate) fn twist(&self) -> Self {
         self.twisted_by(&self.field().non_residue())
     }
 
-    /// The same, for a given non-residue.
+    /// Returns the quadratic twist by the non-residue c: y² = c·f in odd characteristic, where h must be zero, and y² +
+    /// h·y = f + c·h² in characteristic 2.
     fn twisted_by(&self, c: &El<F>) -> Self {
         let f = if self.field().is_binary() { &self.f + self.h.square().scaled(c) } else { self.f.scaled(c) };
         Self { h: self.h.clone(), f }

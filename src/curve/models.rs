@@ -11,14 +11,14 @@ enum LinePoint<F: Ring> {
     Finite(El<F>),
 }
 
-/// The mean of the roots, or zero if the characteristic divides their number.
+/// Returns the mean of the roots of f, or zero if the characteristic divides their number.
 fn centre<F: Ring>(f: &Poly<F>) -> El<F> {
     let count = f.base().int(f.degree() as i64);
     count.inverse().map_or(count, |inverse| -f.monic().coefficient(f.degree() - 1) * inverse)
 }
 
 impl<F: FiniteField> Equation<F> {
-    /// A model with f of degree 5 if a Weierstrass point is rational, in any characteristic.
+    /// Returns a model of this curve in any characteristic, whose f has degree 5 if a Weierstrass point is rational.
     pub(crate) fn simplest(&self) -> Self {
         if self.field().is_binary() {
             return self.binary_quintic().unwrap_or_else(|| self.clone());
@@ -26,8 +26,8 @@ impl<F: FiniteField> Equation<F> {
         self.quintic().unwrap_or_else(|| self.sextic())
     }
 
-    /// [`Self::simplest`] of each, in odd characteristic. A quadratic twist that follows its curve shares its roots,
-    /// which take most of the time.
+    /// Returns the model of [`Self::simplest`] for each curve, in odd characteristic. A quadratic twist that follows
+    /// its curve in the list shares its roots, which take most of the time.
     pub(super) fn simplest_of_each(curves: &[Self]) -> Vec<Self> {
         let mut models = Vec::new();
         for twists in curves.chunk_by(|a, b| a.f.monic() == b.f.monic()) {
@@ -38,8 +38,10 @@ impl<F: FiniteField> Equation<F> {
         models
     }
 
-    /// In characteristic 2 the Weierstrass points lie over the roots of the form h. With one at infinity, adding
-    /// a multiple of x³ to y removes the term in x⁶.
+    /// Returns a model in characteristic 2 whose f has no term in x⁶, or `None` if no Weierstrass point is rational.
+    ///
+    /// The Weierstrass points lie over the roots of the form h. With one at infinity, adding a multiple of x³ to y
+    /// removes the term in x⁶.
     fn binary_quintic(&self) -> Option<Self> {
         let x = Poly::variable(self.field());
         let moved = if self.h.degree() < 3 {
@@ -52,7 +54,7 @@ impl<F: FiniteField> Equation<F> {
         Some(Self { f: moved.residual(&shift), h: moved.h })
     }
 
-    /// The same curve with the root moved to infinity; `None` is infinity itself.
+    /// Returns the f of a model y² = f of this curve in which the given point of the x-line lies at infinity.
     fn moved_to_infinity(&self, point: &LinePoint<F>) -> Poly<F> {
         let x = Poly::variable(self.field());
         match point {
@@ -61,28 +63,32 @@ impl<F: FiniteField> Equation<F> {
         }
     }
 
+    /// Returns the rational branch points of y² = f: infinity if f has degree 5, and then the roots of f.
     fn branch_points(&self) -> Vec<LinePoint<F>> {
         let infinity = (self.f.degree() == 5).then_some(LinePoint::Infinity);
         infinity.into_iter().chain(self.f.roots().into_iter().map(LinePoint::Finite)).collect()
     }
 
+    /// Returns the first of [`Self::branch_points`], or `None` if none is rational. For a quintic it seeks no root.
     fn first_branch_point(&self) -> Option<LinePoint<F>> {
         if self.f.degree() == 5 { Some(LinePoint::Infinity) } else { self.branch_points().into_iter().next() }
     }
 
-    /// A monic quintic, if a Weierstrass point is rational. Except in characteristic 5 it has no term in x⁴.
+    /// Returns a model whose f is a monic quintic, or `None` if no Weierstrass point is rational. Except in
+    /// characteristic 5, f has no term in x⁴.
     pub(crate) fn quintic(&self) -> Option<Self> {
         Some(self.quintic_at(&self.first_branch_point()?))
     }
 
+    /// Returns the model of [`Self::quintic`] that has this branch point at infinity.
     fn quintic_at(&self, branch_point: &LinePoint<F>) -> Self {
         let f = self.moved_to_infinity(branch_point);
         let line = Poly::new(self.field(), [centre(&f), f.leading()]);
         Self::plain(f.substitute_form(5, &line, &f.ring.int(1)).monic())
     }
 
-    /// A model x(x − 1)(x − λ)(x − μ)(x − ν). It needs six rational Weierstrass points, and three of
-    /// them for which the leading coefficient comes out a square.
+    /// Returns a model y² = x(x − 1)(x − λ)(x − μ)(x − ν), or `None` if there is none. It needs six rational
+    /// Weierstrass points, and three of them for which the leading coefficient comes out a square.
     pub(crate) fn rosenhain(&self) -> Option<Self> {
         let field = self.field();
         let branch_points = self.branch_points();
@@ -106,7 +112,8 @@ impl<F: FiniteField> Equation<F> {
         None
     }
 
-    /// A sextic, monic if its leading coefficient is a square. Except in characteristic 3 it has no term in x⁵.
+    /// Returns a model whose f is a sextic, monic if its leading coefficient is a square. Except in characteristic 3, f
+    /// has no term in x⁵.
     pub(crate) fn sextic(&self) -> Self {
         let unramified = self.field().elements().find(|x| !self.f.at(x).is_zero());
         let f = self.moved_to_infinity(

@@ -15,7 +15,7 @@
 use super::invariants::{AbsoluteInvariants, Igusa, streng};
 use crate::arith::ring::{El, Ring};
 
-/// The values of the four forms at one point. All four are units at a canonical lift.
+/// The values of the Siegel modular forms ψ4, ψ6, χ10 and χ12 at one point. All four are units at a canonical lift.
 pub(crate) struct ModularForms<R: Ring> {
     pub(crate) psi4: El<R>,
     pub(crate) psi6: El<R>,
@@ -24,7 +24,7 @@ pub(crate) struct ModularForms<R: Ring> {
 }
 
 impl AbsoluteInvariants {
-    /// The powers of 2 that make the absolute invariants integral at a canonical lift.
+    /// Returns the exponents of the powers of 2 that make the three absolute invariants integral at a canonical lift.
     /// Streng's invariants are 2⁻⁸·ψ4·ψ6/χ10, 2⁻⁵·ψ4²·χ12/χ10² and 2⁻¹⁴·ψ4⁵/χ10².
     pub(crate) fn shifts(self) -> [usize; 3] {
         match self {
@@ -35,8 +35,8 @@ impl AbsoluteInvariants {
 }
 
 impl<R: Ring> ModularForms<R> {
-    /// At the theta null point (a : b : c : d) = (1 : 2x₁ : 2x₂ : 2x₃) of level 2, from the elementary
-    /// symmetric functions of the x_i².
+    /// Returns the four forms at the theta null point (a : b : c : d) = (1 : 2x₁ : 2x₂ : 2x₃) of level 2, from the
+    /// elementary symmetric functions e1, e2, e3 of the x_i².
     ///
     /// Derived here. If a, b, c, d are the θ_(k,0) at 2τ, the duplication formula gives the ten even θ² at τ: they are
     /// a² ± b² ± c² ± d² with an even number of minus signs, 2(ab ± cd), 2(ac ± bd) and 2(ad ± bc). Put
@@ -94,7 +94,7 @@ impl<R: Ring> ModularForms<R> {
         Self { psi4, psi6, chi10, chi12 }
     }
 
-    /// The absolute invariants, each times its power of 2 in [`AbsoluteInvariants::shifts`].
+    /// Returns the absolute invariants of the given kind, each times its power of 2 in [`AbsoluteInvariants::shifts`].
     pub(crate) fn absolute(self, kind: AbsoluteInvariants) -> [El<R>; 3] {
         let Self { psi4, psi6, chi10, chi12 } = self;
         match kind {

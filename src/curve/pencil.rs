@@ -7,7 +7,7 @@ use super::invariants::{Igusa, IgusaClebsch, cross_differences};
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
 
-/// The sextics fixed + t·moving.
+/// The family of sextics fixed + t·moving, where both polynomials are over Z and listed from the constant term.
 pub(super) struct Pencil {
     pub(super) fixed: &'static [i64],
     pub(super) moving: &'static [i64],
@@ -20,11 +20,12 @@ impl Pencil {
     /// The curves y² = x⁶ + x³ + t, whose automorphism group is dihedral of order 12 [Cardona–Quer 2005].
     pub(super) const DIHEDRAL_12: Self = Self { fixed: &[0, 0, 0, 1, 0, 0, 1], moving: &[1] };
 
+    /// Returns the sextic of the family that has the parameter t.
     pub(super) fn member<R: Ring>(&self, t: &El<R>) -> Poly<R> {
         Poly::from_small(&t.ring, self.fixed) + Poly::from_small(&t.ring, self.moving).scaled(t)
     }
 
-    /// The monic polynomial whose roots are the t of the members with these invariants.
+    /// Returns a monic polynomial whose roots are the parameters t of the smooth members with these invariants.
     pub(super) fn condition<F: Ring>(&self, point: &Igusa<F>) -> Poly<F> {
         let field = &point.j2.ring;
         let general = IgusaClebsch::of_sextic(&self.member(&Poly::variable(&Q))).igusa();

@@ -1,3 +1,5 @@
+//! The laws of the groups, point counts against PARI, and the way from a curve to its invariants and back.
+
 use std::collections::HashSet;
 
 use proptest::prelude::*;
@@ -42,7 +44,7 @@ fn assert_jacobian_laws<F: FiniteField + GroundField>(field: &F, degree: usize, 
     }
 }
 
-/// Every representative of a class.
+/// Returns the reduced representative of every class of a Jacobian over a tiny prime field.
 fn all_classes(jacobian: &Jacobian<PrimeField>, field: &PrimeField) -> Vec<Divisor<PrimeField>> {
     let p = field.order().to_i64().unwrap();
     let candidate = |k: i64, degree: usize, weight: i64| {

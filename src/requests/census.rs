@@ -14,8 +14,8 @@ use crate::results::element::Element;
 use crate::results::field::GaloisType;
 use crate::sys::zpoly;
 
-/// The isogeny classes of ordinary Jacobians over F_(2^d), one row for a class and its quadratic twist.
-/// Each filter also drops the classes that have no primitive CM field.
+/// The request for a table of the isogeny classes of ordinary Jacobians over F_(2^d), with one row for a class and its
+/// quadratic twist. Each filter also drops the classes that have no primitive CM field.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Census {
@@ -24,7 +24,7 @@ pub struct Census {
 }
 
 impl Census {
-    /// The census over F_(2^d), for d up to 12.
+    /// Starts the request for a census over F_(2^d), for d up to 12.
     pub fn new(d: usize) -> Self {
         Self { d, selection: Selection::default() }
     }
@@ -34,7 +34,7 @@ impl Census {
         Self { selection: Selection { degrees: Some(range), primitive: true, ..self.selection }, ..self }
     }
 
-    /// Keeps the classes whose index is in the range.
+    /// Keeps the classes for which the index of Z\[π, π̄\] in the maximal order is in the range.
     pub fn indices(self, range: RangeInclusive<u64>) -> Self {
         Self { selection: Selection { indices: Some(range), primitive: true, ..self.selection }, ..self }
     }
@@ -49,22 +49,23 @@ impl Census {
         Self { selection: Selection { primitive: true, ..self.selection }, ..self }
     }
 
-    /// Sorts the rows.
+    /// Sorts the rows by this column.
     pub fn sorted_by(self, order: CensusOrder) -> Self {
         Self { selection: Selection { order, ..self.selection }, ..self }
     }
 
-    /// Reverses the order.
+    /// Reverses the order of the rows.
     pub fn descending(self) -> Self {
         Self { selection: Selection { descending: true, ..self.selection }, ..self }
     }
 
-    /// Keeps only the first rows.
+    /// Keeps only this many rows, from the first.
     pub fn limit(self, rows: usize) -> Self {
         Self { selection: Selection { limit: Some(rows), ..self.selection }, ..self }
     }
 
-    /// Counts the points of all curves, and computes the class number of each field that the filters keep.
+    /// Returns the table. It counts the points of all curves, and computes the class number of each field that the
+    /// filters keep.
     pub fn table(&self, context: &Context) -> Result<CensusTable> {
         ensure!(
             (1..=MAX_DEGREE).contains(&self.d),

@@ -10,8 +10,8 @@ use crate::error::{Result, ensure};
 use crate::results::number_field::{CmCurves, NumberFieldCurve};
 
 impl CmField {
-    /// The curves over Q with CM by the maximal order, up to twist, each in a minimal and reduced model. Only 13 fields
-    /// have any; for the others the error says why not. The class polynomials behind them are proved.
+    /// Returns the curves over Q with CM by the maximal order, up to twist, each in a minimal and reduced model. Only
+    /// 13 fields have any; for the others the error says why not. The class polynomials behind them are proved.
     ///
     /// ```
     /// let found = "8,4,2".parse::<g2cm::CmField>()?.curves_over_rationals(&g2cm::Context::new())?;
@@ -30,7 +30,9 @@ impl CmField {
         self.cm_curves(&NumberField::rationals(context), "Q", context)
     }
 
-    /// The same over the real reflex field Q(w), for one CM type. Curves whose invariants are rational are given over Q.
+    /// Returns the curves over the real reflex field Q(w) with CM by the maximal order, for one CM type and up to
+    /// twist, each in a minimal and reduced model. Curves whose invariants are rational are given over Q. If there are
+    /// none, the error says why not.
     pub fn curves_over_reflex_field(&self, context: &Context) -> Result<CmCurves> {
         let name = "the real reflex field";
         // Before the fundamental unit, which may be huge.
@@ -38,6 +40,8 @@ impl CmField {
         self.cm_curves(&NumberField::quadratic(&self.reflex_radicand(), context)?, name, context)
     }
 
+    /// Fails unless the group of type norms is trivial, without which no CM curve has its invariants in the real reflex
+    /// field. The message calls the base field `name`.
     fn require_trivial_type_norms(&self, name: &str) -> Result<()> {
         let degree = self.component_degree()?;
         ensure!(
@@ -49,6 +53,8 @@ impl CmField {
         Ok(())
     }
 
+    /// Returns the CM curves over `base`, which messages call `name`, and says which are left out. It fails if there is
+    /// none.
     fn cm_curves(&self, base: &NumberField, name: &str, context: &Context) -> Result<CmCurves> {
         self.require_trivial_type_norms(name)?;
         let polynomials = ClassPolynomials::of_field(self).components(Components::Each).prove().compute(context)?;

@@ -14,8 +14,9 @@ use crate::lift::canonical::frobenius_by_lifting;
 use crate::results::given::EndomorphismRing;
 use crate::sys::{pari, zpoly};
 
-/// Returns the primitive CM field of a curve with the Frobenius polynomial `frobenius`, or an error that says why it has
-/// none. The field is found from `over_subfield`, the polynomial of a model over a subfield, or of the curve itself.
+/// Returns the primitive CM field of a curve with the Frobenius polynomial `frobenius`, or an error that says why it
+/// has none. The field is found from `over_subfield`, the polynomial of a model over a subfield, or of the curve
+/// itself.
 fn primitive_field(frobenius: &Frobenius, over_subfield: &Frobenius) -> Result<CmField> {
     let name = format!("the Frobenius polynomial is {}", Value::from(frobenius).text());
     if !zpoly::is_irreducible(&frobenius.coefficients())? {
@@ -54,9 +55,9 @@ impl EndomorphismOrder {
 }
 
 impl GivenCurve {
-    /// Returns what can be found out about the endomorphism ring of an ordinary curve over a finite field: the Frobenius
-    /// polynomial, the CM field, the index of Z\[π, π̄\] in its maximal order, and the primes at which the ring is not
-    /// maximal. In odd characteristic, [`GivenCurve::describe`] must give the Frobenius polynomial.
+    /// Returns what can be found out about the endomorphism ring of an ordinary curve over a finite field: the
+    /// Frobenius polynomial, the CM field, the index of Z\[π, π̄\] in its maximal order, and the primes at which the
+    /// ring is not maximal. In odd characteristic, [`GivenCurve::describe`] must give the Frobenius polynomial.
     pub fn endomorphism_ring(&self, context: &Context) -> Result<EndomorphismRing> {
         let order = match &self.base.finite_field {
             None => bail!(Input, "this needs a curve over a finite field; give its prime or its modulus"),

@@ -1,4 +1,4 @@
-//! The description of a CM field.
+//! The request for the description of a CM field.
 
 use crate::checks::Certainty;
 use crate::cm::{CmField, CofactorGoal, Frobenius, MAX_FROBENIUS_DEGREE, Reduction};
@@ -8,7 +8,8 @@ use crate::results::element::Element;
 use crate::results::field::{FieldData, GaloisType, PrimeData};
 use crate::sys::int::Int;
 
-/// What the description of a field leaves out, given the d of each CM type that is ordinary at 2.
+/// Returns the sentences that say what the description of a field leaves out. `degrees` lists, for each CM type that is
+/// ordinary at 2, the d for which its curves are defined over F_(2^d).
 fn left_out(degrees: &[Int], at_prime: Option<&PrimeData>) -> Vec<String> {
     let mut left_out = Vec::new();
     match degrees {
@@ -29,9 +30,11 @@ fn left_out(degrees: &[Int], at_prime: Option<&PrimeData>) -> Vec<String> {
 }
 
 impl CmField {
-    /// The normal form, reflex field, class groups, units, CM points and their components, the d of each
-    /// CM type that is ordinary at 2, and the least cofactor. With a prime: how it splits, the type of
-    /// reduction, and the possible group orders. With a power q of a prime, the orders are those over F_q.
+    /// Returns the normal form of the field, its reflex field, class groups and units, its CM points and their
+    /// components, the d of each CM type that is ordinary at 2, and the least cofactor.
+    ///
+    /// If a prime is given, it adds how that prime splits, the type of reduction, and the possible group orders. If a
+    /// power q of a prime is given, the orders are those over F_q.
     pub fn describe(&self, prime: Option<&Int>) -> Result<FieldData> {
         let size = prime.map(prime_power).transpose()?;
         let order = self.order();
@@ -75,6 +78,8 @@ impl CmField {
         })
     }
 
+    /// Returns how p splits in the field, the type of reduction at p, and the possible Frobenius polynomials over
+    /// F_(p^n), sorted by their group orders.
     fn at_prime(&self, p: &Int, n: usize) -> Result<PrimeData> {
         let primes = self.order().primes_above(p)?;
         let mut polynomials = self.frobenius_polynomials_over(p, n)?.concat();

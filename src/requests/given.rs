@@ -39,7 +39,7 @@ pub struct BaseField {
 }
 
 impl BaseField {
-    /// Q if there is neither a prime nor a modulus.
+    /// Returns the field of this prime and this modulus, or Q if there is neither.
     ///
     /// The prime may be a prime power, and the modulus a field such as `GF(2^9)`. The modulus is then chosen by a
     /// fixed rule, and reports state it. Without a prime, a modulus with coefficients 0 and 1 is taken modulo 2.
@@ -47,8 +47,8 @@ impl BaseField {
         Self::described(Description::of_options(prime.map(NamedField::of_size).transpose()?, modulus)?)
     }
 
-    /// The field of `input`, a curve or a list of invariants, from all that it, `size` and `modulus` say.
-    /// They must agree. `size` is a prime, a prime power, or a field such as `GF(7)`.
+    /// Returns the field of `input`, which is a curve or a list of invariants, from all that it, `size` and `modulus`
+    /// say. They must agree. `size` is a prime, a prime power, or a field such as `GF(7)`.
     ///
     /// ```
     /// let text = "y^2 = x^5 + a*x + 1 over Finite Field in a of size 3^2";
@@ -64,7 +64,7 @@ impl BaseField {
         Self::described(options.and(&Paste::over_base_field(input, options.variable.as_deref())?)?)
     }
 
-    /// F_p\[t\] modulo the irreducible polynomial with these coefficients, from the constant term.
+    /// Returns the field F_p\[t\] modulo the irreducible polynomial with these coefficients, from the constant term.
     ///
     /// ```
     /// use g2cm::{BaseField, Context, Element, Int};
@@ -79,6 +79,8 @@ impl BaseField {
         Self::described(Description::of_coefficients(p, modulus)?)
     }
 
+    /// Returns the field of a description, with a chosen modulus if it names none. It fails if that is not a field, or
+    /// is too large.
     pub(super) fn described(description: Description) -> Result<Self> {
         let presentation = description.presentation()?;
         let modulus = presentation.modulus.as_ref().map(|modulus| &modulus.value[..]);
@@ -86,11 +88,12 @@ impl BaseField {
         Ok(Self { finite_field, presentation })
     }
 
+    /// Returns the reader of texts with coefficients in `field`, which is this base field in its own type.
     pub(super) fn reader<'a, F: GroundField>(&'a self, field: &'a F) -> Coefficients<'a, F> {
         Coefficients { field, presentation: &self.presentation }
     }
 
-    /// The characteristic and the modulus.
+    /// Returns the characteristic and the modulus of the field, and how the modulus was chosen.
     pub fn describe(&self) -> BaseFieldData {
         let Presentation { prime, modulus, origin, description } = &self.presentation;
         BaseFieldData {
@@ -105,7 +108,7 @@ impl BaseField {
         }
     }
 
-    /// States a chosen modulus in a remark, for results that have no place for it.
+    /// States the modulus in a remark if g2cm chose it. This is for results that have no place for it.
     pub(super) fn note_modulus(&self, context: &Context) -> Result<()> {
         match &self.describe().record()[..] {
             [(_, modulus), (_, rule)] => context.note(format!("the modulus is {}, {}", modulus.text(), rule.text())),
@@ -132,7 +135,8 @@ impl BaseField {
         over_base_field!(base, |field| Ok(GivenCurve::new(&base, &base.reader(field).curve(&paste)?)))
     }
 
-    /// The smooth curve y² + h·y = f of genus 2, from the coefficients of f and h with the constant terms first.
+    /// Returns the smooth curve y² + h·y = f of genus 2, from the coefficients of f and h with the constant terms
+    /// first.
     pub fn curve_from_coefficients(&self, f: &[Element], h: &[Element]) -> Result<GivenCurve> {
         over_base_field!(self, |field| {
             let f = Poly::new(field, self.images(field, f)?);
@@ -141,6 +145,8 @@ impl BaseField {
         })
     }
 
+    /// Returns the elements in `field`, which is this base field in its own type. It fails if the characteristic
+    /// divides a denominator, or if an element uses a generator that the field lacks.
     pub(super) fn images<F: GroundField>(&self, field: &F, elements: &[Element]) -> Result<Vec<El<F>>> {
         let base = self.describe();
         let image = |element: &Element| {

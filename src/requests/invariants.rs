@@ -1,4 +1,5 @@
-//! From a given curve to its invariants.
+//! The requests for the invariants of a given curve, and for the order of its Jacobian: found where that is cheap, and
+//! checked where it is claimed.
 
 use super::given::{GivenCurve, over_base_field};
 use crate::arith::finite::choice::{AnyField, with_field};
@@ -16,11 +17,13 @@ use crate::results::element::Element;
 use crate::results::given::{CurveData, NormalForm};
 use crate::sys::int::Int;
 
+/// Returns the moduli (s1, s2, s3) as a result, with the a, b, c of the normal form if all three are rational.
 pub(super) fn normal_form<F: Presented>(moduli: &Moduli<F>) -> NormalForm {
     let coefficients = <[_; 3]>::try_from(moduli.rational_roots()).ok();
     NormalForm { moduli: Element::each(&moduli.to_array()), coefficients: coefficients.as_ref().map(Element::each) }
 }
 
+/// Puts a Frobenius polynomial into the result, with the order and the p-rank that follow from it.
 fn set_frobenius(data: &mut CurveData, frobenius: &Frobenius) {
     data.frobenius = Some(frobenius.coefficients());
     data.order = Some(frobenius.order());
@@ -28,9 +31,10 @@ fn set_frobenius(data: &mut CurveData, frobenius: &Frobenius) {
 }
 
 impl GivenCurve {
-    /// The Igusa, Igusa–Clebsch and absolute invariants; for an ordinary curve in characteristic 2 its (s1, s2, s3) and
-    /// normal form; and the Frobenius polynomial where it is cheap. That is so over a small finite field, for a curve
-    /// that comes from a small subfield, and for the twists of y² = x⁵ + 1 and of y² = x⁵ + x.
+    /// Returns the Igusa, Igusa–Clebsch and absolute invariants of the curve; for an ordinary curve in characteristic 2
+    /// also its (s1, s2, s3) and normal form; and the Frobenius polynomial where it is cheap. That is so over a small
+    /// finite field, for a curve that comes from a small subfield, and for the twists of y² = x⁵ + 1 and of y² = x⁵ +
+    /// x.
     pub fn describe(&self, context: &Context) -> Result<CurveData> {
         let mut data = self.without_order();
         match self.base.finite_field.as_ref().map(|field| self.count(field, context)).transpose()? {
@@ -43,8 +47,8 @@ impl GivenCurve {
         Ok(data)
     }
 
-    /// As [`GivenCurve::describe`], with a check of the claimed order of the Jacobian over a finite field of any size.
-    /// A wrong order is an error of the kind [`Check`](crate::ErrorKind::Check).
+    /// Returns the invariants of [`GivenCurve::describe`], with a check of the claimed order of the Jacobian over a
+    /// finite field of any size. A wrong order is an error of the kind [`Check`](crate::ErrorKind::Check).
     ///
     /// The order is proved if the Frobenius polynomial is cheap, or if enough of its prime factors are found.
     ///
@@ -94,6 +98,7 @@ impl GivenCurve {
         }
     }
 
+    /// Returns the invariants of the curve, without anything that depends on its number of points.
     fn without_order(&self) -> CurveData {
         match &self.base.finite_field {
             Some(AnyField::Binary(field)) => self.invariants_over(field, Igusa::binary_g2),
@@ -101,6 +106,8 @@ impl GivenCurve {
         }
     }
 
+    /// Returns the invariants of the curve over `field`, its base field. `g2` gives the G2 invariants, whose definition
+    /// depends on the characteristic.
     fn invariants_over<F: GroundField>(&self, field: &F, g2: fn(&Igusa<F>) -> [El<F>; 3]) -> CurveData {
         let igusa = self.equation(field).igusa();
         let igusa_clebsch = (!field.int(2).is_zero()).then(|| igusa.igusa_clebsch());

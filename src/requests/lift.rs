@@ -11,12 +11,13 @@ use crate::results::element::Element;
 use crate::results::given::{CanonicalLift, SplittingField};
 use crate::sys::{int::Int, rational::Rational};
 
-/// The limit on the precision times the degree of the field over which h splits.
+/// The limit on the precision in bits times the degree of the field over which h splits.
 const MAX_BITS: usize = 1 << 25;
-/// The same for the plain iteration, whose time is quadratic in the precision.
+/// The limit on the precision in bits times the degree of the splitting field of h for [`LiftMethod::Agm`], whose time
+/// is quadratic in the precision.
 const MAX_AGM_BITS: usize = 1 << 16;
 
-/// The lift gives λ0, λ1 and 4λ∞.
+/// The exponents of the powers of 2 by which the lift scales the Rosenhain invariants: it gives λ0, λ1 and 4λ∞.
 const ROSENHAIN_SHIFTS: [usize; 3] = [0, 0, 2];
 
 /// The options for the canonical lift of a [`GivenCurve`].
@@ -30,24 +31,25 @@ pub struct LiftBuilder<'a> {
 }
 
 impl GivenCurve {
-    /// The canonical lift modulo 2^precision of an ordinary curve in characteristic 2.
+    /// Starts the request for the canonical lift modulo 2^precision of an ordinary curve in characteristic 2.
     pub fn lift(&self, precision: usize) -> LiftBuilder<'_> {
         LiftBuilder { curve: self, precision, method: LiftMethod::default(), invariants: Invariants::default() }
     }
 }
 
 impl LiftBuilder<'_> {
-    /// The equations, and how they are solved.
+    /// Chooses the equations of the lift, and how they are solved.
     pub fn method(self, method: LiftMethod) -> Self {
         Self { method, ..self }
     }
 
-    /// The absolute invariants to give.
+    /// Chooses the absolute invariants that the result gives.
     pub fn invariants(self, invariants: Invariants) -> Self {
         Self { invariants, ..self }
     }
 
-    /// The Rosenhain and absolute invariants, as polynomials in a root of the modulus with coefficients 0 and 1.
+    /// Returns the Rosenhain and absolute invariants of the lift, as polynomials in a 2-adic root of the modulus with
+    /// coefficients 0 and 1.
     pub fn canonical_lift(&self, context: &Context) -> Result<CanonicalLift> {
         let moduli = self.curve.ordinary()?.moduli;
         let Some(kind) = self.invariants.absolute() else {
@@ -81,7 +83,7 @@ impl LiftBuilder<'_> {
         })
     }
 
-    /// A number that was computed times 2^shift, to the precision that was asked for.
+    /// Returns the element with these coefficients divided by 2^shift, to the precision that was asked for.
     fn unscaled(&self, coefficients: &[Int], shift: usize) -> Element {
         let unscaled = |c: &Int| Rational::new(c.low_bits(self.precision + shift), Int::power_of_two(shift));
         Element::new(coefficients.iter().map(unscaled))

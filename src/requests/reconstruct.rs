@@ -1,4 +1,4 @@
-//! From invariants to a curve.
+//! The request for a curve with given invariants.
 
 use super::given::BaseField;
 use super::invariants::normal_form;
@@ -40,16 +40,16 @@ impl<F: GroundField> ReadValues<F> for (&BaseField, &F, Values<'_>) {
 }
 
 impl BaseField {
-    /// A curve with the given invariants, and all its twists, over any finite field. Their invariants are checked,
-    /// and so is the mass formula: the sum of 1/#Aut over them is 1.
+    /// Returns a curve with the given invariants, and all its twists, over any finite field. Their invariants are
+    /// checked, and so is the mass formula: the sum of 1/#Aut over them is 1.
     ///
-    /// Over Q, a minimal and reduced model of one twist. If the curve has no model over Q, the result has the
-    /// [obstruction](Reconstruction::obstruction), and a model over an imaginary quadratic field.
+    /// Over Q, it returns a minimal and reduced model of one twist. If the curve has no model over Q, the result has
+    /// the [obstruction](Reconstruction::obstruction), and a model over an imaginary quadratic field.
     pub fn curve_with_invariants(&self, coordinates: Coordinates, values: &[Element]) -> Result<Reconstruction> {
         self.reconstruction(coordinates, values, &Context::new())
     }
 
-    /// The result of [`BaseField::curve_with_invariants`], in a context whose callback can cancel the work.
+    /// Returns the result of [`BaseField::curve_with_invariants`], in a context whose callback can cancel the work.
     pub fn reconstruction(
         &self,
         coordinates: Coordinates,
@@ -59,6 +59,7 @@ impl BaseField {
         self.curve_of_point(coordinates, Values::Elements(values), context)
     }
 
+    /// Returns the result of [`BaseField::curve_with_invariants`], for values that are given as text or as elements.
     pub(super) fn curve_of_point(
         &self,
         coordinates: Coordinates,
@@ -74,6 +75,8 @@ impl BaseField {
         Ok(Reconstruction { read_as: coordinates.convention().map(Into::into), ..result })
     }
 
+    /// Returns a minimal and reduced model of a curve with these invariants: over Q, or over a quadratic field if
+    /// Mestre's conic has no rational point.
     fn reconstruct_rational(&self, point: &Igusa<Q>, context: &Context) -> Result<Reconstruction> {
         let (model, obstruction) = model_over_rationals(&point.igusa_clebsch(), context)?;
         let curve = NumberFieldCurve::new(&model);
@@ -100,6 +103,7 @@ impl BaseField {
         })
     }
 
+    /// Returns all the curves with these invariants over a finite field, each in its simplest model.
     fn reconstruct_finite<F: Presented>(&self, point: &Igusa<F>, context: &Context) -> Result<Reconstruction> {
         let mut curves = simplest_twists(point, context)?;
         let moduli = if point.j10.ring.is_binary() { Moduli::from_igusa(point) } else { None };

@@ -22,26 +22,28 @@ use crate::context::fixed_random;
 use crate::sys::int::Int;
 use crate::sys::zpoly;
 
+/// A field F_2[t]/(m), whose elements are packed polynomials in t of degree below that of m.
 #[derive(Clone, Debug)]
 pub(crate) struct BinaryField {
     modulus: Arc<Modulus>,
 }
 
+/// An irreducible polynomial m of degree n over F_2, with what is computed once for its field.
 #[derive(Debug)]
 struct Modulus {
     degree: usize,
     polynomial: Bits,
-    /// The modulus m and the quotient t^2n/m, each without its leading term, for Barrett's reduction,
-    /// which divides by a product with the inverse [Gathen–Gerhard 2003].
-    /// They are short when m has only low terms besides the first.
+    /// The modulus m without its leading term. It is short when m has only low terms besides the first.
     tail: Bits,
+    /// The quotient of t^2n by m without its leading term. Barrett's reduction multiplies by it in place of a division
+    /// by m [Gathen–Gerhard 2003]. It is short when `tail` is.
     reciprocal_tail: Bits,
-    /// The traces of 1, t, t², ….
+    /// The traces to F_2 of 1, t, …, t^(n−1), computed when they are first needed.
     traces: OnceLock<Bits>,
 }
 
 impl BinaryField {
-    /// The field of an irreducible modulus.
+    /// Returns the field F_2[t]/(m) of an irreducible polynomial m.
     pub(crate) fn new(polynomial: &Bits) -> Self {
         let degree = polynomial.len() - 1;
         // The long division of t^2n by m.
@@ -62,6 +64,7 @@ impl BinaryField {
         Self { modulus: Arc::new(modulus) }
     }
 
+    /// Returns the standard model of the field of this degree, whose modulus has few terms.
     pub(crate) fn of_degree(degree: usize) -> Self {
         Self::new(&Bits::from_ones(zpoly::sparse_binary_irreducible(degree)))
     }
@@ -74,11 +77,12 @@ impl BinaryField {
         &self.modulus.polynomial
     }
 
+    /// Returns the element t.
     pub(crate) fn generator(&self) -> El<Self> {
         self.wrap(self.reduce(Bits::from_ones([1])))
     }
 
-    /// The remainder of a polynomial of degree below 2n.
+    /// Returns the remainder modulo m of a polynomial of degree below 2n, where n is the degree of the modulus m.
     fn reduce(&self, product: Bits) -> Bits {
         let m = &*self.modulus;
         if product.len() <= m.degree {
@@ -91,12 +95,13 @@ impl BinaryField {
         product.plus(&quotient.times(&m.tail)).low(m.degree)
     }
 
-    /// The traces of the powers of t.
+    /// Returns the vector whose bit k is the trace of t^k. Its dot product with an element is the trace of that
+    /// element.
     pub(crate) fn traces(&self) -> &Bits {
         self.modulus.traces.get_or_init(|| self.power_sums())
     }
 
-    /// The sums p_k of the k-th powers of the roots of m = Σ e_i·t^(n−i), for k < n.
+    /// Returns the sums p_k of the k-th powers of the roots of the modulus m = Σ e_i·t^(n−i), for k < n.
     fn power_sums(&self) -> Bits {
         let n = self.degree();
         let nonzero: Vec<usize> = self.modulus.tail.ones().map(|exponent| n - exponent).collect();
@@ -110,7 +115,7 @@ impl BinaryField {
         Bits::from_ones((0..n).filter(|&k| sums[k]))
     }
 
-    /// An embedding into a field whose degree is a multiple of this one's.
+    /// Returns an embedding of this field into `target`, whose degree must be a multiple of this one's.
     pub(crate) fn embed_into(&self, target: &BinaryField) -> Embedding {
         let modulus = (0..=self.degree()).map(|i| target.int(self.modulus().get(i).into()));
         let mut factor = Poly::new(target, modulus);
@@ -142,7 +147,7 @@ impl BinaryField {
 #[derive(Clone)]
 pub(crate) struct Embedding {
     pub(crate) target: BinaryField,
-    /// The images of 1, t, t², ….
+    /// The images in the target of the powers 1, t, t², … that are a basis of the source.
     powers: Vec<Bits>,
 }
 
@@ -151,7 +156,7 @@ impl Embedding {
         self.target.wrap(x.value.apply(&self.powers))
     }
 
-    /// The element of `source` that maps to `y`, which must lie in the image.
+    /// Returns the element of `source` that maps to `y`, which must lie in the image.
     pub(crate) fn preimage(&self, y: &El<BinaryField>, source: &BinaryField) -> El<BinaryField> {
         // The powers of the target's generator below the relative degree are a basis over the image.
         let relative_degree = self.target.degree() / source.degree();
@@ -187,9 +192,9 @@ impl Ring for BinaryField {
         a.len() == 0
     }
 
-    /// By Euclid's algorithm, a term at a time.
+    /// Returns the inverse of a, or `None` if a is zero. It runs Euclid's algorithm, a term at a time.
     fn invert(&self, a: &Bits) -> Option<Bits> {
-        /// remainder ≡ cofactor·a modulo m.
+        /// The statement that remainder ≡ cofactor·a modulo m.
         struct Congruence {
             remainder: Bits,
             cofactor: Bits,

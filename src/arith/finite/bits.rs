@@ -4,6 +4,7 @@
 
 use crate::sys::kernels::carryless;
 
+/// A vector or a polynomial over F_2. Bit i is the coordinate i, or the coefficient of x^i.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Bits {
     limbs: Vec<u64>,
@@ -16,7 +17,7 @@ impl Bits {
         bits
     }
 
-    /// The sum of the monomials with these exponents.
+    /// Returns the sum of the monomials x^i over the given positions i. A position that occurs twice cancels.
     pub(crate) fn from_ones(positions: impl IntoIterator<Item = usize>) -> Self {
         let mut limbs = Vec::new();
         for position in positions {
@@ -32,7 +33,7 @@ impl Bits {
         }
     }
 
-    /// One more than the degree.
+    /// Returns one more than the degree, or 0 for the zero polynomial.
     pub(crate) fn len(&self) -> usize {
         self.limbs.last().map_or(0, |top| 64 * self.limbs.len() - top.leading_zeros() as usize)
     }
@@ -41,10 +42,12 @@ impl Bits {
         self.limbs.get(position / 64).is_some_and(|limb| limb >> (position % 64) & 1 == 1)
     }
 
+    /// Returns the positions of the bits that are 1, in rising order.
     pub(crate) fn ones(&self) -> impl Iterator<Item = usize> {
         (0..self.len()).filter(|&position| self.get(position))
     }
 
+    /// Returns whether the dot product of the two vectors is 1.
     pub(crate) fn dot(&self, other: &Self) -> bool {
         let sum = self.limbs.iter().zip(&other.limbs).fold(0, |sum, (a, b)| sum ^ (a & b));
         sum.count_ones() % 2 == 1
@@ -55,7 +58,7 @@ impl Bits {
         self
     }
 
-    /// Adds other·x^shift.
+    /// Adds other·x^shift to this polynomial.
     pub(crate) fn add_shifted(&mut self, other: &Self, shift: usize) {
         let Some(first) = other.limbs.first() else { return };
         let offset = shift / 64;
@@ -77,18 +80,19 @@ impl Bits {
         self.trim();
     }
 
+    /// Returns the product of the two polynomials.
     pub(crate) fn times(&self, other: &Self) -> Self {
         Self::from_limbs(carryless::multiply(&self.limbs, &other.limbs))
     }
 
-    /// The quotient by x^shift.
+    /// Returns the quotient of this polynomial by x^shift.
     pub(crate) fn high(&self, shift: usize) -> Self {
         let limb = |i: usize| u128::from(self.limbs.get(i).copied().unwrap_or(0));
         let shifted = |i: usize| ((limb(i + 1) << 64 | limb(i)) >> (shift % 64)) as u64;
         Self::from_limbs((shift / 64..self.limbs.len()).map(shifted).collect())
     }
 
-    /// The remainder modulo x^length.
+    /// Returns the remainder of this polynomial modulo x^length.
     pub(crate) fn low(mut self, length: usize) -> Self {
         self.limbs.truncate(length / 64 + 1);
         if let Some(top) = self.limbs.get_mut(length / 64) {
@@ -98,12 +102,12 @@ impl Bits {
         self
     }
 
-    /// The sum of the `rows` that this vector selects.
+    /// Returns the product of this row vector and the matrix with the given rows.
     pub(crate) fn apply(&self, rows: &[Self]) -> Self {
         self.ones().fold(Self::default(), |sum, i| sum.plus(&rows[i]))
     }
 
-    /// The inverse of a square matrix, by rows.
+    /// Returns the rows of the inverse of the square matrix with these rows, or `None` if it is singular.
     pub(crate) fn invert_matrix(rows: &[Self]) -> Option<Vec<Self>> {
         let size = rows.len();
         // Gauss and Jordan's elimination, on the matrix with the identity beside it.

@@ -1,9 +1,16 @@
 //! The choice of a type for a finite field that is known only at run time.
 //!
 //! Algorithms are generic in the field. [`AnyField::new`] picks the type, and [`with_field!`] runs an algorithm in it.
-//! All the types number the elements of F_p[t]/(m) alike, by Σ c_i·t^i ↦ Σ c_i·p^i, so they draw the same random elements.
+//! All the types number the elements of F_p[t]/(m) alike, by Σ c_i·t^i ↦ Σ c_i·p^i, so they draw the same random
+//! elements.
 //!
-//! MEASURED
+//! A field of odd characteristic has three types. An [`Extension`] could hold any such field. But a [`WordField`] is
+//! nearly twice as fast, and over F_p a [`PrimeField`] gains as much again. Times of the whole program on one core:
+//!
+//! | job | chosen type | more general type |
+//! |---|---|---|
+//! | count points over F_100003 | [`PrimeField`], 0.07 s | [`WordField`] of degree 1, 0.12 s |
+//! | reconstruct over F_(p⁶) | [`WordField`], p = 2⁶³ − 25, 0.035 s | [`Extension`], p = 2⁶³ + 29, 0.067 s |
 
 use super::PrimeField;
 use super::binary::BinaryField;

@@ -24,26 +24,32 @@ use crate::sys::{int::Int, zpoly};
 
 /// A finite field, in which equal elements have equal values.
 pub(crate) trait FiniteField: Ring<Value: Hash + Ord> {
+    /// Returns the number q of elements.
     fn order(&self) -> Int;
 
+    /// Returns the prime p of which q is a power.
     fn characteristic(&self) -> Int;
 
-    /// The element with the given number in 0..order.
+    /// Returns the element with this number, which is at least 0 and below q. Each element has exactly one number.
     fn element(&self, index: &Int) -> El<Self>;
 
+    /// Returns whether the characteristic is 2.
     fn is_binary(&self) -> bool {
         self.characteristic() == 2
     }
 
+    /// Returns a uniformly random element.
     fn random(&self, random: &mut Random) -> El<Self> {
         self.element(&Int::random_below(&self.order(), random))
     }
 
+    /// Returns all the elements, in the order of their numbers.
     fn elements(&self) -> impl Iterator<Item = El<Self>> {
         (0..self.order().to_usize().unwrap_or(usize::MAX)).map(|index| self.element(&index.into()))
     }
 
-    /// Whether y² = c has a root, or in characteristic 2 whether y² + y = c has one.
+    /// Returns whether c is a residue: whether y² = c has a root in the field, or in characteristic 2 whether y² + y =
+    /// c has one.
     fn is_residue(&self, c: &El<Self>) -> bool {
         if self.is_binary() {
             // Tr(c) = c + c² + c⁴ + … must vanish.
@@ -57,6 +63,7 @@ pub(crate) trait FiniteField: Ring<Value: Hash + Ord> {
         }
     }
 
+    /// Returns an element for which [`Self::is_residue`] is false. It is the same on every call.
     fn non_residue(&self) -> El<Self> {
         let mut random = fixed_random();
         let small = self.elements().take(64);
@@ -64,6 +71,7 @@ pub(crate) trait FiniteField: Ring<Value: Hash + Ord> {
         candidates.find(|c| !self.is_residue(c)).expect("half of the units qualify")
     }
 
+    /// Returns a square root of c, or `None` if c is not a square.
     fn sqrt(&self, c: &El<Self>) -> Option<El<Self>> {
         if self.is_binary() {
             return Some(c.pow_big(&(&self.order() >> 1)));
@@ -72,7 +80,7 @@ pub(crate) trait FiniteField: Ring<Value: Hash + Ord> {
         self.is_residue(c).then(|| equation.roots().swap_remove(0))
     }
 
-    /// The number of roots of y² + h·y = f.
+    /// Returns the number of distinct roots y in the field of y² + h·y = f.
     fn count_quadratic_roots(&self, h: &El<Self>, f: &El<Self>) -> usize {
         let discriminant = h.square() + f * 4;
         if discriminant.is_zero() {
@@ -83,7 +91,7 @@ pub(crate) trait FiniteField: Ring<Value: Hash + Ord> {
         if self.is_residue(&c) { 2 } else { 0 }
     }
 
-    /// A root of y² + h·y = f. The other is −h minus it.
+    /// Returns a root y of y² + h·y = f, or `None` if the field holds none. The other root is −h − y.
     fn quadratic_root(&self, h: &El<Self>, f: &El<Self>) -> Option<El<Self>> {
         if !self.is_binary() {
             // y = (√(h² + 4f) − h)/2
@@ -112,7 +120,7 @@ pub(crate) trait FiniteField: Ring<Value: Hash + Ord> {
     }
 }
 
-/// The field F_p. For a composite modulus it is still the ring Z/n.
+/// The field F_p, with elements from 0 to p − 1. With a composite modulus n it still serves as the ring Z/n.
 #[derive(Clone, Debug)]
 pub(crate) struct PrimeField {
     prime: Arc<Int>,
@@ -156,7 +164,8 @@ impl Ring for PrimeField {
         a.inverse_mod(&self.prime)
     }
 
-    /// FLINT multiplies over Z. The division skips the zeros of the modulus, and reduces each coefficient only once.
+    /// Returns a·b modulo a monic polynomial, or `None` if the modulus is not monic. FLINT multiplies over Z. The
+    /// division skips the zeros of the modulus, and reduces each coefficient only once.
     fn multiply_modulo(&self, a: &[Int], b: &[Int], modulus: &[Int]) -> Option<Vec<Int>> {
         let (_, tail) = modulus.split_last().filter(|(leading, _)| **leading == 1)?;
         let mut product = zpoly::multiply(a, b);
@@ -218,7 +227,8 @@ impl<F: FiniteField> FiniteField for Extension<F> {
 }
 
 impl<F: FiniteField> Extension<F> {
-    /// An extension field of degree 1, 2 or 3, where a polynomial without roots is irreducible.
+    /// Returns an extension field of `base` of degree 1, 2 or 3, the same on every call. In these degrees a polynomial
+    /// without roots is irreducible.
     pub(crate) fn of_degree(base: &F, degree: usize) -> Self {
         assert!((1..=3).contains(&degree));
         let mut random = fixed_random();
@@ -233,7 +243,7 @@ impl<F: FiniteField> Extension<F> {
 }
 
 impl<F: FiniteField> Poly<F> {
-    /// The distinct roots of a nonzero polynomial, sorted.
+    /// Returns the distinct roots in the field of this nonzero polynomial, sorted by their values.
     pub(crate) fn roots(&self) -> Vec<El<F>> {
         if self.degree() == 0 {
             return Vec::new();
@@ -255,8 +265,8 @@ impl<F: FiniteField> Poly<F> {
         roots
     }
 
-    /// How many roots of this form of degree 6, with infinity, are fixed by Frobenius, by its square and by its cube.
-    /// That determines the cycles of Frobenius on them.
+    /// Returns how many roots of this binary form of degree 6, infinity included, are fixed by Frobenius, by its square
+    /// and by its cube. The three numbers determine the cycles of Frobenius on the roots.
     pub(crate) fn fixed_roots_of_sextic(&self) -> [usize; 3] {
         let algebra = Extension::new(&self.monic());
         let x = algebra.generator();
@@ -268,8 +278,8 @@ impl<F: FiniteField> Poly<F> {
         })
     }
 
-    /// Two factors of a monic product of distinct linear factors, by the method of Cantor and Zassenhaus
-    /// [Gathen–Gerhard 2003].
+    /// Splits this monic product of distinct linear factors into two factors, of which one may be 1. This is one step
+    /// of the method of Cantor and Zassenhaus [Gathen–Gerhard 2003].
     fn try_split(&self, random: &mut Random) -> [Self; 2] {
         let field = self.base();
         let quotient = Extension::new(self);
@@ -290,7 +300,7 @@ impl<F: FiniteField> Poly<F> {
         [self.quotient(&factor), factor]
     }
 
-    /// (Σ c_i·x^i)² = Σ c_i²·x^2i.
+    /// Returns the square of this polynomial in characteristic 2, where (Σ c_i·x^i)² = Σ c_i²·x^2i.
     fn square_in_characteristic_two(&self) -> Self {
         let field = self.base();
         Self::new(field, self.coefficients().flat_map(|c| [c.square(), field.int(0)]))

@@ -10,30 +10,33 @@ use super::FiniteField;
 use crate::arith::ring::{El, Ring};
 use crate::sys::int::Int;
 
+/// A small finite field whose arithmetic is in tables. [`Tabulated::new`] makes one from a field of any other type.
 #[derive(Clone)]
 pub(crate) struct TableField(Arc<Tables>);
 
+/// The tables of a field of q elements, in which g^k has the value k + 1 for a generator g, and 0 has the value 0.
 struct Tables {
-    /// q − 1.
+    /// The number q − 1 of units.
     units: u32,
-    /// For each value x, that of x + 1.
+    /// The value of x + 1, indexed by the value of x.
     successors: Vec<u32>,
-    /// The values of 0, 1, …, p − 1.
+    /// The values of the integers 0, 1, …, p − 1.
     integers: Vec<u32>,
-    /// For each value, whether it is a residue.
+    /// Whether x is a residue in the sense of [`FiniteField::is_residue`], indexed by the value of x.
     residues: Vec<bool>,
 }
 
 /// A field, its copy in tables, and the isomorphism between them.
 pub(crate) struct Tabulated<F: FiniteField> {
     pub(crate) tables: TableField,
-    /// The elements by their value in the tables.
+    /// The elements of the field, indexed by their values in the tables.
     elements: Vec<El<F>>,
+    /// The value in the tables of each element of the field.
     values: HashMap<F::Value, u32>,
 }
 
 impl<F: FiniteField> Tabulated<F> {
-    /// Takes about q products in the field.
+    /// Builds the tables of a field of q elements, which takes about q products in that field.
     pub(crate) fn new(field: &F) -> Self {
         let units = field.order() - 1;
         let exponents: Vec<Int> = units.factor().iter().map(|(prime, _)| units.div(prime)).collect();
@@ -54,17 +57,19 @@ impl<F: FiniteField> Tabulated<F> {
         Self { tables: TableField(Arc::new(tables)), elements, values }
     }
 
+    /// Returns the element of the tables that stands for the element x of the original field.
     pub(crate) fn image(&self, x: &El<F>) -> El<TableField> {
         self.tables.wrap(self.values[&x.value])
     }
 
+    /// Returns the element of the original field for which the element x of the tables stands.
     pub(crate) fn preimage(&self, x: &El<TableField>) -> El<F> {
         self.elements[x.value as usize].clone()
     }
 }
 
 impl TableField {
-    /// As [`FiniteField::is_residue`], for a bare value.
+    /// Returns whether the element with this value is a residue in the sense of [`FiniteField::is_residue`].
     pub(crate) fn is_residue_value(&self, value: u32) -> bool {
         self.0.residues[value as usize]
     }

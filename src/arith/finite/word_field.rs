@@ -1,7 +1,8 @@
 //! The fields F_p[t]/(m) whose odd characteristic fits a machine word.
 //!
-//! They serve where the degree is large, as for torsion points. There an [`Extension`](crate::arith::extension::Extension)
-//! of a prime field is too slow, since it calls FLINT once for each product of two coefficients.
+//! They serve where the degree is large, as for torsion points. There an
+//! [`Extension`](crate::arith::extension::Extension) of a prime field is too slow, since it calls FLINT once for each
+//! product of two coefficients.
 
 use std::sync::Arc;
 
@@ -12,12 +13,16 @@ use crate::arith::ring::{El, Q, Ring};
 use crate::sys::finite::fq_nmod::{FqNmod, sparse_irreducible};
 use crate::sys::int::Int;
 
+/// A field F_p[t]/(m), for an odd prime p below 2⁶³. A value lists the coefficients of an element from the constant
+/// term, without leading zeros.
 #[derive(Clone)]
 pub(crate) struct WordField(Arc<Modulus>);
 
+/// The prime p and the polynomial m that define a [`WordField`].
 struct Modulus {
-    /// It is below 2⁶³, so the sum of two residues fits a word.
+    /// The prime p. It is below 2⁶³, so the sum of two residues fits a word.
     prime: u64,
+    /// The coefficients of m, from the constant term.
     coefficients: Vec<u64>,
     arithmetic: FqNmod,
 }
@@ -30,7 +35,8 @@ fn trimmed(mut coefficients: Vec<u64>) -> Vec<u64> {
 }
 
 impl WordField {
-    /// The field of a monic irreducible modulus; `None` if the odd prime is too large.
+    /// Returns the field F_p[t]/(m) for an odd prime p and the coefficients of a monic irreducible m, from the constant
+    /// term. It returns `None` if p is not below 2⁶³.
     pub(crate) fn new(prime: &Int, modulus: &[Int]) -> Option<Self> {
         let prime = prime.to_i64()? as u64;
         Some(Self::from_words(prime, modulus.iter().map(|c| c.residue(prime)).collect()))
@@ -44,14 +50,14 @@ impl WordField {
         self.0.coefficients.len() - 1
     }
 
-    /// The image of t in an extension of the given degree.
+    /// Builds an extension of this field of the given degree, and returns the image of t in it.
     pub(crate) fn generator_in_extension(&self, degree: usize) -> El<Self> {
         let prime = self.0.prime;
         let extension = Self::from_words(prime, sparse_irreducible(prime, degree * self.degree()));
         Poly::from_ints(&extension, &self.defining_polynomial()).roots().swap_remove(0)
     }
 
-    /// Coefficient by coefficient, for an operation whose values are below 2p.
+    /// Applies an operation to the coefficients of a and b in pairs, and reduces its values, which must be below 2p.
     fn combine(&self, a: &[u64], b: &[u64], operation: impl Fn(u64, u64) -> u64) -> Vec<u64> {
         let mut result = a.to_vec();
         result.resize(a.len().max(b.len()), 0);
@@ -106,7 +112,7 @@ impl FiniteField for WordField {
         self.wrap(trimmed(quotients.take(self.degree()).map(|rest| rest.residue(self.0.prime)).collect()))
     }
 
-    /// The squares are the elements whose norm is a square.
+    /// Returns whether c is a square, which it is exactly if its norm is a square in F_p.
     fn is_residue(&self, c: &El<Self>) -> bool {
         self.0.arithmetic.norm(&c.value).kronecker(&self.characteristic()) >= 0
     }

@@ -1,8 +1,8 @@
 //! Tests of whether the endomorphism ring of an ordinary Jacobian is the maximal order O_K of its CM field.
 //!
-//! The ring contains Z[π, π̄], so it can fail to be maximal only at the primes that divide the index of that order. At each
-//! of them the tests of [`super::torsion`] are run, as far as their cost allows: on one curve, or on many curves of one
-//! isogeny class at once.
+//! The ring contains Z[π, π̄], so it can fail to be maximal only at the primes that divide the index of that order. At
+//! each of them the tests of [`super::torsion`] are run, as far as their cost allows: on one curve, or on many curves
+//! of one isogeny class at once.
 
 use rayon::prelude::*;
 
@@ -15,21 +15,22 @@ use crate::curve::jacobian::Jacobian;
 use crate::error::Result;
 use crate::sys::int::Int;
 
-/// A wrong curve passes all trials of a test with probability 2^−CONFIDENCE_BITS.
+/// The b for which a curve that should fail a test passes all its trials with probability at most 2^−b.
 pub(crate) const CONFIDENCE_BITS: usize = 40;
 
-/// The tests of the maximal order at one prime.
+/// Plans the tests of the maximal order at one prime, for the curves with this Frobenius polynomial.
 pub(crate) fn tests_at<F: Extensible>(frobenius: &Frobenius, prime: &Int) -> Result<LocalTests<F>> {
     let chi = frobenius.polynomial();
     let generators = maximal_order_at(&chi, std::slice::from_ref(prime))?;
     Ok(LocalTests::new(&chi, &generators, prime, &frobenius.q))
 }
 
+/// Returns whether the Jacobian of the curve passes one trial of the test.
 pub(crate) fn passes<F: Extensible>(test: &TorsionTest<F>, curve: &Equation<F>, random: &mut Random) -> bool {
     test.passes(curve, |curve| Jacobian::new(&curve), random)
 }
 
-/// One trial on each item. Item i draws from the random stream `first_stream + i`.
+/// Keeps the items that pass one trial. Item i draws from the random stream `first_stream + i`.
 fn run_trial<T: Send + Sync>(
     items: &mut Vec<T>,
     passes: impl Fn(&T, &mut Random) -> bool + Sync,
@@ -47,8 +48,11 @@ fn run_trial<T: Send + Sync>(
     Ok(())
 }
 
-/// Discards items that fail a test, cheap tests first, until `is_done`. A test is left out if it would
-/// take longer than `max_seconds` says for the number of items left; returns those, with their cost.
+/// Discards the items that fail a test of `by_prime`, cheap tests first, until `is_done` accepts those that are left.
+/// `passes` runs one trial of a test on an item.
+///
+/// A test is left out if it would take longer than `max_seconds` allows for the number of items left. Returns the
+/// primes that are thus undecided, each with the seconds that its test would take at least; or none, once `is_done`.
 pub(crate) fn discard_failures<T: Send + Sync>(
     items: &mut Vec<T>,
     by_prime: &[LocalTests],
@@ -90,16 +94,19 @@ pub(crate) fn discard_failures<T: Send + Sync>(
     Ok(untested)
 }
 
-/// What is known of the endomorphism ring of one Jacobian, by prime divisor of the index.
+/// The outcome of the tests on one Jacobian, at the divisors of the index of Z[π, π̄] in the maximal order. The ring
+/// passed at every prime that is in neither list.
 #[derive(Default)]
 pub(crate) struct Maximality {
-    /// Proved.
+    /// The primes at which the ring is proved not to be maximal.
     pub(crate) failed: Vec<Int>,
-    /// Divisors, prime unless they resist factoring, with what their test would cost at least.
+    /// The divisors that were not tested in full, each with what its test would cost at least. They are prime unless
+    /// they resist factoring.
     pub(crate) untested: Vec<(Int, f64)>,
 }
 
-/// Tests one curve in characteristic 2 at each prime whose test takes at most `max_seconds` seconds.
+/// Tests whether the ring of one curve in characteristic 2 is the maximal order of `field`, by each test that takes at
+/// most `max_seconds`.
 pub(crate) fn maximality(
     curve: &Equation<BinaryField>,
     frobenius: &Frobenius,
@@ -111,7 +118,8 @@ pub(crate) fn maximality(
     maximality_within(curve, frobenius, field, seconds, max_seconds, context)
 }
 
-/// Runs each test whose `cost`, from the bits of its field and its number of trials, is within the budget.
+/// Tests whether the ring of one curve is the maximal order of `field`, by each test whose cost is at most `budget`.
+/// `cost` takes the bits of the field of a test and its number of trials.
 pub(super) fn maximality_within<F: Extensible>(
     curve: &Equation<F>,
     frobenius: &Frobenius,

@@ -17,25 +17,27 @@ use crate::curve::orders::subfield::model_over_subfield;
 use crate::curve::orders::zeta5;
 use crate::error::{Result, bail, ensure, error};
 
-/// How far a round of tests goes.
+/// The limits of one round of tests.
 #[derive(Clone, Copy)]
 struct Limits {
-    /// The bits of a field of torsion points, times its degree.
+    /// The limit on the bits of the size of a field of torsion points, times its degree over F_p.
     torsion_size: f64,
-    /// The degree of the class polynomials.
+    /// The limit on the degree of the class polynomials.
     degree: usize,
 }
 
-/// The first round takes about a second, and decides most curves.
+/// The limits of the first round, which takes about a second and decides most curves.
 const FIRST_ROUND: Limits = Limits { torsion_size: 4096.0, degree: 200 };
 
+/// The limits of the second round, for the curves that the first leaves undecided at some prime.
 const SECOND_ROUND: Limits = Limits { torsion_size: 131_072.0, degree: 1500 };
 
-/// Returns what can be found out about the endomorphism ring of the curve y² = f. It fails if the curve is not ordinary,
-/// or if its Frobenius polynomial is too dear to find.
+/// Returns what can be found out about the endomorphism ring of the curve y² = f. It fails if the curve is not
+/// ordinary, or if its Frobenius polynomial is too dear to find.
 ///
-/// `primitive_field` takes the Frobenius polynomials of the curve and of its model over a subfield, and returns their CM
-/// field, or refuses the curve. `is_cm_point` says whether a curve is the reduction of a CM point of the maximal order.
+/// `primitive_field` takes the Frobenius polynomials of the curve and of its model over a subfield, and returns their
+/// CM field, or refuses the curve. `is_cm_point` says whether a curve is the reduction of a CM point of the maximal
+/// order.
 pub(crate) fn endomorphism_order<F: Presented>(
     curve: &Equation<F>,
     primitive_field: fn(&Frobenius, &Frobenius) -> Result<CmField>,

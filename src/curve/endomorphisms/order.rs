@@ -5,7 +5,8 @@ use crate::checks::{Certainty, Check, Claim};
 use crate::cm::{CmField, Frobenius};
 use crate::sys::int::Int;
 
-/// What is known of the order O = End(J) of an ordinary Jacobian J, which lies between Z[π, π̄] and the maximal order O_K.
+/// What is known of the order O = End(J) of an ordinary Jacobian J, which lies between Z[π, π̄] and the maximal order
+/// O_K.
 pub(crate) struct EndomorphismOrder {
     /// The characteristic polynomial of the Frobenius π of J.
     pub(crate) frobenius: Frobenius,

@@ -26,7 +26,8 @@ fn endomorphism_order(curve: &Equation<WordField>, context: &Context) -> Result<
     odd::endomorphism_order(curve, |_, chi| chi.field(), is_cm_point, context)
 }
 
-/// One curve for each point of the moduli space, or nearly each, by its Frobenius polynomial up to a twist.
+/// Returns one curve for each rational point of the moduli space, grouped by the Frobenius polynomial up to a twist. It
+/// draws `samples` random sextics, and asserts that they meet every point.
 fn isogeny_classes(field: &WordField, samples: usize) -> BTreeMap<Frobenius, Vec<Equation<WordField>>> {
     let mut random = fixed_random();
     let mut points = BTreeMap::new();

@@ -28,18 +28,21 @@ use crate::sys::int::Int;
 use crate::sys::matrix::Matrix;
 use crate::sys::rational::Rational;
 
-/// Tests are planned over fields of up to this many bits.
+/// The bits of the size of the largest field over which a test is planned.
 pub(crate) const MAX_FIELD_BITS: usize = 4096;
 
-/// Over a smaller field, random points are not evenly spread.
+/// The bits of the size of the least field over which a test is planned. Over a smaller field, random points are not
+/// evenly spread.
 const MIN_FIELD_BITS: usize = 8;
 
 /// A field whose extensions of large degree are fields of the same kind.
 pub(crate) trait Extensible: FiniteField {
+    /// A map from this field into one of its extensions.
     type Embedding: Send + Sync;
 
-    /// An embedding into an extension of this degree.
+    /// Builds an extension of this degree, and returns an embedding into it.
     fn embedding(&self, degree: usize) -> Self::Embedding;
+    /// Returns the curve over the extension into which the embedding maps.
     fn extend(curve: &Equation<Self>, embedding: &Self::Embedding) -> Equation<Self>;
 }
 
@@ -56,7 +59,7 @@ impl Extensible for BinaryField {
 }
 
 impl Extensible for WordField {
-    /// The image of t.
+    /// The image of the generator t, which determines an embedding.
     type Embedding = El<Self>;
 
     fn embedding(&self, degree: usize) -> El<Self> {
@@ -68,37 +71,42 @@ impl Extensible for WordField {
     }
 }
 
-/// One test over one extension. Failing it is a proof; a curve that should fail passes with
-/// probability about 1/ℓ at most.
+/// One test of the endomorphism ring at a prime ℓ, on the points over one extension F_(q^k). Failing a trial is a
+/// proof; a curve that should fail passes one with probability about 1/ℓ at most.
 pub(crate) struct TorsionTest<F: Extensible = BinaryField> {
+    /// The prime ℓ.
     pub(crate) prime: Int,
-    /// The degree of the extension.
+    /// The degree k of the extension.
     degree: usize,
-    /// The logarithm of its size, rounded down.
+    /// The logarithm to base 2 of the size q^k of the extension, rounded down.
     pub(crate) field_bits: usize,
-    /// The test is on the quadratic twist, where π is negated.
+    /// Whether the test is on the quadratic twist, where π is negated.
     on_twist: bool,
-    /// The part of the order of the group that is prime to ℓ.
+    /// The part that is prime to ℓ of the number of points over the extension.
     cofactor: Int,
-    /// The β, as polynomials in π.
+    /// The elements β = ω·(π^k − 1) that must kill the ℓ-part of the group, as polynomials in π over Z.
     annihilators: Vec<Vec<Int>>,
+    /// The embedding into the extension, which is built for the first trial.
     embedding: OnceLock<F::Embedding>,
 }
 
-/// The tests for one prime, and whether they decide it.
+/// The tests of an order at one prime.
 pub(crate) struct LocalTests<F: Extensible = BinaryField> {
     pub(crate) prime: Int,
+    /// The tests, in the order of their fields from the smallest.
     pub(crate) tests: Vec<TorsionTest<F>>,
+    /// Whether a ring that passes all the tests contains the order at this prime. It is false if that needs too large a
+    /// field.
     pub(crate) is_complete: bool,
 }
 
-/// The seconds that one trial takes over a binary field of this size, by a fit.
+/// Returns the seconds that one trial takes over the binary field of 2^field_bits elements, by a fit to measurements.
 pub(crate) fn trial_seconds(field_bits: usize) -> f64 {
     let n = field_bits as f64;
     3e-6 * n * (15.0 + 0.06 * n + 4e-5 * n * n)
 }
 
-/// The numerators of an element of Q(π) on the powers of π.
+/// Returns the coordinates of an element x of Q(π) on the powers of π, times their common denominator.
 fn integer_coordinates(x: &El<Extension<Q>>) -> Vec<Int> {
     let polynomial = x.lift();
     let coefficients: Vec<Rational> = (0..x.ring.degree()).map(|i| polynomial.coefficient(i).value).collect();
@@ -106,18 +114,19 @@ fn integer_coordinates(x: &El<Extension<Q>>) -> Vec<Int> {
     numerators
 }
 
-/// An order at ℓ, by generators that are cleared of their denominators. Its submodules are lattices of
-/// combinations of the generators.
+/// An order of Q(π) at a prime ℓ, given by generators that are cleared of their denominators. A submodule is the
+/// lattice of the integer combinations of the generators that lie in it.
 struct LocalOrder<'a> {
     prime: &'a Int,
     pi: El<Extension<Q>>,
-    /// The largest power of ℓ in a denominator.
+    /// The largest power of ℓ in a denominator of a generator.
     denominator: Int,
-    /// Each generator times that power and units at ℓ, which is a polynomial in π over Z.
+    /// The generators times that power of ℓ and times units at ℓ, so that they are polynomials in π over Z.
     cleared: Vec<El<Extension<Q>>>,
 }
 
 impl<'a> LocalOrder<'a> {
+    /// Returns the order at `prime` that the polynomials `generators` in π span, where χ is the polynomial of π.
     fn new(chi: &Poly<Q>, generators: &[Poly<Q>], prime: &'a Int) -> Self {
         let field = Extension::new(chi);
         let pi = field.generator();
@@ -137,13 +146,14 @@ impl<'a> LocalOrder<'a> {
         Self { prime, pi, denominator, cleared }
     }
 
-    /// π modulo the denominator.
+    /// Returns π as an element of Z[π] modulo the denominator.
     fn residue_of_pi(&self) -> El<Extension<PrimeField>> {
         let (chi, _) = Rational::over_common_denominator(&self.pi.ring.modulus().value);
         Extension::new(&Poly::from_ints(&PrimeField::new(&self.denominator), &chi)).generator()
     }
 
-    /// The ω for which ω·γ lies in Z_ℓ[π]. They depend only on γ modulo the denominator.
+    /// Returns the lattice of the ω in the order for which ω·γ lies in Z_ℓ[π]. It depends only on γ modulo the
+    /// denominator.
     fn integral_with(&self, gamma: &El<Extension<Q>>) -> Matrix {
         let size = self.pi.ring.degree();
         let multiples = Matrix::from_fn(size, size, |i, j| if i == j { self.denominator.clone() } else { Int::ZERO });
@@ -151,14 +161,14 @@ impl<'a> LocalOrder<'a> {
         Matrix::from_rows(&products).preimage(&multiples)
     }
 
-    /// The number of points in the kernel of γ, which is its norm.
+    /// Returns the number of points in the kernel of the endomorphism γ, which is its norm.
     fn kernel_order(&self, gamma: &El<Extension<Q>>) -> Int {
         let basis = self.pi.powers().take(self.pi.ring.degree());
         let rows: Vec<_> = basis.map(|x| integer_coordinates(&(x * gamma))).collect();
         Matrix::from_rows(&rows).determinant().abs()
     }
 
-    /// β = ω·γ as a polynomial in π, modulo ℓ^exponent.
+    /// Returns β = ω·γ as a polynomial in π modulo ℓ^exponent, where ω is given by its coordinates on the generators.
     fn annihilator(&self, omega: &[Int], gamma: &El<Extension<Q>>, exponent: usize) -> Vec<Int> {
         let field = &self.pi.ring;
         let cleared_omega = omega.iter().zip(&self.cleared).fold(field.int(0), |sum, (c, g)| sum + field.big(c) * g);
@@ -168,18 +178,21 @@ impl<'a> LocalOrder<'a> {
     }
 }
 
+/// Returns the Hermite normal form of the sum of two lattices, each given by its rows.
 fn lattice_sum(a: &Matrix, b: &Matrix) -> Matrix {
     let rows: Vec<_> = a.rows().chain(b.rows()).map(<[Int]>::to_vec).collect();
     Matrix::from_rows(&rows).hermite()
 }
 
+/// Returns whether the vector is an integer combination of the rows of `lattice`.
 fn lattice_contains(lattice: &Matrix, vector: &[Int]) -> bool {
     let multipliers = Matrix::from_rows(&[vector.to_vec()]).preimage(lattice);
     multipliers[0][0] == 1
 }
 
 impl<F: Extensible> LocalTests<F> {
-    /// Plans the tests of the order that the polynomials `generators` in π span at `prime`, for curves over F_q.
+    /// Plans the tests at `prime` of the order that the polynomials `generators` in π span, for curves over F_q whose
+    /// Frobenius π has the polynomial χ. They are on the quadratic twist if that needs smaller fields.
     pub(crate) fn new(chi: &Poly<Q>, generators: &[Poly<Q>], prime: &Int, q: &Int) -> Self {
         let own = Self::for_sign(chi, generators, prime, q, false);
         if (*prime == 2 && !q.bit(0)) || (own.is_complete && own.largest_field() <= 32) {
@@ -193,10 +206,13 @@ impl<F: Extensible> LocalTests<F> {
         if is_better { twisted } else { own }
     }
 
+    /// Returns the bits of the largest field of a test, or 0 if there is no test.
     fn largest_field(&self) -> usize {
         self.tests.last().map_or(0, |test| test.field_bits)
     }
 
+    /// Plans the tests on the curve, or on its quadratic twist if `on_twist`. χ and the generators must be those of the
+    /// one that is tested.
     fn for_sign(chi: &Poly<Q>, generators: &[Poly<Q>], prime: &Int, q: &Int, on_twist: bool) -> Self {
         let order = LocalOrder::new(chi, generators, prime);
         let field = &order.pi.ring;
@@ -236,13 +252,13 @@ impl<F: Extensible> LocalTests<F> {
 }
 
 impl<F: Extensible> TorsionTest<F> {
-    /// The number of trials after which a wrong curve has passed with probability 2^−bits.
+    /// Returns the number of trials that a curve that should fail passes with probability at most 2^−bits.
     pub(crate) fn trials(&self, bits: usize) -> usize {
         (bits as f64 / self.prime.log2()).ceil() as usize
     }
 
-    /// One trial on the group that `group_of` makes of the curve. All curves must share one field.
-    /// In odd characteristic h must be zero.
+    /// Returns whether the group that `group_of` makes of the curve passes one trial. All the curves that one test is
+    /// used for must be over one field. In odd characteristic h must be zero.
     pub(crate) fn passes<G: Group>(
         &self,
         curve: &Equation<F>,

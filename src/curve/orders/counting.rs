@@ -1,4 +1,7 @@
-//! The Frobenius polynomial of a curve over a small finite field.
+//! The Frobenius polynomial x⁴ + a1·x³ + a2·x² + q·a1·x + q² of a curve over a small finite field F_q.
+//!
+//! The number of points over F_q gives a1. Over a tiny field, the number over F_(q²) gives a2. Otherwise baby and giant
+//! steps list the a2 whose group order kills a point of the Jacobian, and further points leave only one.
 
 use std::collections::HashMap;
 
@@ -14,21 +17,22 @@ use crate::curve::jacobian::{Divisor, Jacobian};
 use crate::error::{Result, bail};
 use crate::sys::int::Int;
 
-/// Up to this size of field, points are counted over its quadratic extension too.
+/// The size of the largest field for which a2 is found by counting points over the quadratic extension.
 pub(crate) const NAIVE_LIMIT: i64 = 64;
 
-/// Points are counted over fields of up to this many bits; for extensions in odd characteristic, fewer.
+/// The bits of the size of the largest prime or binary field over which points are counted.
 pub(super) const COUNTING_BITS: usize = 21;
 
+/// The bits of the size of the largest extension field of odd characteristic over which points are counted.
 pub(super) const ODD_EXTENSION_BITS: usize = 16;
 
-/// Whether points are counted over the field of this characteristic and degree.
+/// Returns whether the field of p^degree elements is small enough for points to be counted over it.
 pub(super) fn is_countable(p: &Int, degree: usize) -> bool {
     p.pow(degree).bits() <= if degree == 1 || *p == 2 { COUNTING_BITS } else { ODD_EXTENSION_BITS }
 }
 
 impl<F: FiniteField> Equation<F> {
-    /// The number of points of the smooth model, minus q + 1.
+    /// Returns the number of rational points of the smooth model minus q + 1, which is the coefficient a1.
     pub(crate) fn excess_points(&self) -> i64 {
         let field = self.field();
         let above = |index: usize| {
@@ -41,12 +45,14 @@ impl<F: FiniteField> Equation<F> {
         affine + at_infinity
     }
 
+    /// Returns this equation over an extension of its field of degree 1, 2 or 3.
     pub(crate) fn over_extension(&self, degree: usize) -> Equation<Extension<F>> {
         let extension = Extension::of_degree(self.field(), degree);
         self.map(&extension, |c| extension.scalar(&c))
     }
 
-    /// Keeps the candidates for which χ(π) kills some random points over an extension.
+    /// Keeps those candidates χ for which χ(π) kills `points` random points of the Jacobian over the extension of this
+    /// degree.
     pub(crate) fn retain_annihilators(
         &self,
         candidates: &mut Vec<Frobenius>,
@@ -61,7 +67,7 @@ impl<F: FiniteField> Equation<F> {
         }
     }
 
-    /// Takes time proportional to the size of the field.
+    /// Returns the Frobenius polynomial of this smooth curve, in time proportional to the size of the field.
     pub(crate) fn frobenius(&self) -> Result<Frobenius> {
         let q = self.field().order();
         let a1 = self.excess_points();
@@ -96,8 +102,8 @@ impl<F: FiniteField> Equation<F> {
     }
 }
 
-/// The k below about `width` for which start + k kills the point, by baby and giant steps; `None` if the
-/// order of the point is too small for that.
+/// Returns the k below about `width` for which start + k kills the point, by baby and giant steps. It returns `None` if
+/// the order of the point is below the number of baby steps.
 fn killing_offsets<F: FiniteField>(
     jacobian: &Jacobian<F>,
     point: &Divisor<F>,

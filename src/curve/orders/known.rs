@@ -17,34 +17,36 @@ use crate::curve::Equation;
 use crate::curve::binary::{Moduli, OrdinaryCurve};
 use crate::error::{ErrorKind, Result};
 
-/// Up to this degree, an ordinary curve in characteristic 2 is lifted to count its points.
+/// The largest degree of a binary field over which an ordinary curve is lifted to count its points.
 const LIFTING_DEGREE: usize = 64;
 
-/// Over a field of up to this many bits, points are counted whatever the curve.
+/// The bits of the size of the largest field over which points are counted at once, without a search for a cheaper
+/// route.
 const QUICK_COUNT_BITS: usize = ODD_EXTENSION_BITS;
 
 /// A function that finds the Frobenius polynomial of an ordinary curve in characteristic 2, with the given moduli, from
 /// its canonical lift. It is an argument, because lifts belong to a higher layer.
 type ByLifting = fn(&Equation<BinaryField>, &Moduli, &Context) -> Result<Frobenius>;
 
-/// The Frobenius polynomial of a curve, if the characteristic is a prime.
+/// The Frobenius polynomial of a curve, and how it was found. It rests on the characteristic being a prime.
 pub(crate) struct Known {
     pub(crate) frobenius: Frobenius,
-    /// The words that follow "proved, by".
+    /// The method, in words that can follow "proved, by".
     pub(crate) method: String,
-    /// It is not if it was recognised from the digits of a canonical lift.
+    /// Whether the method is a proof. Recognition from the digits of a canonical lift is not.
     pub(crate) is_proved: bool,
 }
 
 /// The outcome of the search for a Frobenius polynomial.
 pub(crate) enum Count {
+    /// The polynomial was found.
     Done(Known),
-    /// With the reason.
+    /// The polynomial is out of reach, for the reason that these words give.
     LeftOut(String),
 }
 
-/// `None` unless the curve descends to a small subfield, or is a twist of y² = x⁵ + 1 or of y² = x⁵ + x.
-/// In odd characteristic h must be zero.
+/// Returns the Frobenius polynomial of a curve that descends to a small subfield, or that is a twist of y² = x⁵ + 1 or
+/// of y² = x⁵ + x. It returns `None` for any other curve. In odd characteristic h must be zero.
 pub(super) fn without_counting<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Option<Known>> {
     if let Some(descent) = subfield::model_over_subfield(curve, context)? {
         let method = format!("counting points over the subfield of {} elements", descent.field().order());
@@ -66,7 +68,8 @@ pub(super) fn without_counting<F: Presented>(curve: &Equation<F>, context: &Cont
     Ok(Some(Known { frobenius, method, is_proved: true }))
 }
 
-/// By the families whose order is known, or else by counting points.
+/// Returns the Frobenius polynomial of a curve, from a family whose orders are known or else by counting points, or
+/// says why neither serves. In odd characteristic h must be zero.
 pub(crate) fn count<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Count> {
     let field = curve.field();
     if field.order().bits() > QUICK_COUNT_BITS

@@ -19,31 +19,34 @@ use crate::curve::invariants::Igusa;
 use crate::curve::twists::all_twists;
 use crate::error::Result;
 
-/// The images of x under the powers of x ↦ x^p, from x itself.
+/// Returns x, x^p, x^(p²), … without end, where p is the characteristic.
 fn conjugates<F: Presented>(x: &El<F>) -> impl Iterator<Item = El<F>> {
     let p = x.ring.characteristic();
     std::iter::successors(Some(x.clone()), move |y| Some(y.pow_big(&p)))
 }
 
-/// Whether x lies in F_(p^d).
+/// Returns whether x lies in F_(p^d).
 fn lies_in_degree<F: Presented>(x: &El<F>, d: usize) -> bool {
     conjugates(x).nth(d).is_some_and(|image| image == *x)
 }
 
-/// A polynomial whose coefficients lie in F_p, as one over Z.
+/// Returns a polynomial whose coefficients lie in F_p as one over Z, with coefficients from 0 to p − 1.
 fn over_prime_field<F: Presented>(f: &Poly<F>) -> Poly<Q> {
     f.map(&Q, |c| F::representative(&c).coefficient(0))
 }
 
 /// A subfield F_p(θ) of a large field, and its own model, in which θ is t.
 struct Subfield<F: Ring> {
+    /// The field F_p[t] modulo the minimal polynomial of θ.
     model: F,
-    /// For each conjugate of θ, the polynomial that is 1 there and 0 at the others.
+    /// The polynomials over the large field that are 1 at one conjugate of θ and 0 at the others, in the order θ, θ^p,
+    /// ….
     lagrange_basis: Vec<Poly<F>>,
 }
 
 impl<F: Presented> Subfield<F> {
-    /// The least subfield that holds the elements, if it is proper and its points can be counted.
+    /// Returns the least subfield that holds the elements, or `None` unless it is proper and points can be counted over
+    /// it.
     fn containing(elements: &[El<F>]) -> Option<Self> {
         let field = &elements[0].ring;
         let n = field.absolute_degree();
@@ -52,6 +55,7 @@ impl<F: Presented> Subfield<F> {
         Some(Self::of_degree(field, degree))
     }
 
+    /// Returns the subfield of `field` with this degree over F_p, which must divide that of `field`.
     fn of_degree(field: &F, degree: usize) -> Self {
         // The norm of a random element, unless it lies in a smaller field.
         let norm_exponent = (field.order() - 1).div(&(field.characteristic().pow(degree) - 1));
@@ -71,7 +75,8 @@ impl<F: Presented> Subfield<F> {
         Self { model, lagrange_basis: roots.iter().map(indicator).collect() }
     }
 
-    /// If x = g(θ) with g over F_p, then g takes the conjugates of θ to those of x.
+    /// Returns the element of the model that stands for the element x of the subfield. If x = g(θ) with g over F_p,
+    /// then g takes the conjugates of θ to those of x, so interpolation finds it.
     fn preimage(&self, x: &El<F>) -> El<F> {
         let terms = self.lagrange_basis.iter().zip(conjugates(x)).map(|(indicator, value)| indicator.scaled(&value));
         let g = terms.reduce(|sum, term| sum + term).expect("the degree is positive");
@@ -79,7 +84,8 @@ impl<F: Presented> Subfield<F> {
     }
 }
 
-/// An equation of the curve or of its quadratic twist, which scaling y or twisting does not change.
+/// Returns an equation of the curve or of its quadratic twist, which does not change if y is scaled or the curve is
+/// twisted.
 fn normalised<F: FiniteField>(curve: &Equation<F>) -> Equation<F> {
     let Equation { h, f } = curve;
     let Some(scale) = h.leading().inverse() else { return Equation::plain(f.monic()) };
@@ -89,6 +95,7 @@ fn normalised<F: FiniteField>(curve: &Equation<F>) -> Equation<F> {
     Equation { f: &f - h.square().scaled(&f.coefficient(2 * h.degree())), h }
 }
 
+/// Returns the normalised equation of the curve over a small proper subfield, or `None` if none holds its coefficients.
 fn descent_of_equation<F: Presented>(curve: &Equation<F>) -> Option<Equation<F>> {
     let curve = normalised(curve);
     let coefficients: Vec<_> = curve.h.coefficients().chain(curve.f.coefficients()).collect();
@@ -96,6 +103,8 @@ fn descent_of_equation<F: Presented>(curve: &Equation<F>) -> Option<Equation<F>>
     Some(curve.map(&subfield.model, |c| subfield.preimage(&c)))
 }
 
+/// Returns a curve with the same invariants over a small proper subfield. It returns `None` if none holds the moduli,
+/// or if the curve has automorphisms besides ±1.
 fn descent_of_moduli<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Option<Equation<F>>> {
     let coordinates = curve.igusa().normalised().to_array();
     let Some(subfield) = Subfield::containing(&coordinates) else { return Ok(None) };
@@ -103,8 +112,8 @@ fn descent_of_moduli<F: Presented>(curve: &Equation<F>, context: &Context) -> Re
     Ok((twist.geometric_automorphisms == 2).then_some(twist.equation))
 }
 
-/// A curve over a small proper subfield, which becomes this one or its quadratic twist over the whole field.
-/// In odd characteristic h must be zero.
+/// Returns a curve over a small proper subfield that becomes this one or its quadratic twist over the whole field, or
+/// `None` if none is found. In odd characteristic h must be zero.
 pub(crate) fn model_over_subfield<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Option<Equation<F>>> {
     match descent_of_equation(curve) {
         None if curve.field().absolute_degree() > 1 => descent_of_moduli(curve, context),
@@ -112,7 +121,7 @@ pub(crate) fn model_over_subfield<F: Presented>(curve: &Equation<F>, context: &C
     }
 }
 
-/// The Frobenius polynomial of a curve, from its descent.
+/// Returns the Frobenius polynomial of a curve, by counting the points of `descent`, its [`model_over_subfield`].
 pub(super) fn frobenius<F: Presented>(
     curve: &Equation<F>,
     descent: &Equation<F>,

@@ -21,6 +21,7 @@ use crate::curve::binary::{Moduli, Shape, iterated_sqrt, numerator};
 use crate::curve::invariants::Igusa;
 use crate::sys::int::Int;
 
+/// Returns one curve of each isomorphism class with these invariants, over a finite field of characteristic 2.
 pub(super) fn twists<F: FiniteField>(point: &Igusa<F>) -> Vec<Twist<F>> {
     let non_residue = point.j10.ring.non_residue();
     let (covers, geometric_automorphisms) = match Moduli::from_igusa(point) {
@@ -31,6 +32,8 @@ pub(super) fn twists<F: FiniteField>(point: &Igusa<F>) -> Vec<Twist<F>> {
     curves_of(covers, geometric_automorphisms, &non_residue)
 }
 
+/// Returns the covers with the moduli of an ordinary curve y² + y = u, and its number of geometric automorphisms.
+///
 /// The symmetries permute the poles of u at which a, b, c are equal, and a twist is a way for Frobenius to do so.
 ///
 /// If b = c, then x ↦ x + 1 adds the constant a = s1 to u. The same holds for every involution, on every twist.
@@ -60,7 +63,8 @@ fn ordinary<F: FiniteField>(moduli: &Moduli<F>, non_residue: &El<F>) -> (Vec<Cov
     (vec![split, swapped, cover(cycled, Shape::Irreducible.symmetries())], 12)
 }
 
-/// A symmetry would fix both poles of u, and the coefficient of 1/x. So there is none.
+/// Returns the only cover y² + y = u with the invariants of a curve of 2-rank 1. It has no symmetry but the identity,
+/// since a symmetry fixes both poles of u, and the coefficient of 1/x.
 fn of_rank_one<F: FiniteField>(Igusa { j6, j8, j10, .. }: &Igusa<F>) -> Cover<F> {
     let zero = j6.ring.int(0);
     let a = iterated_sqrt(j6, 1);
@@ -70,7 +74,9 @@ fn of_rank_one<F: FiniteField>(Igusa { j6, j8, j10, .. }: &Igusa<F>) -> Cover<F>
     Cover { equation: Equation { f, h: Poly::variable(&j6.ring) }, symmetries: 1, is_own_twist: false }
 }
 
-/// The symmetries are 16 translations, and if b = 0 their products with the x ↦ ζ·x for ζ⁵ = 1.
+/// Returns the covers y² + y = a·x⁵ + b·x³ + c·x with the invariants of a curve of 2-rank 0, and its number of
+/// geometric automorphisms. The symmetries are 16 translations, and if b = 0 their products with the x ↦ ζ·x for ζ⁵ =
+/// 1.
 fn supersingular<F: FiniteField>(Igusa { j8, j10, .. }: &Igusa<F>) -> (Vec<Cover<F>>, usize) {
     let field = &j8.ring;
     if !j8.is_zero() {
@@ -86,7 +92,8 @@ fn supersingular<F: FiniteField>(Igusa { j8, j10, .. }: &Igusa<F>) -> (Vec<Cover
     (classes.flat_map(|a| supersingular_covers(&a, &field.int(0), &fifth_roots)).collect(), 160)
 }
 
-/// The classes of c in u = a·x⁵ + b·x³ + c·x, under translations and the rotations x ↦ ζ·x that keep a and b.
+/// Returns one cover y² + y = u for each class of c in u = a·x⁵ + b·x³ + c·x, under translations and the rotations x ↦
+/// ζ·x that keep a and b. `rotations` lists those ζ.
 ///
 /// The translation by s adds E(s) to c and u(s) to the constant term, where E(s)⁴ = a⁴s¹⁶ + b⁴s⁸ + b²s² + a·s. The
 /// additive map E is its own adjoint for the trace form, so c is known modulo its image by the Tr(c·s) for s in its

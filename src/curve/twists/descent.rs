@@ -19,21 +19,22 @@ use crate::error::{Result, bail, ensure};
 /// A Möbius map over the quadratic extension K of the field F.
 type MapOverK<F> = Moebius<Extension<F>>;
 
-/// A sextic over K whose point of the moduli space is rational over k.
+/// A sextic f over the quadratic extension K of k, whose point of the moduli space is rational over k.
 pub(super) struct Model<F: Ring> {
     pub(super) f: Poly<Extension<F>>,
-    /// They generate a finite group that holds every symmetry of f and every datum.
+    /// Generators of a finite group of Möbius maps that holds every symmetry of f, and every map that takes f to a
+    /// multiple of its conjugate.
     pub(super) generators: Vec<MapOverK<F>>,
 }
 
-/// The models over k, and the number of symmetries over the algebraic closure.
+/// The models over k of a sextic, one of each class, and its number of symmetries over the algebraic closure.
 pub(super) struct Descended<F: Ring> {
     pub(super) covers: Vec<Cover<F>>,
     pub(super) geometric_symmetries: usize,
 }
 
 impl<F: FiniteField> Model<F> {
-    /// One model for each class of data. If f is over k, it is the first.
+    /// Returns the models of f over k, one for each class of descent data. If f is itself over k, it is the first.
     pub(super) fn descend(&self, quadratic: &Quadratic<F>, context: &Context) -> Result<Descended<F>> {
         let Self { f, generators } = self;
         let group = Moebius::group(&quadratic.field, generators);
@@ -57,19 +58,20 @@ impl<F: FiniteField> Model<F> {
     }
 }
 
-/// An extension L of K.
+/// An extension L of the quadratic extension K of the field F.
 type Top<F> = Extension<Extension<F>>;
 
-/// k ⊂ K ⊂ L, with Frobenius over k.
+/// A tower of finite fields k ⊂ K ⊂ L, where K is quadratic, with the Frobenius σ over k.
 struct Tower<'a, F: Ring> {
     quadratic: &'a Quadratic<F>,
     top: Top<F>,
-    /// The image of the generator of L.
+    /// The image under σ of the generator of L over K.
     frobenius: El<Top<F>>,
 }
 
 impl<'a, F: FiniteField> Tower<'a, F> {
-    /// The field of N. Its degree over K is the order of the symmetry M·σ(M).
+    /// Returns the tower whose top holds a matrix N with M·σ(N) = N as maps, for the descent datum M. Its degree over K
+    /// is the order of the symmetry M·σ(M).
     fn splitting(quadratic: &'a Quadratic<F>, datum: &MapOverK<F>) -> Result<Self> {
         let Quadratic { field, non_residue } = quadratic;
         let base = quadratic.base();
@@ -99,16 +101,18 @@ impl<'a, F: FiniteField> Tower<'a, F> {
         Ok(Self { quadratic, top, frobenius })
     }
 
-    /// The degree of L over k.
+    /// Returns the degree of L over k.
     fn degree(&self) -> usize {
         2 * self.top.degree()
     }
 
+    /// Returns the image σ(z) of an element of L under the Frobenius over k.
     fn conjugate(&self, z: &El<Top<F>>) -> El<Top<F>> {
         z.lift().evaluate(&self.frobenius, |c| self.top.scalar(&self.quadratic.conjugate(&c)))
     }
 
-    /// A multiple over k of a nonzero vector that has one: a coordinate of each entry, at the same place.
+    /// Returns a multiple over k of a nonzero vector over L that has one. It takes one coordinate of each entry, at the
+    /// same place.
     fn rational(&self, vector: &[El<Top<F>>]) -> Vec<El<F>> {
         let coordinate = |z: &El<Top<F>>, place: usize| z.lift().coefficient(place / 2).lift().coefficient(place % 2);
         let is_used = |&place: &usize| vector.iter().any(|z| !coordinate(z, place).is_zero());
@@ -116,12 +120,12 @@ impl<'a, F: FiniteField> Tower<'a, F> {
         vector.iter().map(|z| coordinate(z, place)).collect()
     }
 
-    /// X, M·σ(X), M·σ(M·σ(X)), … without end.
+    /// Returns the matrices X, M·σ(X), M·σ(M·σ(X)), … without end, where X is `start`.
     fn orbit(&self, m: &Moebius<Top<F>>, start: Moebius<Top<F>>) -> impl Iterator<Item = Moebius<Top<F>>> {
         std::iter::successors(Some(start), |x| Some(m.times(&x.map(|z| self.conjugate(z)))))
     }
 
-    /// A multiple of the matrix M for which M·σ(M)·σ²(M)·…, over the Galois group of L, is the identity.
+    /// Returns a multiple of the matrix M for which M·σ(M)·σ²(M)·…, over the Galois group of L, is the identity.
     ///
     /// That product is a scalar c of k. For z·M/r, with r in k, it is c·Norm(z)/rⁿ, where n is the degree.
     fn cocycle(&self, m: &Moebius<Top<F>>) -> Moebius<Top<F>> {
@@ -145,7 +149,8 @@ impl<'a, F: FiniteField> Tower<'a, F> {
         }
     }
 
-    /// An invertible N for which M·σ(N) is a multiple of N: the sum over the orbit of almost any matrix.
+    /// Returns an invertible matrix N for which M·σ(N) is a multiple of N. The sum over the orbit of almost any matrix
+    /// is one.
     fn hilbert_90(&self, m: &Moebius<Top<F>>) -> Moebius<Top<F>> {
         let m = self.cocycle(m);
         let mut random = fixed_random();
@@ -156,7 +161,8 @@ impl<'a, F: FiniteField> Tower<'a, F> {
         simple.into_iter().chain(others).filter_map(sum).find(Moebius::is_invertible).expect("the sequence has no end")
     }
 
-    /// The model of a datum. Each of its symmetries is computed over k, and checked.
+    /// Returns the model over k of the sextic f that belongs to a descent datum. `stabiliser` lists the symmetries of f
+    /// that fix the datum; each is computed over k, and checked.
     fn cover(&self, f: &Poly<Extension<F>>, datum: &MapOverK<F>, stabiliser: &[&MapOverK<F>]) -> Result<Cover<F>> {
         let base = self.quadratic.base();
         let n = self.hilbert_90(&datum.map(|c| self.top.scalar(c)));

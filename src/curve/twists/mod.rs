@@ -35,7 +35,8 @@ use crate::context::Context;
 use crate::error::{Result, ensure};
 pub(crate) use twist::Twist;
 
-/// One curve of each isomorphism class with these invariants. The invariants and the mass formula are checked.
+/// Returns one curve of each isomorphism class over the finite field that has these invariants. The invariants and the
+/// mass formula are checked.
 ///
 /// The quadratic twist of the first curve is the second, unless it is isomorphic to the first or the curves are
 /// y² = x⁵ + c. The equations are as they were found; [`super::Equation::simplest`] tidies them.
@@ -67,7 +68,8 @@ pub(crate) fn simplest_twists<F: FiniteField + GroundField>(
     Ok(twists)
 }
 
-/// Whether Σ 1/#Aut = 1. Each group is a subgroup of G, so this says that their indices add up to its order.
+/// Returns whether Σ 1/#Aut = 1 over the twists. Each group is a subgroup of the group G over the algebraic closure, so
+/// this says that their indices add up to the order of G.
 fn has_mass_one<F: FiniteField>(twists: &[Twist<F>]) -> bool {
     let order = twists[0].geometric_automorphisms;
     let index = |twist: &Twist<F>| order.is_multiple_of(twist.automorphisms).then(|| order / twist.automorphisms);

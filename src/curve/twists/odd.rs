@@ -13,6 +13,8 @@ use crate::curve::invariants::Igusa;
 use crate::curve::{Equation, mestre};
 use crate::error::{Result, error};
 
+/// Returns one curve of each isomorphism class with these invariants, over a finite field of odd characteristic. Where
+/// Mestre's algorithm gives a curve, that comes first.
 pub(super) fn twists<F: FiniteField + GroundField>(point: &Igusa<F>, context: &Context) -> Result<Vec<Twist<F>>> {
     let field = &point.j10.ring;
     if !field.int(5).is_zero() && [&point.j2, &point.j4, &point.j6].iter().all(|j| j.is_zero()) {
@@ -38,14 +40,15 @@ pub(super) fn twists<F: FiniteField + GroundField>(point: &Igusa<F>, context: &C
     Ok(curves_of(descended.covers, 2 * descended.geometric_symmetries, &quadratic.non_residue))
 }
 
-/// The automorphisms of y² = x⁵ + c are the tenth roots of unity. Ten are rational if q ≡ 1 mod 5, and otherwise two.
+/// Returns the twists y² = x⁵ + c of y² = x⁵ + 1. Their automorphisms are the tenth roots of unity, of which ten are
+/// rational if q ≡ 1 mod 5, and otherwise two.
 fn cyclotomic<F: FiniteField>(field: &F) -> Vec<Twist<F>> {
     let automorphisms = if field.order().residue(5) == 1 { 10 } else { 2 };
     let equations = mestre::cyclotomic_twists(field).into_iter().rev();
     equations.map(|equation| Twist { equation, automorphisms, geometric_automorphisms: 10 }).collect()
 }
 
-/// Moves the cover of Mestre's sextic to the front, and gives it that equation.
+/// Moves the cover of Mestre's sextic f to the front, and gives it that equation. It fails if no cover fits f.
 ///
 /// It is the first on whose roots Frobenius has the same cycles. Derived here: on the six roots, the classes of data
 /// have distinct cycles for the groups C2, S3 and S4. For the other two, Mestre's sextic is x⁵ + x³ + t·x. For V4 that

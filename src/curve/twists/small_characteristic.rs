@@ -15,13 +15,13 @@ use crate::arith::ring::{El, Ring};
 use crate::context::fixed_random;
 use crate::curve::invariants::Igusa;
 
-/// Σ c·x^i over the pairs (i, c).
+/// Returns the polynomial Σ c·x^i over the pairs (i, c).
 fn sparse<R: Ring, const N: usize>(ring: &R, terms: [(usize, El<R>); N]) -> Poly<R> {
     let x = Poly::variable(ring);
     terms.iter().fold(x.ring.int(0), |sum, (i, c)| sum + x.pow(*i).scaled(c))
 }
 
-/// In characteristic 3 the covariant is f′, a quartic.
+/// Returns a sextic f with these invariants in characteristic 3, where the covariant of degree 1 is the quartic f′.
 pub(super) fn sextic_modulo_3<F: FiniteField>(point: &Igusa<F>) -> Poly<F> {
     let Igusa { j2, j4, j6, j10, .. } = point;
     let field = &j2.ring;
@@ -40,7 +40,7 @@ pub(super) fn sextic_modulo_3<F: FiniteField>(point: &Igusa<F>) -> Poly<F> {
     sparse(field, [(6, a * r.pow(3)), (3, r.square()), (2, r), (0, d)])
 }
 
-/// The sextic in characteristic 3 with J2 = 1 and these other invariants.
+/// Returns a sextic f in characteristic 3 with J2 = 1 and the given J4, J6 and J10.
 ///
 /// The roots of f′ are a copy of the line over F_3, which S4 permutes. In coordinates that it permutes too, the x-line
 /// is the conic Σ w_i = Σ w_i² = 0 in four variables, and f is Σ w_i·w_j·w_k + Σ e_i·w_i³ with Σ e_i = 0. If the e_i
@@ -79,7 +79,8 @@ fn tetrahedral<F: FiniteField>(j4: &El<F>, j6: &El<F>, j10: &El<F>) -> Poly<F> {
     symmetric + sparse(field, [(6, weighted(1)), (3, weighted(2)), (0, weighted(3))])
 }
 
-/// In characteristic 5 the covariant is the quadratic with the coefficients of x², x³ and x⁴.
+/// Returns a model over the quadratic extension with these invariants in characteristic 5, where the covariant of
+/// degree 1 is the quadratic with the coefficients of x², x³ and x⁴.
 pub(super) fn model_modulo_5<F: FiniteField>(point: &Igusa<F>, quadratic: &Quadratic<F>) -> Model<F> {
     let field = &quadratic.field;
     let Some(scale) = (&point.j2 / 2).inverse() else {
@@ -105,7 +106,8 @@ pub(super) fn model_modulo_5<F: FiniteField>(point: &Igusa<F>, quadratic: &Quadr
     Model { f: sparse(field, terms), generators }
 }
 
-/// The sextic in characteristic 5 for J2 = 0, where the covariant has a double root.
+/// Returns a sextic in characteristic 5 with these invariants, of which J2 is zero. Its quadratic covariant then has a
+/// double root.
 fn with_double_root<F: FiniteField>(Igusa { j4, j6, j10, .. }: &Igusa<F>) -> Poly<F> {
     let field = &j4.ring;
     if j4.is_zero() {

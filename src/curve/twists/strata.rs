@@ -24,7 +24,8 @@ use crate::curve::Equation;
 use crate::curve::invariants::Igusa;
 use crate::curve::pencil::Pencil;
 
-/// `None` if the point has no extra involution.
+/// Returns a model of the point over the quadratic extension, or `None` if its curve has no involution besides the
+/// hyperelliptic one.
 pub(super) fn with_involution<F: FiniteField + GroundField>(
     point: &Igusa<F>,
     quadratic: &Quadratic<F>,
@@ -39,7 +40,7 @@ pub(super) fn with_involution<F: FiniteField + GroundField>(
         .or_else(|| Some(one_involution(point, scales.roots().first()?, quadratic)))
 }
 
-/// The u = ab and v = a³ + b³ of x⁶ + a·x⁴ + b·x² + 1, from its J2 and J6.
+/// Returns the dihedral invariants u = ab and v = a³ + b³ of x⁶ + a·x⁴ + b·x² + 1, from its J2 and J6.
 ///
 /// Derived here, by expanding the invariants of that sextic:
 ///
@@ -52,7 +53,8 @@ fn dihedral_invariants<R: Ring>(j2: &El<R>, j6: &El<R>) -> [El<R>; 2] {
     [u, v]
 }
 
-/// The polynomial whose roots are the λ for which the λ^i·J_2i are the invariants of some x⁶ + a·x⁴ + b·x² + 1.
+/// Returns the polynomial whose roots are the λ for which the λ^i·J_2i of the point are the invariants of some sextic
+/// x⁶ + a·x⁴ + b·x² + 1. It is constant if the curve has no extra involution.
 fn involution_scales<F: FiniteField>(point: &Igusa<F>) -> Poly<F> {
     let scale = Poly::variable(&point.j2.ring);
     let [j2, j4, j6, j10] = [(&point.j2, 1), (&point.j4, 2), (&point.j6, 3), (&point.j10, 5)]
@@ -63,8 +65,10 @@ fn involution_scales<F: FiniteField>(point: &Igusa<F>) -> Poly<F> {
     from_j4.gcd(&from_j10)
 }
 
-/// Scaling x² by a gives α·x⁶ + α·x⁴ + u·x² + 1, where α = a³ is a root of x² − v·x + u³. The map x ↦ 1/(√u·x) leads
-/// to the other root.
+/// Returns a model of a point whose only symmetry is one involution. `scale` is a root of [`involution_scales`].
+///
+/// In x⁶ + a·x⁴ + b·x² + 1, scaling x² by a gives α·x⁶ + α·x⁴ + u·x² + 1, where α = a³ is a root of x² − v·x + u³ for
+/// the [`dihedral_invariants`] u and v. The map x ↦ 1/(√u·x) leads to the other root.
 fn one_involution<F: FiniteField>(point: &Igusa<F>, scale: &El<F>, quadratic: &Quadratic<F>) -> Model<F> {
     let field = &quadratic.field;
     let [u, v] = dihedral_invariants(&(scale * &point.j2), &(scale.pow(3) * &point.j6));
@@ -75,7 +79,8 @@ fn one_involution<F: FiniteField>(point: &Igusa<F>, scale: &El<F>, quadratic: &Q
     Model { f, generators: std::iter::once(Moebius::scaling(&field.int(-1))).chain(swap).collect() }
 }
 
-/// The roots of x⁵ − x are the vertices of an octahedron, and in characteristic 5 the whole line over F_5.
+/// Returns the model x⁵ − x, or `None` if the point is not that of this sextic. Its roots are the vertices of an
+/// octahedron, and in characteristic 5 the whole line over F_5.
 fn octahedral<F: FiniteField + GroundField>(point: &Igusa<F>, quadratic: &Quadratic<F>) -> Option<Model<F>> {
     const SEXTIC: [i64; 6] = [0, -1, 0, 0, 0, 1];
     let field = &quadratic.field;
@@ -91,6 +96,8 @@ fn octahedral<F: FiniteField + GroundField>(point: &Igusa<F>, quadratic: &Quadra
     Some(Model { f: Poly::from_small(field, &SEXTIC), generators })
 }
 
+/// Returns a model (x² − x + 1)³ − t·(x² − x)² of the point, or `None` if it has none.
+///
 /// The roots are an orbit of x ↦ 1 − x and x ↦ 1/x. Except in characteristic 3, the involution x ↦ (x − 2)/(2x − 1)
 /// commutes with both, and swaps the two values of t that give one curve.
 fn anharmonic<F: FiniteField + GroundField>(point: &Igusa<F>, quadratic: &Quadratic<F>) -> Option<Model<F>> {
@@ -105,7 +112,8 @@ fn anharmonic<F: FiniteField + GroundField>(point: &Igusa<F>, quadratic: &Quadra
     Some(Model { f: pencil.member(&t), generators: maps.into_iter().filter(Moebius::is_invertible).collect() })
 }
 
-/// Here t is a function of the point [Cardona–Quer 2005], so the sextic is over k.
+/// Returns a model x⁵ + x³ + t·x of the point, or `None` if it has none. The parameter t is a function of the point
+/// [Cardona–Quer 2005], so the sextic is over the base field.
 fn four_group<F: FiniteField + GroundField>(point: &Igusa<F>, quadratic: &Quadratic<F>) -> Option<Model<F>> {
     let field = &quadratic.field;
     let pencil = Pencil::DIHEDRAL_8;

@@ -1,3 +1,5 @@
+//! The twists against the known numbers of curves over small fields, and against isomorphisms by brute force.
+
 use std::collections::{BTreeSet, HashMap};
 
 use rand::SeedableRng;
@@ -23,14 +25,14 @@ fn extension_field(p: i64, degree: usize) -> Extension<PrimeField> {
     Extension::of_degree(&prime_field(p), degree)
 }
 
-/// All lists of N elements.
+/// Returns all the lists of N elements of the field.
 fn tuples<F: FiniteField, const N: usize>(field: &F) -> impl Iterator<Item = [El<F>; N]> {
     let elements: Vec<El<F>> = field.elements().collect();
     let q = elements.len();
     (0..q.pow(N as u32)).map(move |k| std::array::from_fn(|i| elements[k / q.pow(i as u32) % q].clone()))
 }
 
-/// Each rational point of the moduli space once.
+/// Returns each rational point of the moduli space once.
 fn moduli_space<F: FiniteField>(field: &F) -> Vec<Igusa<F>> {
     let mut points = Vec::new();
     for [a, b, c] in tuples::<F, 3>(field).filter(|[.., j10]| !j10.is_zero()) {
@@ -47,13 +49,14 @@ fn moduli_space<F: FiniteField>(field: &F) -> Vec<Igusa<F>> {
     points
 }
 
-/// The group PGL2.
+/// Returns the elements of the group PGL2 over the field.
 fn moebius_maps<F: FiniteField>(field: &F) -> Vec<Moebius<F>> {
     let is_scaled = |m: &Moebius<F>| m.0.iter().find(|c| !c.is_zero()) == Some(&field.int(1));
     tuples(field).map(Moebius).filter(|m| m.is_invertible() && is_scaled(m)).collect()
 }
 
-/// By brute force, the number of isomorphisms (x, y) ↦ (m(x), (e·y + v(x))/(cx + d)³) from the first curve to each.
+/// Returns the number of isomorphisms (x, y) ↦ (m(x), (e·y + v(x))/(cx + d)³) from `curve` to each of the others, by
+/// brute force.
 fn isomorphisms<F: FiniteField>(curve: &Equation<F>, others: &[Twist<F>], maps: &[Moebius<F>]) -> Vec<usize> {
     let field = curve.field();
     let mut counts = vec![0; others.len()];
@@ -88,8 +91,8 @@ fn assert_distinct_with_their_automorphisms<F: FiniteField>(twists: &[Twist<F>],
     }
 }
 
-/// The number of curves over the field, after all checks. Brute force takes the points with at least this many
-/// geometric automorphisms.
+/// Returns the number of curves over the field, after all checks. Brute force checks the points with at least
+/// `brute_force_from` geometric automorphisms.
 fn count_curves<F: FiniteField + GroundField>(field: &F, brute_force_from: usize) -> usize {
     let q = field.order().to_usize().unwrap();
     let maps = moebius_maps(field);
@@ -110,7 +113,7 @@ fn count_curves<F: FiniteField + GroundField>(field: &F, brute_force_from: usize
     curves.values().sum()
 }
 
-/// The number of curves of genus 2 over F_q [Cardona 2003; CNP 2005].
+/// Returns the number of curves of genus 2 over F_q [Cardona 2003; CNP 2005].
 fn known_number(q: usize) -> usize {
     let when = |condition: bool, count: usize| if condition { count } else { 0 };
     let common = 2 * q.pow(3) + q.pow(2) + q - 2 + when(q % 5 == 1, 8);
@@ -140,7 +143,7 @@ fn small_fields_have_the_known_numbers_of_curves() {
     assert_eq!(count_curves(&extension_field(3, 3), 24), known_number(27));
 }
 
-/// Over F_16 all 160 automorphisms of y² + y = x⁵ are rational.
+/// The field is F_16, over which all 160 automorphisms of y² + y = x⁵ are rational.
 #[test]
 fn the_largest_group_in_characteristic_two_has_thirteen_twists() {
     let field = BinaryField::of_degree(4);
@@ -151,7 +154,7 @@ fn the_largest_group_in_characteristic_two_has_thirteen_twists() {
     assert_eq!(counts, [[10; 8].as_slice(), &[16; 3], &[160; 2]].concat());
 }
 
-/// Curves with each group of automorphisms, some of them singular.
+/// Returns random curves with each group of automorphisms. Some of them may be singular.
 fn special_curves<F: FiniteField>(field: &F, random: &mut Random) -> Vec<Equation<F>> {
     let x = Poly::variable(field);
     let [a, b, c] = [(); 3].map(|()| Poly::constant(&field.random(random)));
@@ -180,7 +183,8 @@ fn special_curves<F: FiniteField>(field: &F, random: &mut Random) -> Vec<Equatio
     sextics.map(|f| Equation::plain(f * &c)).into()
 }
 
-/// The orders of the groups that were met.
+/// Asserts that some twist of each of several random curves has its Frobenius polynomial, and returns the orders of the
+/// geometric automorphism groups that were met.
 fn find_curves_among_their_twists<F: FiniteField + GroundField>(field: &F) -> Vec<usize> {
     let random = &mut Random::seed_from_u64(1);
     let mut orders = BTreeSet::new();

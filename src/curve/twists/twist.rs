@@ -4,13 +4,13 @@ use crate::arith::finite::FiniteField;
 use crate::arith::ring::{El, Ring};
 use crate::curve::Equation;
 
-/// A curve over a finite field.
+/// A curve over a finite field, with its numbers of automorphisms.
 #[derive(Clone)]
 pub(crate) struct Twist<F: Ring> {
     pub(crate) equation: Equation<F>,
-    /// The number of automorphisms over that field.
+    /// The number of automorphisms over the field of the equation.
     pub(crate) automorphisms: usize,
-    /// Their number over the algebraic closure, which all twists share.
+    /// The number of automorphisms over the algebraic closure, which all twists share.
     pub(crate) geometric_automorphisms: usize,
 }
 
@@ -19,12 +19,15 @@ pub(super) struct Cover<F: Ring> {
     pub(super) equation: Equation<F>,
     /// The number of rational Möbius maps that lift to the curve over the algebraic closure.
     pub(super) symmetries: usize,
-    /// Whether the lifts of one of them are not rational. They then take the curve to its quadratic twist.
+    /// Whether the curve is isomorphic to its quadratic twist. That is so if the lifts of one of the rational Möbius
+    /// maps are not rational.
     pub(super) is_own_twist: bool,
 }
 
-/// The curves of each cover. A rational lift comes with its product by the hyperelliptic involution; and either all
-/// symmetries have rational lifts, or half of them.
+/// Returns the curve of each cover, followed by its quadratic twist by `non_residue` unless the two are isomorphic.
+///
+/// A rational lift of a symmetry comes with its product by the hyperelliptic involution; and either all symmetries have
+/// rational lifts, or half of them. That gives the numbers of automorphisms.
 pub(super) fn curves_of<F: FiniteField>(
     covers: Vec<Cover<F>>,
     geometric_automorphisms: usize,
