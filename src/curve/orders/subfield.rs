@@ -8,12 +8,8 @@
 
 use super::candidates::{single_out, with_twist};
 use super::counting::is_countable;
-use crate::arith::extension::Extension;
-use crate::arith::finite::binary::BinaryField;
-use crate::arith::finite::bits::Bits;
-use crate::arith::finite::word_field::WordField;
-use crate::arith::finite::{FiniteField, PrimeField};
-use crate::arith::ground_field::GroundField;
+use crate::arith::finite::FiniteField;
+pub(super) use crate::arith::ground_field::Presented; // ALIAS: make it a plain `use`
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
 use crate::cm::Frobenius;
@@ -22,118 +18,47 @@ use crate::curve::Equation;
 use crate::curve::invariants::Igusa;
 use crate::curve::twists::all_twists;
 use crate::error::Result;
-use crate::sys::int::Int;
 
-/// A finite field as F_p[t]/(m).
-pub(crate) trait Presented: FiniteField + GroundField {
-    fn prime(&self) -> Int;
-    /// The coefficients of m.
-    fn defining_polynomial(&self) -> Vec<Int>;
-    /// The field of another irreducible m over the same prime, of no greater degree.
-    fn with_polynomial(&self, modulus: &[Int]) -> Self;
-
-    fn absolute_degree(&self) -> usize {
-        self.defining_polynomial().len() - 1
-    }
-
-    /// An element of the same field in another type.
-    fn image_of<F: Presented>(&self, x: &El<F>) -> El<Self> {
-        self.image(&F::representative(x)).expect("representatives are integral")
-    }
-}
-
-impl Presented for PrimeField {
-    fn prime(&self) -> Int {
-        self.order()
-    }
-
-    fn defining_polynomial(&self) -> Vec<Int> {
-        vec![Int::ZERO, Int::ONE]
-    }
-
-    fn with_polynomial(&self, _: &[Int]) -> Self {
-        self.clone()
-    }
-}
-
-impl Presented for Extension<PrimeField> {
-    fn prime(&self) -> Int {
-        self.base().order()
-    }
-
-    fn defining_polynomial(&self) -> Vec<Int> {
-        self.modulus().value.clone()
-    }
-
-    fn with_polynomial(&self, modulus: &[Int]) -> Self {
-        Self::new(&Poly::from_ints(self.base(), modulus))
-    }
-}
-
-impl Presented for WordField {
-    fn prime(&self) -> Int {
-        self.characteristic()
-    }
-
-    fn defining_polynomial(&self) -> Vec<Int> {
-        self.modulus()
-    }
-
-    fn with_polynomial(&self, modulus: &[Int]) -> Self {
-        Self::new(&self.prime(), modulus).expect("the prime is the same")
-    }
-}
-
-impl Presented for BinaryField {
-    fn prime(&self) -> Int {
-        2.into()
-    }
-
-    fn defining_polynomial(&self) -> Vec<Int> {
-        (0..=self.degree()).map(|i| i64::from(self.modulus().get(i)).into()).collect()
-    }
-
-    fn with_polynomial(&self, modulus: &[Int]) -> Self {
-        Self::new(&Bits::from_ones((0..modulus.len()).filter(|&i| modulus[i] == 1)))
-    }
-}
-
-/// The images of x under the powers of x ↦ x^p, from x itself.
+/// Returns x, x^p, x^(p²), … without end, where p is the characteristic.
 fn conjugates<F: Presented>(x: &El<F>) -> impl Iterator<Item = El<F>> {
-    let p = x.ring.prime();
+    let p = x.ring.characteristic();
     std::iter::successors(Some(x.clone()), move |y| Some(y.pow_big(&p)))
 }
 
-/// Whether x lies in F_(p^d).
+/// Returns whether x lies in F_(p^d).
 fn lies_in_degree<F: Presented>(x: &El<F>, d: usize) -> bool {
     conjugates(x).nth(d).is_some_and(|image| image == *x)
 }
 
-/// A polynomial whose coefficients lie in F_p, as one over Z.
+/// Returns a polynomial whose coefficients lie in F_p as one over Z, with coefficients from 0 to p − 1.
 fn over_prime_field<F: Presented>(f: &Poly<F>) -> Poly<Q> {
     f.map(&Q, |c| F::representative(&c).coefficient(0))
 }
 
 /// A subfield F_p(θ) of a large field, and its own model, in which θ is t.
 struct Subfield<F: Ring> {
+    /// The field F_p[t] modulo the minimal polynomial of θ.
     model: F,
-    /// For each conjugate of θ, the polynomial that is 1 there and 0 at the others.
+    /// The polynomials over the large field that are 1 at one conjugate of θ and 0 at the others, in the order θ, θ^p,
+    /// ….
     lagrange_basis: Vec<Poly<F>>,
 }
 
 impl<F: Presented> Subfield<F> {
-    /// The least subfield that holds the elements, if it is proper and its points can be counted.
+    /// Returns the least subfield that holds the elements, or `None` unless it is proper and points can be counted over
+    /// it.
     fn containing(elements: &[El<F>]) -> Option<Self> {
         let field = &elements[0].ring;
         let n = field.absolute_degree();
-        let mut degrees = (1..n).filter(|&d| n.is_multiple_of(d) && is_countable(&field.prime(), d));
+        let mut degrees = (1..n).filter(|&d| n.is_multiple_of(d) && is_countable(&field.characteristic(), d));
         let degree = degrees.find(|&d| elements.iter().all(|x| lies_in_degree(x, d)))?;
         Some(Self::of_degree(field, degree))
     }
 
+    /// Returns the subfield of `field` with this degree over F_p, which must divide that of `field`.
     fn of_degree(field: &F, degree: usize) -> Self {
         // The norm of a random element, unless it lies in a smaller field.
-        let norm_exponent = (field.order() - 1).div(&(field.prime().pow(degree) - 1));
+        let norm_exponent = (field.order() - 1).div(&(field.characteristic().pow(degree) - 1));
         let mut random = fixed_random();
         let mut norms = std::iter::repeat_with(|| field.random(&mut random).pow_big(&norm_exponent));
         let theta = norms.find(|x| !(1..degree).any(|d| lies_in_degree(x, d))).expect("the subfield has a generator");
@@ -146,10 +71,12 @@ impl<F: Presented> Subfield<F> {
             vanishing.scaled(&(field.int(1) / vanishing.at(root)))
         };
         let modulus = over_prime_field(&minimal).to_ints().expect("representatives are integral");
-        Self { model: field.with_polynomial(&modulus), lagrange_basis: roots.iter().map(indicator).collect() }
+        let model = F::from_modulus(&field.characteristic(), &modulus);
+        Self { model, lagrange_basis: roots.iter().map(indicator).collect() }
     }
 
-    /// If x = g(θ) with g over F_p, then g takes the conjugates of θ to those of x.
+    /// Returns the element of the model that stands for the element x of the subfield. If x = g(θ) with g over F_p,
+    /// then g takes the conjugates of θ to those of x, so interpolation finds it.
     fn preimage(&self, x: &El<F>) -> El<F> {
         let terms = self.lagrange_basis.iter().zip(conjugates(x)).map(|(indicator, value)| indicator.scaled(&value));
         let g = terms.reduce(|sum, term| sum + term).expect("the degree is positive");
@@ -157,7 +84,8 @@ impl<F: Presented> Subfield<F> {
     }
 }
 
-/// An equation of the curve or of its quadratic twist, which scaling y or twisting does not change.
+/// Returns an equation of the curve or of its quadratic twist, which does not change if y is scaled or the curve is
+/// twisted.
 fn normalised<F: FiniteField>(curve: &Equation<F>) -> Equation<F> {
     let Equation { h, f } = curve;
     let Some(scale) = h.leading().inverse() else { return Equation::plain(f.monic()) };
@@ -167,6 +95,7 @@ fn normalised<F: FiniteField>(curve: &Equation<F>) -> Equation<F> {
     Equation { f: &f - h.square().scaled(&f.coefficient(2 * h.degree())), h }
 }
 
+/// Returns the normalised equation of the curve over a small proper subfield, or `None` if none holds its coefficients.
 fn descent_of_equation<F: Presented>(curve: &Equation<F>) -> Option<Equation<F>> {
     let curve = normalised(curve);
     let coefficients: Vec<_> = curve.h.coefficients().chain(curve.f.coefficients()).collect();
@@ -174,28 +103,35 @@ fn descent_of_equation<F: Presented>(curve: &Equation<F>) -> Option<Equation<F>>
     Some(curve.map(&subfield.model, |c| subfield.preimage(&c)))
 }
 
-fn descent_of_moduli<F: Presented>(curve: &Equation<F>) -> Result<Option<Equation<F>>> {
+/// Returns a curve with the same invariants over a small proper subfield. It returns `None` if none holds the moduli,
+/// or if the curve has automorphisms besides ±1.
+fn descent_of_moduli<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Option<Equation<F>>> {
     let coordinates = curve.igusa().normalised().to_array();
     let Some(subfield) = Subfield::containing(&coordinates) else { return Ok(None) };
-    let twist = all_twists(&Igusa::new(coordinates.map(|j| subfield.preimage(&j))), &Context::new())?.swap_remove(0);
+    let twist = all_twists(&Igusa::new(coordinates.map(|j| subfield.preimage(&j))), context)?.swap_remove(0);
     Ok((twist.geometric_automorphisms == 2).then_some(twist.equation))
 }
 
-/// A curve over a small proper subfield, which becomes this one or its quadratic twist over the whole field.
-/// In odd characteristic h must be zero.
-pub(crate) fn descent<F: Presented>(curve: &Equation<F>) -> Result<Option<Equation<F>>> {
+/// Returns a curve over a small proper subfield that becomes this one or its quadratic twist over the whole field, or
+/// `None` if none is found. In odd characteristic h must be zero.
+pub(crate) fn model_over_subfield<F: Presented>(curve: &Equation<F>, context: &Context) -> Result<Option<Equation<F>>> {
     match descent_of_equation(curve) {
-        None if curve.field().absolute_degree() > 1 => descent_of_moduli(curve),
+        None if curve.field().absolute_degree() > 1 => descent_of_moduli(curve, context),
         found => Ok(found),
     }
 }
 
-/// The Frobenius polynomial of a curve, from its descent.
-pub(crate) fn frobenius<F: Presented>(
+/// Returns the Frobenius polynomial of a curve, by counting the points of `descent`, its [`model_over_subfield`].
+pub(super) fn frobenius<F: Presented>(
     curve: &Equation<F>,
     descent: &Equation<F>,
     context: &Context,
 ) -> Result<Frobenius> {
     let degree = curve.field().absolute_degree() / descent.field().absolute_degree();
     single_out(curve, with_twist(descent.frobenius()?.of_power(degree)), context)
+}
+
+#[cfg(test)]
+pub(super) fn descent<F: Presented>(curve: &Equation<F>) -> Result<Option<Equation<F>>> {
+    model_over_subfield(curve, &Context::new()) // ALIAS
 }

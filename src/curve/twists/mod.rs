@@ -27,6 +27,7 @@ mod twist;
 #[cfg(test)]
 mod tests;
 
+use super::Equation;
 use super::invariants::Igusa;
 use crate::arith::finite::FiniteField;
 use crate::arith::ground_field::GroundField;
@@ -34,7 +35,8 @@ use crate::context::Context;
 use crate::error::{Result, ensure};
 pub(crate) use twist::Twist;
 
-/// One curve of each isomorphism class with these invariants. The invariants and the mass formula are checked.
+/// Returns one curve of each isomorphism class over the finite field that has these invariants. The invariants and the
+/// mass formula are checked.
 ///
 /// The quadratic twist of the first curve is the second, unless it is isomorphic to the first or the curves are
 /// y² = x⁵ + c. The equations are as they were found; [`super::Equation::simplest`] tidies them.
@@ -47,7 +49,27 @@ pub(crate) fn all_twists<F: FiniteField + GroundField>(point: &Igusa<F>, context
     Ok(twists)
 }
 
-/// Whether Σ 1/#Aut = 1. Each group is a subgroup of G, so this says that their indices add up to its order.
+/// Returns the curves of [`all_twists`] in the same order, each in its simplest model, whose invariants are checked.
+///
+/// In characteristic 2 the equations stay as they are: they are normal forms, and a curve shares its h with its
+/// quadratic twist.
+pub(crate) fn simplest_twists<F: FiniteField + GroundField>(
+    point: &Igusa<F>,
+    context: &Context,
+) -> Result<Vec<Twist<F>>> {
+    let mut twists = all_twists(point, context)?;
+    if !point.j10.ring.is_binary() {
+        let equations: Vec<_> = twists.iter().map(|twist| twist.equation.clone()).collect();
+        for (twist, model) in twists.iter_mut().zip(Equation::simplest_of_each(&equations)) {
+            ensure!(model.igusa().is_equivalent(point), Check, "a simpler model has other invariants");
+            twist.equation = model;
+        }
+    }
+    Ok(twists)
+}
+
+/// Returns whether Σ 1/#Aut = 1 over the twists. Each group is a subgroup of the group G over the algebraic closure, so
+/// this says that their indices add up to the order of G.
 fn has_mass_one<F: FiniteField>(twists: &[Twist<F>]) -> bool {
     let order = twists[0].geometric_automorphisms;
     let index = |twist: &Twist<F>| order.is_multiple_of(twist.automorphisms).then(|| order / twist.automorphisms);
