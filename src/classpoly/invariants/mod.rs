@@ -31,11 +31,29 @@ pub enum Invariants {
 }
 
 impl Invariants {
-    pub(crate) const fn name(self) -> &'static str {
+    /// Every set of invariants, in the order in which the program and the Python package list them.
+    #[doc(hidden)]
+    pub const ALL: &'static [Invariants] = &[Self::Streng, Self::Igusa, Self::Theta];
+
+    /// Returns the name of this set, as users type it and as files store it.
+    #[doc(hidden)]
+    pub const fn name(self) -> &'static str {
         match self {
             Self::Streng => "streng",
             Self::Igusa => "igusa",
             Self::Theta => "theta",
+        }
+    }
+
+    /// Returns the line that describes this set in the help of the program.
+    #[doc(hidden)]
+    pub const fn summary(self) -> &'static str {
+        match self {
+            Self::Streng => "I4*I6'/I10, I2*I4^2/I10, I4^5/I10^2, as in CMH and RECIP",
+            Self::Igusa => "J2^5/J10, J2^3*J4/J10, J2^2*J6/J10",
+            Self::Theta => {
+                "Functions of the theta null point, with polynomials eleven times smaller; for fields that are ordinary at 2"
+            }
         }
     }
 
