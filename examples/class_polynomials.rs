@@ -28,7 +28,9 @@ fn main() -> g2cm::Result<()> {
         for component in polynomials.components() {
             println!("degree {}, denominator of {} bits", component.degree(), component.h1().denominator().bits());
         }
-        println!("{}", polynomials.verify(&[], &context)?.join("\n"));
+        for check in polynomials.verification(&[], &context)?.checks {
+            println!("{}", check.description);
+        }
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! From a field to a twist-secure curve of prime order, as a script for Sage.
+//! Constructs a twist-secure curve of prime order from a CM field, and prints it as a script for Sage.
 
 use g2cm::{CmField, Context, Curve, Format};
 

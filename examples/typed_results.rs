@@ -39,7 +39,7 @@ fn over_prime_fields(context: &Context) -> g2cm::Result<()> {
     let invariants = base.curve_from_coefficients(&f, &[])?.describe(context)?;
     assert_eq!(invariants.order, Some(curve.order()));
 
-    let again = base.curve_with_invariants(Coordinates::Igusa, &invariants.igusa)?;
+    let again = base.reconstruction(Coordinates::Igusa, &invariants.igusa, context)?;
     println!("from the invariants, an f of degree {} and {} twist", again.f.len() - 1, again.twists.len());
     Ok(())
 }

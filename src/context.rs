@@ -1,4 +1,4 @@
-//! What every long computation takes: a seed, and a callback for progress and cancellation.
+//! The context that every long computation takes: a seed, and a callback for progress and cancellation.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -12,39 +12,41 @@ use crate::error::{Result, bail, ensure};
 /// The generator behind every random choice. Its stream is the same on every platform.
 pub(crate) type Random = rand_chacha::ChaCha8Rng;
 
-/// A generator for Las Vegas steps, whose results do not depend on the seed.
+/// Returns a generator with a fixed seed, for Las Vegas steps, whose results do not depend on the random choices.
 pub(crate) fn fixed_random() -> Random {
     Random::seed_from_u64(0)
 }
 
-/// What a computation tells its callback.
+/// A message from a computation to the callback of its [`Context`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Event<'a> {
-    /// A remark for the user: the engine chosen, an estimate of the time.
+    /// A remark for the user, such as the engine that was chosen or an estimate of the time.
     Note(&'a str),
     /// A step of a stage is done.
     #[non_exhaustive]
     Progress {
-        /// What is being done.
+        /// The name of the stage, which says what is being done.
         stage: &'a str,
         /// The number of steps done.
         done: u64,
         /// The number of steps in the stage, or 0 for a search of unknown length.
         total: u64,
     },
-    /// A long step is still running. This comes at most twenty times a second, so that the callback can cancel the step.
+    /// A long step is still running, and the callback may cancel it. This comes about twenty times a second while such
+    /// a step runs. It can come more often when several threads ask at the same moment, and after the callback has
+    /// cancelled, since each thread then asks at its next chance.
     Heartbeat,
 }
 
-/// The milliseconds between two heartbeats.
+/// The time after one heartbeat at which the next is due, in milliseconds.
 const HEARTBEAT_INTERVAL: u64 = 50;
 
-/// The callback, with the clock of its heartbeats.
+/// The callback of a context, with the clock that says when its next heartbeat is due.
 struct Listener {
     callback: Box<dyn Fn(Event<'_>) -> ControlFlow<()> + Send + Sync>,
     start: Instant,
-    /// When the next heartbeat is due, in milliseconds from the start.
+    /// The time at which the next heartbeat is due, in milliseconds from `start`.
     next_heartbeat: AtomicU64,
 }
 
@@ -68,7 +70,7 @@ pub struct Context {
 }
 
 impl Context {
-    /// Seed 0 and no callback.
+    /// Returns a context with the seed 0 and no callback.
     pub fn new() -> Self {
         Self::default()
     }
@@ -89,25 +91,27 @@ impl Context {
         self
     }
 
-    /// The same seed, for a part of the work that reports nothing of its own but can still be cancelled.
+    /// Returns a context with the same seed, which passes only heartbeats on to this one's callback. It serves a part
+    /// of the work that must report nothing of its own, but can still be cancelled.
     pub(crate) fn without_progress(&self) -> Self {
         let outer = self.clone();
         let listen = move |_: Event<'_>| outer.heartbeat().map_or(ControlFlow::Break(()), ControlFlow::Continue);
         Self::new().seed(self.seed).on_event(listen)
     }
 
-    /// One of many independent generators that the seed determines.
+    /// Returns the generator with the number `stream`, out of the many independent ones that the seed determines.
     pub(crate) fn random(&self, stream: u64) -> Random {
         let mut random = Random::seed_from_u64(self.seed);
         random.set_stream(stream);
         random
     }
 
+    /// Sends a remark for the user to the callback. It fails if the callback cancels.
     pub(crate) fn note(&self, text: impl AsRef<str>) -> Result<()> {
         self.tell(Event::Note(text.as_ref()))
     }
 
-    /// Starts a stage of `total` steps.
+    /// Starts a stage of `total` steps, or of an unknown number if `total` is 0, and tells the callback.
     pub(crate) fn stage<'a>(&'a self, name: &'a str, total: usize) -> Result<Stage<'a>> {
         let is_cancelled = AtomicBool::new(false);
         let stage = Stage { context: self, name, done: AtomicU64::new(0), total: total as u64, is_cancelled };
@@ -126,6 +130,8 @@ impl Context {
         self.tell(Event::Heartbeat)
     }
 
+    /// Sends an event to the callback, if there is one, and fails with the kind `Cancelled` if the callback says
+    /// `Break`.
     fn tell(&self, event: Event<'_>) -> Result<()> {
         if let Some(listener) = &self.listener
             && (listener.callback)(event).is_break()
@@ -144,28 +150,30 @@ impl std::fmt::Debug for Context {
     }
 }
 
-/// A counter of steps that threads share.
+/// A stage of a computation, which counts its steps and reports them as progress. Threads may share it.
 pub(crate) struct Stage<'a> {
     context: &'a Context,
     name: &'a str,
     done: AtomicU64,
     total: u64,
-    /// Once the callback has cancelled one step, all others of the stage end too.
+    /// Whether the callback has cancelled a step. All other steps of the stage then end too.
     is_cancelled: AtomicBool,
 }
 
 impl Stage<'_> {
-    /// Counts steps that are done, and tells the callback.
+    /// Counts `steps` more steps as done, and tells the callback. It fails if the stage is cancelled.
     pub(crate) fn advance(&self, steps: usize) -> Result<()> {
         let done = self.done.fetch_add(steps as u64, Ordering::Relaxed) + steps as u64;
         self.unless_cancelled(|| self.context.tell(Event::Progress { stage: self.name, done, total: self.total }))
     }
 
-    /// Fails if the stage is cancelled. It is for the start of a step, or for a loop within one.
+    /// Gives the callback a chance to cancel, and fails if the stage is cancelled. A step calls this at its start, or in
+    /// each round of a long loop.
     pub(crate) fn heartbeat(&self) -> Result<()> {
         self.unless_cancelled(|| self.context.heartbeat())
     }
 
+    /// Asks the callback through `ask`, unless the stage is cancelled already, and remembers if it cancels.
     fn unless_cancelled(&self, ask: impl FnOnce() -> Result<()>) -> Result<()> {
         ensure!(!self.is_cancelled.load(Ordering::Relaxed), Cancelled, "cancelled");
         ask().inspect_err(|_| self.is_cancelled.store(true, Ordering::Relaxed))

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-/// What kind of thing went wrong.
+/// The kind of an [`Error`], by which a caller can decide what to do about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -30,11 +30,11 @@ pub struct Error {
     source: Option<std::io::Error>,
 }
 
-/// The result of a fallible call.
+/// The result of a call of this library that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
-    /// The kind of this error.
+    /// Returns the kind of this error.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
@@ -43,7 +43,7 @@ impl Error {
         Self { kind, message: message.into(), source: None }
     }
 
-    /// The same error, said of `place`.
+    /// Returns this error with `place`, such as a file or an option, put before its message.
     pub(crate) fn at(mut self, place: impl Display) -> Self {
         self.message = format!("{place}: {}", self.message);
         self

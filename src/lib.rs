@@ -6,7 +6,7 @@
 //!
 //! let (field, context) = ("5,46,449".parse::<CmField>()?, Context::new());
 //! let polynomials = ClassPolynomials::of_field(&field).compute(&context)?;
-//! polynomials.verify(&[], &context)?;
+//! polynomials.verification(&[], &context)?;
 //!
 //! let curve = Curve::with_bits(128).polynomials(&polynomials).construct(&context)?;
 //! assert_eq!(curve.order(), *curve.subgroup_order());
@@ -17,8 +17,8 @@
 //! [`CmField`], [`ClassPolynomials`] and [`Curve`] do the main job, and [`Stored`] reads their results
 //! again. [`Context`] carries the seed and the callback for progress and cancellation.
 //!
-//! The other commands of the program have typed results too. The `report` of each is the [`Report`] that the
-//! program prints.
+//! The other commands of the program have typed results too. The method `report` of each result returns the
+//! [`Report`] that the program prints.
 //!
 //! | command | call | result |
 //! |---|---|---|
@@ -26,7 +26,7 @@
 //! | `curve --over` | [`CmField::curves_over_rationals`], [`CmField::curves_over_reflex_field`] | [`CmCurves`] |
 //! | `census` | [`Census::table`] | [`CensusTable`] |
 //! | `invariants` | [`GivenCurve::describe`] | [`CurveData`] |
-//! | `reconstruct` | [`BaseField::curve_with_invariants`] | [`Reconstruction`] |
+//! | `reconstruct` | [`BaseField::reconstruction`], [`BaseField::reconstruction_from_text`] | [`Reconstruction`] |
 //! | `lift` | [`LiftBuilder::canonical_lift`] | [`CanonicalLift`] |
 //! | `endo` | [`GivenCurve::endomorphism_ring`] | [`EndomorphismRing`] |
 //! | `hilbert` | [`Hilbert::polynomial`] | [`HilbertPolynomial`] |
@@ -47,7 +47,7 @@ mod context;
 
 mod checks;
 
-// Each layer uses only those above it.
+// Each layer uses only those that are declared before it.
 mod sys;
 
 mod run;
@@ -97,6 +97,8 @@ pub use lift::canonical::LiftMethod;
 pub use requests::census::{Census, CensusOrder};
 pub use requests::classpoly::ClassPolynomialsBuilder;
 pub use requests::curve::CurveBuilder;
+#[doc(hidden)]
+pub use requests::front_end;
 pub use requests::given::{BaseField, GivenCurve};
 pub use requests::hilbert::Hilbert;
 pub use requests::lift::LiftBuilder;
@@ -121,7 +123,7 @@ pub use sys::process;
 pub use sys::processor::check_processor;
 pub use sys::rational::Rational;
 
-/// Which vector kernels are in use, for people to read.
+/// Returns a line, for people to read, that names the vector kernels in use and says whether FLINT's FFT is vectorised.
 pub fn kernels() -> String {
     let flint = if sys::flint_has_vector_fft() { "vectorised" } else { "not vectorised" };
     format!("kernels: {}; FLINT's FFT: {flint}", sys::kernels::Level::current().name())

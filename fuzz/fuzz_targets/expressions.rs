@@ -17,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_is_about_input(BaseField::of_input(&text, size, modulus).and_then(|base| base.curve(&text)).err());
     }
     let binary = BaseField::new(None, Some("t^3+t+1")).unwrap();
-    assert_is_about_input(binary.reconstruct(Coordinates::Moduli, &text).err());
+    assert_is_about_input(binary.reconstruction_from_text(Coordinates::Moduli, &text, &Context::new()).err());
 
     // No curve has the order 1, so this ends soon after the polynomial is read.
     let weil = Curve::with_weil_polynomial(&text).order(1.into()).construct(&Context::new());

@@ -61,7 +61,7 @@ def build_program(archives: Path) -> Program:
 
 
 def is_position_independent(flint: Path) -> bool:
-    """Whether the FLINT that was built in this folder can go into a shared library."""
+    """Returns whether the FLINT that was built in this folder can go into a shared library."""
     lines = (flint / "Makefile").read_text().splitlines()
     return any(line.startswith("_CFLAGS:=") and "-fPIC" in line.split() for line in lines)
 
@@ -79,7 +79,7 @@ def build_module(folder: Path) -> Path:
 
 
 def crate_licences(metadata: Mapping[str, Any]) -> str:
-    """The licences of the crates that the module and the program depend on."""
+    """Returns the text of the licences of the crates that the module and the program depend on."""
     nodes = {node["id"]: node for node in metadata["resolve"]["nodes"]}
     used: set[str] = set()
     waiting = list(metadata["workspace_members"])

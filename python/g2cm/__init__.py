@@ -27,13 +27,13 @@ from ._curves import Curve, Divisor, curve, curves
 from ._errors import CheckError, Error, InputError, InternalError, OutOfReachError
 from ._fields import CMField, FieldData, PrimeData
 from ._given import CurveData, EndomorphismRing, NormalForm, endomorphism_ring, invariants
-from ._help import document_attributes as _document_attributes
 from ._hilbert import EllipticCurve, HilbertPolynomial, hilbert
 from ._lift import CanonicalLift, SplittingField, lift
 from ._number_fields import CMCurves, NumberFieldCurve, cm_curves
 from ._polynomials import ClassPolynomials, Component, Polynomial, class_polynomials
 from ._reconstruct import Reconstruction, Twist, reconstruct
 from ._stored import load, load_all, save, verify
+from ._support._help import document_attributes as _document_attributes
 from ._values import BaseField
 
 __version__: str = _native.version

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Literal, SupportsIndex, overload
 
 from . import _native
-from ._inputs import Integer, at_most_one
-from ._jobs import Progress, running
+from ._support._inputs import Integer
+from ._support._jobs import Progress, running
 from ._values import BaseField, CurveRecord, Element, Equation, Record
 
 
@@ -18,15 +18,15 @@ class CensusRow(CurveRecord):
     """
 
     a1: int
-    """The Frobenius polynomial is x⁴ + a1·x³ + a2·x² + q·a1·x + q²."""
+    """The coefficient of x³ in the Frobenius polynomial x⁴ + a1·x³ + a2·x² + q·a1·x + q²."""
     a2: int
-    """The coefficient of x² in that polynomial."""
+    """The coefficient of x² in the Frobenius polynomial."""
     field: tuple[int, int, int] | None
-    """The (D, A, B) of its CM field."""
+    """The normal form (D, A, B) of the CM field of the class."""
     galois_type: str
-    """One of "C4", "D4", "V4" and "split"."""
+    """The Galois group of the Frobenius polynomial, "C4", "D4" or "V4"; or "split" if that is reducible."""
     class_number: int | None
-    """The class number of its CM field."""
+    """The class number of the CM field of the class."""
     degree: int | None
     """The degree of the class polynomials."""
     index: int | None
@@ -38,7 +38,7 @@ class CensusRow(CurveRecord):
     modulus: tuple[int, ...]
     """The modulus of F_(2^d), from the constant term."""
     f: tuple[Element, ...]
-    """One curve y² + h·y = f of the class, over F_2[t] modulo `modulus`."""
+    """The f of one curve y² + h·y = f of the class, over F_2[t] modulo `modulus`."""
     h: tuple[Element, ...]
 
     _SHOWN = ("a1", "a2", "field", "galois_type", "degree", "index")
@@ -69,7 +69,7 @@ class Census(Record):
         return len(self.rows)
 
     def sage(self) -> list[Any]:
-        """The `HyperellipticCurve` of each row."""
+        """Returns the list of the `HyperellipticCurve` of each row."""
         return [row.sage() for row in self.rows]
 
 
@@ -82,14 +82,14 @@ def census(
     max_index: Integer | None = None,
     prime_order: bool = False,
     primitive: bool = False,
-    sort: Literal["frobenius", "degree", "class_number", "index", "discriminant"] = "frobenius",
+    sort: Literal["frobenius", "degree", "class_number", "index", "discriminant"] | None = None,
     reverse: bool = False,
     limit: Integer | None = None,
     seed: SupportsIndex = 0,
     threads: SupportsIndex | None = None,
     progress: Progress = None,
 ) -> Census:
-    """The ordinary isogeny classes over F_(2^degree) with their CM fields, as `g2cm census` lists them.
+    """Returns the ordinary isogeny classes over F_(2^degree) with their CM fields, as `g2cm census` lists them.
 
     min_degree, max_degree
         Bounds on the degree of the class polynomials.
@@ -98,23 +98,11 @@ def census(
     prime_order, primitive
         Keep the fields that allow a Jacobian of prime order; keep the primitive ones, as every filter does.
     sort, reverse, limit
-        The order of the rows, and how many are kept.
+        The order of the rows, by default that of the Frobenius polynomials; and how many are kept.
 
     >>> [row.field for row in g2cm.census(3, index=4, prime_order=True)]
     [(13, 9, 17), (5, 46, 449)]
     """
-    at_most_one(index=index, max_index=max_index)
-    options: dict[str, object] = {
-        "degree": degree,
-        "min_degree": min_degree,
-        "max_degree": max_degree,
-        "index": index,
-        "max_index": max_index,
-        "prime_order": prime_order,
-        "primitive": primitive,
-        "sort": sort,
-        "reverse": reverse,
-        "limit": limit,
-    }
+    options = dict(locals())
     with running(seed, threads, progress) as job:
         return _native.census(job, options)

@@ -1,4 +1,4 @@
-"""What was checked, and how sure it is."""
+"""The checks that a result went through, and how sure each is."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ class Check(Record):
     claim: str
     """What was checked, such as "primality", "frobenius" or "roots"."""
     certainty: str
-    """One of "proved", "proved_under_grh" and "checked"."""
+    """How sure the check makes its claim: "proved", "proved_under_grh" or "checked"."""
     description: str
     """The check in words, with its numbers. The wording may change."""
 
@@ -27,6 +27,6 @@ class Verification(Record):
     """How sure the result is as a whole: "proved", "proved_under_grh" or "checked"."""
     checks: tuple[Check, ...]
     left_out: tuple[str, ...]
-    """What no check covers."""
+    """The things that no check covers, one sentence for each."""
 
     _SHOWN = ("summary", "certainty", "left_out")

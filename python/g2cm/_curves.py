@@ -7,21 +7,19 @@ from typing import Any, Literal, SupportsIndex, TypedDict, cast
 from . import _native as native
 from ._checks import Check
 from ._errors import InputError
-from ._fields import CMField, field_definition
-from ._inputs import (
+from ._fields import CMField, field_definition, field_text
+from ._polynomials import ClassPolynomials
+from ._support._inputs import (
     Base,
     Integer,
     as_text,
     at_most_one,
-    exactly_one,
     integers,
-    is_sequence,
     numerators,
     polynomial_text,
 )
-from ._jobs import Progress, quiet_job, running
-from ._polynomials import ClassPolynomials
-from ._typing import Self, Unpack
+from ._support._jobs import Progress, quiet_job, running
+from ._support._typing import Self, Unpack
 from ._values import BaseField, CurveRecord, Element, Equation, Record
 
 
@@ -49,30 +47,30 @@ class Curve(CurveRecord):
     """The size of the base field."""
     f: tuple[Element, ...]
     h: tuple[Element, ...]
-    """It is empty except in characteristic 2."""
+    """The coefficients of h, from the constant term. There are none except in characteristic 2."""
     order: int
     """The order of the Jacobian."""
     subgroup_order: int
     """A prime factor of the order: the largest known, unless another was asked for."""
     cofactor: int
     twist_order: int
-    """The order for the quadratic twist."""
+    """The order of the Jacobian of the quadratic twist."""
     twist_subgroup_order: int | None
-    """A prime factor of it, if the curve was asked to be twist-secure."""
+    """A prime factor of the order of the twist, if the curve was asked to be twist-secure."""
     frobenius: tuple[int, ...]
     generator: Divisor | None
-    """A point of the subgroup order."""
+    """A point of the Jacobian whose order is the subgroup order."""
     embedding_degree: int | None
-    """`None` if it is above 10,000."""
+    """The order of q modulo the subgroup order, or `None` if that is above 10,000."""
     orders: tuple[int, ...]
-    """If the base field was given, every order that the field has over it."""
+    """Every order that the CM field allows over the base field, if that field was given."""
     seed: int | None
     checks: tuple[Check, ...] = dataclasses.field(compare=False)
     """The checks that ran when the curve was constructed. A loaded curve has none, and `==` ignores them."""
     left_out: tuple[str, ...] = dataclasses.field(compare=False)
     """What the request or the file leaves out, one sentence for each thing. `==` ignores it."""
 
-    # The same curve in the library. It is no field, so that `dataclasses.replace` cannot make the two differ.
+    # The library's copy of the curve. It is no field, so that `dataclasses.replace` cannot make the two differ.
     _native: InitVar[native.Curve]
 
     _SHOWN = ("field", "base_field", "f", "h", "order", "cofactor", "left_out")
@@ -84,6 +82,7 @@ class Curve(CurveRecord):
         return self.base_field, self.f, self.h
 
     def _in_library(self) -> native.Curve:
+        """Returns the library's copy of this curve, which is the one that is checked and saved."""
         return cast(native.Curve, vars(self)["_kept"])
 
     def _state(self) -> dict[str, Any]:
@@ -99,8 +98,8 @@ class Curve(CurveRecord):
         return cls(_native=stored.pop("_kept"), **stored | attributes)
 
 
-class _Wishes(TypedDict, total=False):
-    """The keyword arguments of `curve`."""
+class _CurveOptions(TypedDict, total=False):
+    """The keyword arguments of `curve`, for type checkers to know those of `curves`."""
 
     bits: Integer | None
     prime: object
@@ -112,47 +111,49 @@ class _Wishes(TypedDict, total=False):
     twist_secure: bool
     max_cofactor: Integer | None
     embedding_degree: Integer | None
-    model: Literal["any", "sextic", "quintic", "rosenhain"]
+    model: Literal["any", "sextic", "quintic", "rosenhain"] | None
     invariants: Literal["streng", "igusa", "theta"] | None
-    method: Literal["auto", "2adic", "analytic"]
+    method: Literal["auto", "2adic", "analytic"] | None
     seed: SupportsIndex
     threads: SupportsIndex | None
     progress: Progress
 
 
 def _field_option(field: Any) -> dict[str, object]:
-    """Q(ζ8) has curves too, but it is no `CMField`, and the library takes it only as text."""
-    if (text := as_text(field)) is not None:
+    """Returns the option that names the field. Q(ζ8) is no `CMField`, and the library takes it only as text."""
+    if isinstance(field, ClassPolynomials):
+        return {"polynomials": field._native}
+    definition = field_definition(field)
+    if (text := field_text(definition)) is not None:
         return {"field_text": text}
     try:
-        return {"field": CMField(field)._native}
+        return {"field": CMField(definition)._native}
     except InputError:
-        definition = field_definition(field)
         polynomial = numerators(definition)
-        if is_sequence(definition) and len(polynomial) == 2:
-            polynomial = [polynomial[1], 0, polynomial[0], 0, 1]
         if len(polynomial) != 5:
             raise
         return {"field_text": polynomial_text(polynomial, "x")}
 
 
-def _construct(field: object, wishes: _Wishes, how_many: dict[str, object]) -> tuple[Curve, ...]:
-    weil = wishes.get("weil")
-    bits, prime, modulus = wishes.get("bits"), wishes.get("prime"), wishes.get("modulus")
-    at_most_one(bits=bits, modulus=modulus)
-    if prime is not None or modulus is None:
-        exactly_one(bits=bits, prime=prime, weil=weil)
-    if not at_most_one(field=field, min_degree=wishes.get("min_degree")) and weil is None:
-        raise InputError("give a field such as '5,46,449', or class polynomials, or min_degree")
+def _construct(field: object = None, count: Integer | None = None, **given: Any) -> tuple[Curve, ...]:
+    """Returns at most `count` curves for the arguments of `curve`, or all of them if `count` is `None`."""
+    bits, prime, weil, modulus = (given.pop(name, None) for name in ("bits", "prime", "weil", "modulus"))
+    # These pick the constructor of the library's request. A modulus alone names the base field too.
+    if not at_most_one(bits=bits, prime=prime, weil=weil) and modulus is None:
+        raise InputError("give one of bits, prime, weil")
     base = Base(prime, modulus)
-    options: dict[str, object] = {**wishes, **how_many, "prime": None, "modulus": None, "weil_text": as_text(weil)}
-    options |= base.options() if weil is None else {"modulus_text": base.modulus_text()}
-    options["weil"] = None if weil is None or as_text(weil) is not None else integers(weil)
-    if isinstance(field, ClassPolynomials):
-        options["polynomials"] = field._native
-    elif field is not None:
+    options = {**given, "bits": bits, "count": count}
+    if weil is not None:
+        options |= {"weil": integers(weil)} if as_text(weil) is None else {"weil_text": as_text(weil)}
+        options["modulus_text"] = base.modulus_text()
+    elif bits is None:
+        options |= base.options()
+    elif modulus is not None:
+        # The library refuses every modulus here, and says why.
+        options["modulus_text"] = base.modulus_text() or ""
+    if field is not None:
         options |= _field_option(field)
-    with running(wishes.get("seed", 0), wishes.get("threads"), wishes.get("progress")) as job:
+    with running(given.get("seed", 0), given.get("threads"), given.get("progress")) as job:
         return base.adopt(native.curves(job, options))
 
 
@@ -169,21 +170,21 @@ def curve(
     twist_secure: bool = False,
     max_cofactor: Integer | None = None,
     embedding_degree: Integer | None = None,
-    model: Literal["any", "sextic", "quintic", "rosenhain"] = "any",
+    model: Literal["any", "sextic", "quintic", "rosenhain"] | None = None,
     invariants: Literal["streng", "igusa", "theta"] | None = None,
-    method: Literal["auto", "2adic", "analytic"] = "auto",
+    method: Literal["auto", "2adic", "analytic"] | None = None,
     seed: SupportsIndex = 0,
     threads: SupportsIndex | None = None,
     progress: Progress = None,
 ) -> Curve:
-    """A curve whose Jacobian has a known, nearly prime order, as `g2cm curve` constructs it.
+    """Returns a curve whose Jacobian has a known, nearly prime order, as `g2cm curve` constructs it.
 
     field
         A CM field, or its `ClassPolynomials`; or Q(ζ8), for the curves y² = x⁵ + a·x.
     bits, prime, weil
         One of: the size of a random prime, the base field, or the Frobenius polynomial, which also names the field.
     modulus
-        That of the base field. See `invariants` for the forms of `prime` and `modulus`.
+        The modulus of the base field. See `invariants` for the forms of `prime` and `modulus`.
     min_degree
         In place of a field: find a cheap one whose class polynomials have at least this degree.
     order, subgroup_order
@@ -193,9 +194,9 @@ def curve(
     embedding_degree
         Make the curve pairing-friendly.
     model
-        The form of f.
+        The form of f. By default it is a quintic if the curve has one, and else a sextic.
     invariants, method
-        As in `class_polynomials`. Each set of invariants has its own curve for a seed.
+        The invariants and the engine, as in `class_polynomials`. Each set of invariants has its own curve for a seed.
 
     >>> C = g2cm.curve("13,137,4429", prime=2**127 - 1)
     >>> C.order
@@ -203,29 +204,11 @@ def curve(
     >>> g2cm.curve("zeta5", bits=256, embedding_degree=10).embedding_degree
     10
     """
-    wishes = _Wishes(
-        bits=bits,
-        prime=prime,
-        modulus=modulus,
-        weil=weil,
-        min_degree=min_degree,
-        order=order,
-        subgroup_order=subgroup_order,
-        twist_secure=twist_secure,
-        max_cofactor=max_cofactor,
-        embedding_degree=embedding_degree,
-        model=model,
-        invariants=invariants,
-        method=method,
-        seed=seed,
-        threads=threads,
-        progress=progress,
-    )
-    return _construct(field, wishes, {})[0]
+    return _construct(count=1, **locals())[0]
 
 
-def curves(field: object = None, *, count: Integer | None = None, **wishes: Unpack[_Wishes]) -> list[Curve]:
-    """Several curves; the other arguments are those of `curve`.
+def curves(field: object = None, *, count: Integer | None = None, **options: Unpack[_CurveOptions]) -> list[Curve]:
+    """Returns a list of curves; the other arguments are those of `curve`.
 
     With `bits`, there are `count` curves over as many primes. With `prime` or `weil`, they have one order, and there
     are all of them, or at most `count`.
@@ -235,8 +218,6 @@ def curves(field: object = None, *, count: Integer | None = None, **wishes: Unpa
     >>> len({C.p for C in g2cm.curves("5,46,449", bits=64, count=3)})
     3
     """
-    if unknown := wishes.keys() - _Wishes.__optional_keys__:
+    if unknown := options.keys() - _CurveOptions.__optional_keys__:
         raise TypeError(f"curves() got an unexpected keyword argument {min(unknown)!r}")
-    if count is None and wishes.get("bits") is not None:
-        raise InputError("with bits, give a count")
-    return list(_construct(field, wishes, {"count": count, "all": count is None}))
+    return list(_construct(field, count, **options))

@@ -3,17 +3,18 @@
 from dataclasses import dataclass
 from typing import Any
 
-from . import _native, _pari, _sage
+from . import _native
 from ._errors import InputError
-from ._inputs import Integer, as_text, integers, is_sage, is_sequence, numerators
-from ._jobs import quiet_job
 from ._pickle import Pickled
-from ._typing import Self
-from ._values import Number, Record, brief
+from ._support import _pari, _sage
+from ._support._inputs import Integer, as_text, integers, is_sage, is_sequence, numerators
+from ._support._jobs import quiet_job
+from ._support._typing import Self
+from ._values import Number, Record
 
 
 def field_definition(field: Any) -> Any:
-    """The polynomial of a number field of Sage or PARI, or of its maximal order. Any other value stays as it is."""
+    """Returns the polynomial of a number field of Sage or PARI, or of its maximal order; any other value as it is."""
     if is_sage(field, "is_maximal", "number_field", "ambient"):
         if not field.is_maximal():
             raise InputError("the order is not maximal, and only maximal orders are served")
@@ -21,23 +22,23 @@ def field_definition(field: Any) -> Any:
     return field.absolute_polynomial() if is_sage(field, "absolute_polynomial") else _pari.field_polynomial(field)
 
 
+def field_text(definition: Any) -> str | None:
+    """Returns the text of a field that is given as text, as (D, A, B) or as (A, B); `None` for any other form."""
+    if is_sequence(definition) and len(definition) in (2, 3):
+        return f"[{','.join(map(hex, integers(definition)))}]"
+    return as_text(definition)
+
+
 def _read_field(field: Any) -> _native.Field:
+    """Returns the library's field for any of the forms that `CMField` takes."""
     if isinstance(field, _native.Field):
         return field
     if isinstance(field, CMField):
         return field._native
-    if (text := as_text(field)) is not None:
+    definition = field_definition(field)
+    if (text := field_text(definition)) is not None:
         return _native.Field.from_text(quiet_job(), text)
-    field = field_definition(field)
-    if not is_sequence(field) or len(field) not in (2, 3):
-        return _native.Field.from_coefficients(quiet_job(), numerators(field))
-    *stated, a, b = integers(field)
-    result = _native.Field.from_coefficients(quiet_job(), [b, 0, a, 0, 1])
-    discriminant = result.dab()[0]
-    # D may also be the radicand of the real subfield.
-    if stated and discriminant not in (stated[0], 4 * stated[0]):
-        raise InputError(f"the real subfield has discriminant {discriminant}, and not {brief(stated[0])}")
-    return result
+    return _native.Field.from_coefficients(quiet_job(), numerators(definition))
 
 
 class CMField(Pickled):
@@ -67,15 +68,15 @@ class CMField(Pickled):
         return self._native.is_cyclic()
 
     def class_number(self) -> int:
-        """The class number, under GRH."""
+        """Returns the class number of the field, under GRH."""
         return self._native.class_number(quiet_job())
 
     def degree(self) -> int:
-        """The degree of the class polynomials, under GRH: the number of CM points of one CM type."""
+        """Returns the degree of the class polynomials, under GRH: the number of CM points of one CM type."""
         return self._native.degree(quiet_job())
 
     def describe(self, *, prime: Integer | None = None) -> "FieldData":
-        """What `g2cm field` prints. With a prime or its power: how it splits, the reduction, and the group orders.
+        """Returns what `g2cm field` prints; with a prime or its power, also its splitting, reduction and orders.
 
         >>> data = g2cm.CMField("17,150,3177").describe(prime=47653)
         >>> data.degree, data.d, data.least_cofactor
@@ -86,7 +87,7 @@ class CMField(Pickled):
         return self._native.describe(quiet_job(), {"prime": prime})
 
     def sage(self) -> Any:
-        """The `NumberField` of x⁴ + Ax² + B, with the generator a."""
+        """Returns the `NumberField` of x⁴ + Ax² + B, with the generator a."""
         _, a, b = self.dab
         return _sage.number_field([b, 0, a, 0, 1], "a")
 
@@ -122,14 +123,14 @@ class PrimeData(Record):
     residue_degrees: tuple[int, ...]
     """The residue degree of each prime above p."""
     reduction: str
-    """That of the CM Jacobians: "ordinary", "ordinary_or_supersingular", "rank_one" or "supersingular"."""
+    """The reduction of the CM Jacobians: "ordinary", "ordinary_or_supersingular", "rank_one" or "supersingular"."""
     orders: tuple[int, ...]
-    """The orders of those over F_q that are not supersingular."""
+    """The orders of the CM Jacobians over F_q that are not supersingular."""
     frobenius_polynomials: tuple[tuple[int, ...], ...]
     """The Frobenius polynomial of each order."""
 
     def sage(self) -> dict[str, Any]:
-        """The attributes by name, as objects of Sage."""
+        """Returns the attributes by name, as objects of Sage."""
         polynomials = [_sage.integer_polynomial(f) for f in self.frobenius_polynomials]
         return _sage.attributes(self, frobenius_polynomials=polynomials)
 
@@ -140,7 +141,7 @@ class FieldData(Record):
 
     field: CMField
     polynomial: tuple[int, ...]
-    """x⁴ + Ax² + B."""
+    """The coefficients of the polynomial x⁴ + Ax² + B of the field."""
     discriminant: int
     """The discriminant of the field."""
     galois_type: str
@@ -148,7 +149,7 @@ class FieldData(Record):
     reflex_field: tuple[int, int, int]
     """The (D, A, B) of the reflex field."""
     w_squared: int
-    """Q(w) is the real subfield of the reflex field."""
+    """The w² for which Q(w) is the real subfield of the reflex field."""
     class_number: int
     """The class number of the field."""
     class_group: tuple[int, ...]
@@ -160,7 +161,7 @@ class FieldData(Record):
     shimura_group: tuple[int, ...]
     """Shimura's group, which acts simply transitively on the CM points of one type."""
     type_norm_subgroup: tuple[int, ...]
-    """Its subgroup of type norms, whose cosets are the components."""
+    """The subgroup of type norms in Shimura's group, whose cosets are the components."""
     roots_of_unity: int
     """The number of roots of unity in the field."""
     fundamental_unit: tuple[Number, ...]
@@ -178,21 +179,21 @@ class FieldData(Record):
     component_degree: int
     """The number of CM points in each component."""
     d: tuple[int, ...]
-    """For each CM type that is ordinary at 2, the d for which its curves are over F_(2^d); the least first."""
+    """The d of each CM type that is ordinary at 2, whose curves are over F_(2^d); the least comes first."""
     frobenius: tuple[int, ...] | None
     """The Frobenius polynomial over F_(2^d), for the least d."""
     index: int | None
-    """The index of its Z[π, π̄] in the maximal order."""
+    """The index of Z[π, π̄] in the maximal order, for a root π of `frobenius`."""
     least_cofactor: int | None
     """The least cofactor of the order of a Jacobian over a large prime field."""
     at_prime: PrimeData | None
-    """The field at the prime, if one was given."""
+    """The splitting, the reduction and the orders at the prime, if one was given."""
     certainty: str
-    """What the values assume."""
+    """How sure the values are: "proved_under_grh", since they rest on class groups."""
     left_out: tuple[str, ...]
 
     def sage(self) -> dict[str, Any]:
-        """The attributes by name, as objects of Sage."""
+        """Returns the attributes by name, as objects of Sage."""
         return _sage.attributes(
             self,
             polynomial=_sage.integer_polynomial(self.polynomial),

@@ -4,11 +4,12 @@ import dataclasses
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
-from . import _native, _sage
+from . import _native
 from ._checks import Check
 from ._fields import CMField
-from ._inputs import Base, Integer, equation
-from ._jobs import Progress, running
+from ._support import _sage
+from ._support._inputs import Base, Integer, equation
+from ._support._jobs import Progress, running
 from ._values import BaseField, Element, Record
 
 
@@ -19,7 +20,7 @@ class NormalForm(Record):
     moduli: tuple[Element, ...]
     """The symmetric functions s1, s2, s3 of a, b, c."""
     coefficients: tuple[Element, ...] | None
-    """a, b, c, if they lie in the base field."""
+    """The coefficients a, b, c of the form, or `None` if they do not lie in the base field."""
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -28,37 +29,37 @@ class CurveData(Record):
 
     base_field: BaseField
     igusa: tuple[Element, ...]
-    """J2, J4, J6, J8, J10."""
+    """Igusa's invariants J2, J4, J6, J8, J10."""
     igusa_clebsch: tuple[Element, ...] | None
-    """I2, I4, I6, I10; not in characteristic 2."""
+    """The Igusa–Clebsch invariants I2, I4, I6, I10; `None` in characteristic 2."""
     absolute_igusa: tuple[Element, ...]
-    """J2⁵/J10, J2³·J4/J10, J2²·J6/J10."""
+    """Igusa's absolute invariants J2⁵/J10, J2³·J4/J10, J2²·J6/J10."""
     absolute_streng: tuple[Element, ...] | None
-    """I4·I6′/I10, I2·I4²/I10, I4⁵/I10²; not in characteristic 2."""
+    """Streng's invariants I4·I6′/I10, I2·I4²/I10, I4⁵/I10², with I6′ = (I2·I4 − 3·I6)/2; `None` in characteristic 2."""
     normal_form: NormalForm | None
     """The normal form of an ordinary curve in characteristic 2."""
     frobenius: tuple[int, ...] | None
     """The Frobenius polynomial, if it is proved."""
     order: int | None
-    """With it, the order of the Jacobian; or a claimed order that passed its checks."""
+    """The order of the Jacobian, if the Frobenius polynomial is known or a claimed order passed its checks."""
     p_rank: int | None
     """The p-rank of the Jacobian, if the Frobenius polynomial is known."""
     proved: bool | None
-    """If an order was claimed, whether it is proved. Otherwise it only passed the checks."""
+    """Whether a claimed order is proved, and did not only pass the checks; `None` if no order was claimed."""
     checks: tuple[Check, ...]
     left_out: tuple[str, ...]
     # The four below follow from `igusa`. `==` ignores them, so that an older pickle still equals a new result.
     g2: tuple[Element, ...] | None = dataclasses.field(default=None, compare=False)
     """The G2 invariants of the LMFDB and Magma. Only a pickle of an earlier release lacks them."""
     clebsch: tuple[Element, ...] | None = dataclasses.field(default=None, compare=False)
-    """Clebsch's A, B, C, D; not in characteristics 2, 3 and 5."""
+    """Clebsch's invariants A, B, C, D; `None` in characteristics 2, 3 and 5."""
     absolute_kohel: tuple[Element, ...] | None = dataclasses.field(default=None, compare=False)
-    """I4·I6/I10, I2³·I4/I10, I2²·I6/I10; not in characteristic 2."""
+    """Kohel's absolute invariants I4·I6/I10, I2³·I4/I10, I2²·I6/I10; `None` in characteristic 2."""
     absolute_wamelen: tuple[Element, ...] | None = dataclasses.field(default=None, compare=False)
-    """I2⁵/I10, I2³·I4/I10, I2²·I6/I10; not in characteristic 2."""
+    """Van Wamelen's absolute invariants I2⁵/I10, I2³·I4/I10, I2²·I6/I10; `None` in characteristic 2."""
 
     def sage(self) -> dict[str, Any]:
-        """The attributes by name, as objects of Sage."""
+        """Returns the attributes by name, as objects of Sage."""
         field = self.base_field.sage()
         names = [name for name in vars(self) if name.startswith(("igusa", "absolute_", "g2", "clebsch"))]
         form = self.normal_form and {name: _sage.elements(field, own) for name, own in vars(self.normal_form).items()}
@@ -93,7 +94,7 @@ class EndomorphismRing(Record):
     _SHOWN = ("field", "index", "maximal", "not_maximal_at", "undecided_at", "left_out")
 
     def sage(self) -> dict[str, Any]:
-        """The attributes by name, as objects of Sage."""
+        """Returns the attributes by name, as objects of Sage."""
         return _sage.attributes(self, frobenius=_sage.integer_polynomial(self.frobenius))
 
 
@@ -107,7 +108,7 @@ def invariants(
     threads: SupportsIndex | None = None,
     progress: Progress = None,
 ) -> CurveData:
-    """The invariants of a curve y² + h·y = f, and its Frobenius polynomial where that is cheap.
+    """Returns the invariants of a curve y² + h·y = f, and its Frobenius polynomial where that is cheap.
 
     curve
         Text as for `g2cm invariants`; f or the pair (f, h), as coefficients or polynomials of Sage or PARI; a
@@ -137,7 +138,9 @@ def endomorphism_ring(
     threads: SupportsIndex | None = None,
     progress: Progress = None,
 ) -> EndomorphismRing:
-    """Whether an ordinary curve has CM by the maximal order, as `g2cm endo` decides it. See `invariants` for the curve.
+    """Decides whether an ordinary curve has CM by the maximal order, as `g2cm endo` does.
+
+    See `invariants` for the forms of the curve.
 
     >>> g2cm.endomorphism_ring("y^2 + (x^2 + x)*y = x^5 + t^6*x^3 + t^5*x^2 + t^3*x", modulus="t^3 + t + 1")
     EndomorphismRing(field=CMField('[5,46,449]'), index=4, maximal=True, ...)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, Literal, SupportsIndex
 
-from . import _native, _sage
-from ._errors import InputError
-from ._inputs import Integer, at_most_one
-from ._jobs import Progress, running
+from . import _native
+from ._support import _sage
+from ._support._inputs import Integer
+from ._support._jobs import Progress, running
 from ._values import Record
 
 
@@ -27,7 +27,7 @@ class EllipticCurve(Record):
     seed: int
 
     def sage(self) -> Any:
-        """Sage's `EllipticCurve`."""
+        """Returns the curve as an `EllipticCurve` of Sage."""
         a6, a4, a2, _ = self.f
         return _sage.library().EllipticCurve(_sage.base_field(self.p), _sage.plain((0, a2, 0, a4, a6)))
 
@@ -39,27 +39,27 @@ class HilbertPolynomial(Record):
     discriminant: int
     """The discriminant of the quadratic order."""
     class_number: int
-    """Its class number, which is the degree of the polynomial."""
+    """The class number of the order, which is the degree of the polynomial."""
     invariant: str
     """The function whose values are the roots: "j" or "u"."""
     coefficients: tuple[int, ...]
     """The coefficients, from the constant term."""
     certainty: str
-    """It is "proved" by the analytic engine, and "checked" by the 2-adic one."""
+    """How sure the polynomial is: "proved" from the analytic engine, and "checked" from the 2-adic one."""
     curve: EllipticCurve | None
     """The elliptic curve, if one was asked for."""
     left_out: tuple[str, ...]
 
     def sage(self) -> Any:
-        """The polynomial over `ZZ`."""
+        """Returns the polynomial over Sage's `ZZ`."""
         return _sage.integer_polynomial(self.coefficients)
 
 
 def hilbert(
     discriminant: Integer,
     *,
-    method: Literal["auto", "2adic", "analytic"] = "auto",
-    invariant: Literal["j", "u"] = "j",
+    method: Literal["auto", "2adic", "analytic"] | None = None,
+    invariant: Literal["j", "u"] | None = None,
     bits: Integer | None = None,
     prime: Integer | None = None,
     order: Integer | None = None,
@@ -67,10 +67,12 @@ def hilbert(
     threads: SupportsIndex | None = None,
     progress: Progress = None,
 ) -> HilbertPolynomial:
-    """The Hilbert class polynomial of a negative discriminant, as `g2cm hilbert` computes it.
+    """Returns the Hilbert class polynomial of a negative discriminant, as `g2cm hilbert` computes it.
 
+    method
+        The engine, by default the faster one.
     invariant
-        "u" is the function on X0(8), of smaller height. Like the method "2adic", it needs D ≡ 1 mod 8.
+        The default is "j". "u" is a function on X0(8) of smaller height; like "2adic", it needs D ≡ 1 mod 8.
     bits, prime
         Also construct a curve: over a random prime of this size, or over this prime.
     order
@@ -81,16 +83,6 @@ def hilbert(
     >>> g2cm.hilbert(-1555, bits=256).curve.cofactor
     1
     """
-    at_most_one(bits=bits, prime=prime)
-    if order is not None and prime is None:
-        raise InputError("an order needs a prime")
-    options: dict[str, object] = {
-        "discriminant": discriminant,
-        "method": method,
-        "invariant": invariant,
-        "bits": bits,
-        "prime": prime,
-        "order": order,
-    }
+    options = dict(locals())
     with running(seed, threads, progress) as job:
         return _native.hilbert(job, options)

@@ -6,7 +6,7 @@ from typing import Any, Literal, SupportsIndex, overload
 
 from . import _native
 from ._fields import CMField
-from ._jobs import Progress, running
+from ._support._jobs import Progress, running
 from ._values import BaseField, CurveRecord, Element, Equation, Record
 
 
@@ -15,7 +15,7 @@ class NumberFieldCurve(CurveRecord):
     """A curve y² + h·y = f over the integers of Q or of Q(w), with small coefficients."""
 
     w_squared: int | None
-    """`None` over Q. Otherwise the elements are polynomials in w."""
+    """The w² of the field Q(w) of the curve, whose elements are polynomials in w; `None` over Q."""
     f: tuple[Element, ...]
     h: tuple[Element, ...]
     discriminant: Element
@@ -35,7 +35,7 @@ class CMCurves(Record):
 
     field: CMField
     curves: tuple[NumberFieldCurve, ...]
-    """One for each isomorphism class over C."""
+    """The curves, one for each isomorphism class over C."""
     left_out: tuple[str, ...]
 
     def __iter__(self) -> Iterator[NumberFieldCurve]:
@@ -52,7 +52,7 @@ class CMCurves(Record):
         return len(self.curves)
 
     def sage(self) -> list[Any]:
-        """The `HyperellipticCurve` of each."""
+        """Returns the list of the `HyperellipticCurve` of each curve."""
         return [curve.sage() for curve in self.curves]
 
 
@@ -64,7 +64,7 @@ def cm_curves(
     threads: SupportsIndex | None = None,
     progress: Progress = None,
 ) -> CMCurves:
-    """The curves with CM by the maximal order, over Q or the real reflex field, as `g2cm curve --over` gives them.
+    """Returns the curves with CM by the maximal order, over Q or the real reflex field, as `g2cm curve --over` does.
 
     >>> len(g2cm.cm_curves("5,10,20"))
     2

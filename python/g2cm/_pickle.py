@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from ._errors import InputError
-from ._typing import Self
+from ._support._typing import Self
 
 VERSION = 1
 
@@ -22,6 +22,7 @@ class _LongFraction(Fraction):
 
 
 def _with_long_fractions(value: object) -> object:
+    """Returns the value with each fraction in it, at any depth of tuples, replaced by a `_LongFraction`."""
     if isinstance(value, tuple):
         return tuple(map(_with_long_fractions, value))
     return _LongFraction(value) if isinstance(value, Fraction) else value
@@ -31,10 +32,12 @@ class Pickled:
     """A value that is pickled in the format of this module."""
 
     def _state(self) -> dict[str, Any]:
+        """Returns the dictionary that a pickle of this value holds."""
         return dict(vars(self))
 
     @classmethod
     def _from_state(cls, state: dict[str, Any]) -> Self:
+        """Returns the value for the dictionary that a pickle holds."""
         return cls(**state)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -47,7 +50,7 @@ class Pickled:
 
 
 def restore(version: int, name: str, state: dict[str, Any]) -> Pickled:
-    """The value of a pickle."""
+    """Returns the value of a pickle, from its version, the public name of its class, and its dictionary."""
     cls: type[Pickled] | None = getattr(import_module("g2cm"), name, None)
     if version > VERSION or cls is None:
         raise InputError(f"this pickle of {name} is from a later version of g2cm")

@@ -8,19 +8,20 @@ from itertools import zip_longest
 from os import PathLike
 from typing import Any, Literal, SupportsIndex, cast
 
-from . import _native, _sage
+from . import _native
 from ._errors import InputError
 from ._fields import CMField
-from ._inputs import Base, Integer, equation, exactly_one
-from ._jobs import LOGGER, Progress, quiet_job, running
 from ._pickle import Pickled
-from ._typing import Self
+from ._support import _sage
+from ._support._inputs import Base, Integer, equation, exactly_one
+from ._support._jobs import LOGGER, Progress, quiet_job, running
+from ._support._typing import Self
 from ._values import Record
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Polynomial(Record):
-    """Σ (u_i + v_i·w + (s_i + t_i·w)·z)·x^i / denominator. Each of v, s and t is empty if it is all zero."""
+    """The polynomial Σ (u_i + v_i·w + (s_i + t_i·w)·z)·x^i / denominator. Each of v, s and t is empty if all zero."""
 
     denominator: int
     """The common denominator."""
@@ -34,7 +35,7 @@ class Polynomial(Record):
     """The coordinates of the numerators on w·z."""
 
     def fractions(self) -> tuple[Fraction, ...]:
-        """The coefficients of a polynomial over Q.
+        """Returns the coefficients of a polynomial over Q, from the constant term.
 
         >>> g2cm.class_polynomials("5,13,41").over_rationals().components[0].h1.fractions()
         (Fraction(3255076125, 64), Fraction(-3669057, 256), Fraction(1, 1))
@@ -73,7 +74,7 @@ class ClassPolynomials(Pickled):
 
     @property
     def invariants(self) -> str:
-        """One of "streng", "igusa" and "theta"."""
+        """The name of the invariants that the polynomials are written in, such as "streng"."""
         return self._native.invariants()
 
     @property
@@ -93,12 +94,12 @@ class ClassPolynomials(Pickled):
 
     @property
     def z_squared(self) -> tuple[int, int] | None:
-        """For polynomials over the reflex field Q(z), the u and v of z² = u + v·w."""
+        """The u and v of z² = u + v·w if the polynomials are over the reflex field Q(z), and otherwise `None`."""
         return self._native.z_squared()
 
     @property
     def points(self) -> str:
-        """Which CM points they hold: "all", "factored", or "component" if some components are left out."""
+        """Which CM points the polynomials hold: "all", "factored", or "component" if some components are left out."""
         return self._native.points()
 
     @property
@@ -108,7 +109,7 @@ class ClassPolynomials(Pickled):
 
     @property
     def proof_status(self) -> str:
-        """One of "unproved", "claimed" by a file or a pickle, and "proved" in this process."""
+        """How sure the polynomials are: "unproved", "claimed" by a file or a pickle, or "proved" in this process."""
         return self._native.proof_status()
 
     @cached_property
@@ -117,17 +118,17 @@ class ClassPolynomials(Pickled):
         return self._native.components(quiet_job())
 
     def over_rationals(self) -> "ClassPolynomials":
-        """The norm to Q, which holds the points of both CM types."""
+        """Returns the norm of the polynomials to Q, which holds the points of both CM types."""
         with running() as job:
-            return ClassPolynomials(self._native.over_rationals(job))
+            return ClassPolynomials(self._native.present(job, {"over": "rational"}))
 
     def integral(self) -> "ClassPolynomials":
-        """Each triple times the denominator of its H1."""
+        """Returns the polynomials with each triple multiplied by the denominator of its H1."""
         with running() as job:
-            return ClassPolynomials(self._native.integral(job))
+            return ClassPolynomials(self._native.present(job, {"integral": True}))
 
     def sage(self) -> list[list[Any]]:
-        """[H1, Ĥ2, Ĥ3] for each component, as polynomials in x over Q, Q(w) or Q(z)."""
+        """Returns [H1, Ĥ2, Ĥ3] for each component, as polynomials in x over Q, Q(w) or Q(z)."""
         sage = _sage.library()
         if self.w_squared is None:
             field, basis = sage.QQ, [1]
@@ -176,11 +177,11 @@ def class_polynomials(
     curves: Iterable[object] | None = None,
     prime: object = None,
     modulus: object = None,
-    method: Literal["auto", "2adic", "analytic", "lll"] = "auto",
-    invariants: Literal["streng", "igusa", "theta"] = "streng",
+    method: Literal["auto", "2adic", "analytic", "lll"] | None = None,
+    invariants: Literal["streng", "igusa", "theta"] | None = None,
     factor: bool = False,
     one_component: bool = False,
-    over: Literal["reflex", "rational"] = "reflex",
+    over: Literal["reflex", "rational"] | None = None,
     integral: bool = False,
     verify: bool = False,
     prove: bool = False,
@@ -191,14 +192,15 @@ def class_polynomials(
     threads: SupportsIndex | None = None,
     progress: Progress = None,
 ) -> ClassPolynomials:
-    """The Igusa class polynomials of a CM field, as `g2cm classpoly` computes them.
+    """Returns the Igusa class polynomials of a CM field, as `g2cm classpoly` computes them.
 
     curves, prime, modulus
         In place of a field: ordinary curves in characteristic 2 with CM by it, each as `invariants` takes one.
     method
-        The engine; all give the same result. "lll" needs a curve, and with `single_root` uses only one root.
+        The engine, by default the cheapest; all give the same result. "lll" needs a curve, and with `single_root` uses
+        only one root.
     invariants
-        "theta" needs a field that is ordinary at 2, and gives polynomials of an eleventh of the size.
+        Streng's by default. "theta" needs a field that is ordinary at 2, and gives an eleventh of the size.
     factor, one_component
         Every irreducible component, or only the first.
     over, integral
@@ -214,36 +216,17 @@ def class_polynomials(
     >>> H.w_squared, H.components[0].h1
     (41, Polynomial(denominator=512, u=(-3669057, 512), v=(56133, 0)))
     """
+    options = dict(locals())
     if exactly_one(field=field, curves=curves) == "field" and (prime is not None or modulus is not None):
         raise InputError("prime and modulus belong to curves; for a curve over a prime, use g2cm.curve")
     if isinstance(curves, str):
         raise TypeError("curves: expected a list of curves, not text")
     equations = [equation(curve, Base(prime, modulus)) for curve in curves or ()]
-    if field is None and not equations:
-        raise InputError("curves: the list is empty")
-    if single_root and method in ("2adic", "analytic"):
-        raise InputError("single_root belongs to the method 'lll'")
-    if over not in ("reflex", "rational"):
-        raise InputError(f"over: expected 'reflex' or 'rational', but found {over!r}")
-    options: dict[str, object] = {
-        "field": None if field is None else CMField(field)._native,
-        "curves": equations,
-        "method": method,
-        "invariants": invariants,
-        "factor": factor,
-        "one_component": one_component,
-        "prove": prove,
-        "single_root": single_root,
-        "work_dir": work_dir,
-        "memory": memory,
-    }
+    options |= {"field": None if field is None else CMField(field)._native, "curves": equations}
     with running(seed, threads, progress) as job:
         result = _native.class_polynomials(job, options)
-        if over == "rational":
-            result = result.over_rationals(job)
-        if integral:
-            result = result.integral(job)
         if verify:
-            for check in result.verify(job, {}).checks:
+            verification, _ = result.verify(job, {})
+            for check in verification.checks:
                 LOGGER.info("checked: %s", check.description)
     return ClassPolynomials(result)

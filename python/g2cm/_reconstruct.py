@@ -6,9 +6,9 @@ from typing import SupportsIndex
 from . import _native
 from ._errors import InputError
 from ._given import NormalForm
-from ._inputs import Base, coefficients, exactly_one
-from ._jobs import Progress, running
 from ._number_fields import NumberFieldCurve
+from ._support._inputs import Base, coefficients, exactly_one
+from ._support._jobs import Progress, running
 from ._values import BaseField, CurveRecord, Element, Equation
 
 
@@ -19,9 +19,9 @@ class Twist(CurveRecord):
     f: tuple[Element, ...]
     h: tuple[Element, ...]
     automorphisms: int
-    """The number of its automorphisms over the base field."""
+    """The number of automorphisms of the twist over the base field."""
     base_field: BaseField | None = field(default=None, compare=False)
-    """That of the `Reconstruction`, which fills it in."""
+    """The field that the twist is over. The `Reconstruction` fills it in."""
 
     _SHOWN = ("f", "h", "automorphisms")
 
@@ -39,22 +39,22 @@ class Reconstruction(CurveRecord):
     f: tuple[Element, ...]
     h: tuple[Element, ...]
     twists: tuple[Twist, ...]
-    """Over a finite field, every other curve with these invariants, up to isomorphism."""
+    """Every other curve with these invariants over a finite base field, up to isomorphism."""
     automorphisms: int | None
-    """Their number over a finite base field."""
+    """The number of automorphisms of the curve over the base field, if that is finite."""
     geometric_automorphisms: int
     """The number of automorphisms over the algebraic closure."""
     igusa: tuple[Element, ...]
-    """J2, J4, J6, J8, J10 of this equation."""
+    """Igusa's invariants J2, J4, J6, J8, J10 of this equation."""
     normal_form: NormalForm | None
     """The normal form of an ordinary curve in characteristic 2."""
     model: NumberFieldCurve | None
-    """Over Q, the same equation with its field and discriminant."""
+    """The equation with its number field and its discriminant, if the invariants are over Q."""
     obstruction: tuple[int, ...]
     """Over Q, the primes at which Mestre's conic has no point, and 0 for the real place. If there are any, the curve
     is over the field Q(w) of `model`, and all elements are polynomials in w."""
     read_as: str | None
-    """For absolute invariants, the formulas by which they were read."""
+    """The formulas by which the invariants were read, if they were absolute ones."""
     left_out: tuple[str, ...]
 
     _SHOWN = ("base_field", "f", "h", "obstruction", "read_as", "left_out")
@@ -85,7 +85,7 @@ def reconstruct(
     threads: SupportsIndex | None = None,
     progress: Progress = None,
 ) -> Reconstruction:
-    """A curve with the given invariants, as `g2cm reconstruct` finds it. See `invariants` for the base field.
+    """Returns a curve with the given invariants, as `g2cm reconstruct` does. See `invariants` for the base field.
 
     igusa, igusa_clebsch
         J2, J4, J6, J8, J10; or I2, I4, I6, I10.
@@ -100,18 +100,9 @@ def reconstruct(
     >>> g2cm.invariants(C).normal_form.moduli
     ((1,), (0, 1), (0, 0, 1))
     """
-    points = {
-        "igusa": igusa,
-        "igusa_clebsch": igusa_clebsch,
-        "absolute_igusa": absolute_igusa,
-        "absolute_streng": absolute_streng,
-        "g2": g2,
-        "clebsch": clebsch,
-        "absolute_kohel": absolute_kohel,
-        "absolute_wamelen": absolute_wamelen,
-        "moduli": moduli,
-        "normal_form": normal_form,
-    }
+    arguments = dict(locals())
+    shared = ("prime", "modulus", "seed", "threads", "progress")
+    points = {name: value for name, value in arguments.items() if name not in shared}
     coordinates = exactly_one(**points)
     base = Base(prime, modulus)
     values = base.elements(coefficients(points[coordinates]))

@@ -11,17 +11,13 @@ from . import _native
 from ._checks import Verification
 from ._curves import Curve
 from ._errors import InputError
-from ._inputs import Integer, is_sequence
-from ._jobs import Progress, running
 from ._polynomials import ClassPolynomials
-
-EXTENSIONS = {".g2cm": "binary", ".bin": "binary", ".m": "magma"} | {
-    f".{name}": name for name in ("json", "jsonl", "csv", "gp", "sage", "magma")
-}
+from ._support._inputs import Integer, is_sequence
+from ._support._jobs import Progress, running
 
 
 def load_all(path: str | os.PathLike[str]) -> list[ClassPolynomials | Curve]:
-    """The results in a file of JSON or of the binary format.
+    """Returns the results in a file of JSON or of the binary format.
 
     They have the right shape; `verify` says whether they are true. The coefficients of a large binary file stay on
     disk, so it may be removed or replaced while the result lives, but not changed.
@@ -40,7 +36,7 @@ def load_all(path: str | os.PathLike[str]) -> list[ClassPolynomials | Curve]:
 
 
 def load(path: str | os.PathLike[str]) -> ClassPolynomials | Curve:
-    """As `load_all`, for a file with one result.
+    """Returns the result in a file that holds only one. See `load_all` for the formats.
 
     >>> g2cm.save(g2cm.class_polynomials("5,13,41", prove=True), "h.json")
     >>> g2cm.load("h.json")
@@ -54,7 +50,7 @@ def load(path: str | os.PathLike[str]) -> ClassPolynomials | Curve:
 
 @contextmanager
 def _staged(path: Path) -> Iterator[Path]:
-    """An empty file that takes the place of `path` unless there is an exception. A pipe or a device is itself."""
+    """Yields an empty file that replaces `path` unless there is an exception; or `path`, if it is a pipe or device."""
     if path.exists() and not path.is_file():
         yield path
         return
@@ -92,7 +88,7 @@ def save(
     """
     path = Path(path).expanduser()
     with running() as job, _staged(path) as staged:
-        options: dict[str, object] = {"path": staged, "format": format or EXTENSIONS.get(path.suffix.lower(), "text")}
+        options: dict[str, object] = {"path": staged, "name": path, "format": format or None}
         if isinstance(result, ClassPolynomials):
             _native.save_polynomials(job, result._native, options)
         elif isinstance(result, Curve):
@@ -131,14 +127,11 @@ def verify(
     """
     if not isinstance(result, ClassPolynomials | Curve):
         raise TypeError(f"expected class polynomials or a curve, not {type(result).__name__}")
-    if primes is not None and (prove or isinstance(result, Curve)):
-        raise InputError("primes belong to a check of class polynomials that is not a proof")
-    if (work_dir is not None or memory is not None) and (not prove or isinstance(result, Curve)):
-        raise InputError("work_dir and memory belong to a proof of class polynomials")
+    options: dict[str, object] = {"primes": primes, "prove": prove, "work_dir": work_dir, "memory": memory}
     with running(seed, threads, progress) as job:
         if isinstance(result, Curve):
-            return result._in_library().verify(job, bool(prove))
-        if not prove:
-            return result._native.verify(job, {"primes": primes})
-        verification, result._native = result._native.prove(job, {"work_dir": work_dir, "memory": memory})
-        return verification
+            return result._in_library().verify(job, options)
+        verification, checked = result._native.verify(job, options)
+    if prove:
+        result._native = checked
+    return verification

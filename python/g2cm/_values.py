@@ -1,23 +1,24 @@
-"""What the results are made of: records that print briefly, elements, and base fields."""
+"""The parts that results are made of: records that print briefly, elements, and base fields."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias
 
-from . import _sage
 from ._pickle import Pickled
+from ._support import _sage
 
 Number: TypeAlias = int | Fraction
 Element: TypeAlias = Number | tuple[Number, ...]
 
-# Python refuses to print an integer of more than some number of digits, which is at least 640.
+# The most bits of an integer that `repr` prints. Python refuses above some number of digits, which is at least 640.
 LONGEST_BITS = 2100
+# The most items of a tuple that `repr` prints.
 LONGEST_TUPLE = 12
 
 
 def brief(value: object) -> str:
-    """As `repr`, but a huge integer is described, and a long tuple is cut."""
+    """Returns the `repr` of a value, in which a huge integer is only described, and a long tuple is cut."""
     if isinstance(value, int) and value.bit_length() > LONGEST_BITS:
         return f"{'-' if value < 0 else ''}<integer of {value.bit_length()} bits>"
     if isinstance(value, Fraction):
@@ -34,7 +35,7 @@ def brief(value: object) -> str:
 class Record(Pickled):
     """A result that is plain data. Its `repr` skips what is absent or empty."""
 
-    # The attributes that `repr` shows, if not all.
+    # The names of the attributes that `repr` shows. If this is empty, it shows all.
     _SHOWN: ClassVar[tuple[str, ...]] = ()
 
     def __repr__(self) -> str:
@@ -48,27 +49,27 @@ class BaseField(Record):
     """The field of a curve: Q, F_p, or F_p[t] modulo a polynomial."""
 
     characteristic: int
-    """0 for Q."""
+    """The characteristic, which is 0 for Q."""
     modulus: tuple[int, ...] | None = None
     """The monic modulus, if there is one. Elements are then polynomials in its root t."""
     modulus_choice: str | None = None
-    """If g2cm chose the modulus, its rule: "conway" or "first_irreducible"."""
+    """The rule by which g2cm chose the modulus, "conway" or "first_irreducible"; `None` if it chose none."""
     generator: str | None = field(default=None, compare=False)
-    """The name of that root in Sage, if the field came from there."""
+    """The name of the root of the modulus in Sage, if the field came from there."""
 
     def sage(self) -> Any:
-        """`QQ` or the finite field. If the input was over a field of Sage, it is that one; otherwise t generates it."""
+        """Returns `QQ` or the finite field: the field of Sage that the input was over, or else one in t."""
         if "_in_sage" in vars(self):
             return vars(self)["_in_sage"]
         return _sage.base_field(self.characteristic, self.modulus, self.generator or "t")
 
     def _is_from_sage(self) -> bool:
+        """Returns whether this field was read from a field of Sage."""
         return self.generator is not None or "_in_sage" in vars(self)
 
     def _take_names_from(self, other: "BaseField") -> None:
-        """Makes this field, which the library has just returned, the same in Sage as the equal one of the input."""
-        if (self.characteristic, self.modulus) == (other.characteristic, other.modulus):
-            vars(self).update({name: value for name, value in vars(other).items() if name in ("generator", "_in_sage")})
+        """Gives this field, which the library has just returned, the name and Sage's object of the equal `other`."""
+        vars(self).update({name: value for name, value in vars(other).items() if name in ("generator", "_in_sage")})
 
     def _state(self) -> dict[str, Any]:
         # A pickle must open without Sage.
@@ -78,14 +79,14 @@ class BaseField(Record):
 Equation: TypeAlias = tuple[BaseField, tuple[Element, ...], tuple[Element, ...]]
 
 
-class CurveRecord(Record, ABC):
+class CurveRecord(Record):
     """A result that is a curve y² + h·y = f. It serves wherever a curve is wanted."""
 
     @abstractmethod
     def _equation(self) -> Equation:
-        """The base field, f and h."""
+        """Returns the base field of the curve, and the coefficients of f and of h."""
 
     def sage(self) -> Any:
-        """The `HyperellipticCurve`."""
+        """Returns the curve as a `HyperellipticCurve` of Sage."""
         base_field, f, h = self._equation()
         return _sage.hyperelliptic_curve(base_field.sage(), f, h)

@@ -1,6 +1,7 @@
 //! Curves of known order.
 
-use g2cm::{Curve, CurveBuilder, Format, Generator, Int, Model};
+use g2cm::front_end::Builder;
+use g2cm::{Curve, CurveBuilder, Format, Generator, Int};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
@@ -9,27 +10,25 @@ use crate::errors::exception;
 use crate::field::NativeField;
 use crate::given::{Base, over};
 use crate::job::Job;
-use crate::options::{Builder, INVARIANTS, METHODS, Options};
+use crate::options::Options;
 use crate::polynomials::NativePolynomials;
 use crate::values::{Object, Target, ToPython, record};
 
-const MODELS: [(&str, Model); 4] =
-    [("any", Model::Any), ("sextic", Model::Sextic), ("quintic", Model::Quintic), ("rosenhain", Model::Rosenhain)];
-
-/// What a `g2cm.Curve` keeps beside its values, to be checked and saved.
+/// The curve of the library that a `g2cm.Curve` keeps beside its values, so that it can be checked and saved.
 #[pyclass(frozen, name = "Curve", module = "g2cm._native")]
 #[derive(Clone)]
 pub struct NativeCurve(pub Curve);
 
 #[pymethods]
 impl NativeCurve {
-    fn verify<'py>(&self, py: Python<'py>, job: &Job, prove: bool) -> Object<'py> {
+    /// Checks or proves the curve, and returns a `g2cm.Verification`.
+    fn verify<'py>(&self, py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> Object<'py> {
         let curve = self.0.clone();
-        job.run(py, move |context| if prove { curve.prove(context) } else { curve.verification(context) })?
-            .to_python(py)
+        let options = Options(options).for_verify()?;
+        job.run(py, move |context| options.verify_curve(&curve, context))?.to_python(py)
     }
 
-    /// The JSON format.
+    /// Returns the curve in the JSON format.
     fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
         let mut bytes = Vec::new();
         self.0.report().write(Format::JsonLines, &mut bytes).map_err(exception)?;
@@ -37,15 +36,15 @@ impl NativeCurve {
     }
 }
 
+/// Returns the request for curves with all options apart from a field as text, polynomials and the count.
 fn request(job: &Job, options: &Options) -> PyResult<CurveBuilder<'static>> {
-    let of_weil = match options.text("weil_text")? {
-        Some(text) => Some(Curve::with_weil_polynomial(&text)),
-        None => options.integers("weil")?.map(|coefficients| Curve::with_weil_coefficients(&coefficients)),
+    let request = match (options.text("weil_text")?, options.integers("weil")?) {
+        (Some(text), _) => Some(Curve::with_weil_polynomial(&text)),
+        (None, Some(coefficients)) => Some(Curve::with_weil_coefficients(&coefficients)),
+        (None, None) => options.count("bits")?.map(Curve::with_bits),
     };
-    let request = if let Some(request) = of_weil {
+    let request = if let Some(request) = request {
         request.with(options.text("modulus_text")?.as_deref(), CurveBuilder::modulus)
-    } else if let Some(bits) = options.count("bits")? {
-        Curve::with_bits(bits)
     } else {
         let base = Base::read(options)?;
         job.run(options.0.py(), move |_| Ok(Curve::with_base_field(&base.field(None)?)))?
@@ -53,9 +52,9 @@ fn request(job: &Job, options: &Options) -> PyResult<CurveBuilder<'static>> {
     Ok(request
         .with(options.native::<NativeField>("field")?, |request, field| request.field(&field.0))
         .with(options.count("min_degree")?, CurveBuilder::min_degree)
-        .with(options.choice("invariants", &INVARIANTS)?, CurveBuilder::invariants)
-        .with(options.choice("method", &METHODS)?, CurveBuilder::method)
-        .with(options.choice("model", &MODELS)?, CurveBuilder::model)
+        .with(options.choice("invariants")?, CurveBuilder::invariants)
+        .with(options.choice("method")?, CurveBuilder::method)
+        .with(options.choice("model")?, CurveBuilder::model)
         .with(options.integer("order")?, CurveBuilder::order)
         .with(options.integer("subgroup_order")?, CurveBuilder::subgroup_order)
         .with(options.count("max_cofactor")?, CurveBuilder::max_cofactor)
@@ -63,13 +62,13 @@ fn request(job: &Job, options: &Options) -> PyResult<CurveBuilder<'static>> {
         .when(options.flag("twist_secure")?, CurveBuilder::twist_secure))
 }
 
-/// One curve, unless the options have `count` or `all`.
+/// Returns a tuple of `count` curves, or of all curves if the options have no count.
 #[pyfunction]
 pub fn curves<'py>(py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> Object<'py> {
     let options = Options(options);
     let request = request(job, &options)?;
     let polynomials = options.native::<NativePolynomials>("polynomials")?;
-    let count = options.count("count")?.or(options.flag("all")?.then_some(usize::MAX));
+    let count = options.count("count")?.unwrap_or(usize::MAX);
     let field_text = options.text("field_text")?;
     let curves = job.run(py, move |context| {
         let request = match field_text {
@@ -77,10 +76,7 @@ pub fn curves<'py>(py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> O
             None => request,
         };
         let request = request.with(polynomials.as_ref(), |request, given| request.polynomials(&given.0));
-        match count {
-            Some(count) => request.construct_many(count, context),
-            None => Ok(vec![request.construct(context)?]),
-        }
+        request.construct_many(count, context)
     })?;
     curves.to_python(py)
 }

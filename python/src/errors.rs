@@ -12,6 +12,7 @@ pyo3::import_exception!(g2cm, InputError);
 pyo3::import_exception!(g2cm, InternalError);
 pyo3::import_exception!(g2cm, OutOfReachError);
 
+/// Returns the exception of Python for an error of the library.
 pub fn exception(error: g2cm::Error) -> PyErr {
     let message = error.to_string();
     let errno = error.source().and_then(|source| source.downcast_ref::<io::Error>()?.raw_os_error());

@@ -8,6 +8,7 @@ use crate::job::Job;
 use crate::options::{Options, each, integer};
 use crate::values::{Object, Target, ToPython, record};
 
+/// The field of the library that a `g2cm.CMField` keeps.
 #[pyclass(frozen, name = "Field", module = "g2cm._native")]
 #[derive(Clone)]
 pub struct NativeField(pub CmField);

@@ -1,33 +1,18 @@
 //! Curves that the user gives, by an equation or by invariants.
 
+use g2cm::front_end::Builder;
 use g2cm::{
-    BaseField, BaseFieldData, CanonicalLift, Coordinates, CurveData, Element, EndomorphismRing, GivenCurve, Int,
-    LiftBuilder, LiftMethod, NormalForm, Reconstruction, SplittingField, Twist,
+    BaseField, BaseFieldData, CanonicalLift, CurveData, Element, EndomorphismRing, GivenCurve, Int, LiftBuilder,
+    NormalForm, Reconstruction, SplittingField, Twist,
 };
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::job::Job;
-use crate::options::{Builder, INVARIANTS, Options, required};
+use crate::options::{Options, required};
 use crate::values::{Object, Target, ToPython, record};
 
-const LIFT_METHODS: [(&str, LiftMethod); 3] =
-    [("theta", LiftMethod::Theta), ("richelot", LiftMethod::Richelot), ("agm", LiftMethod::Agm)];
-
-const COORDINATES: [(&str, Coordinates); 10] = [
-    ("igusa", Coordinates::Igusa),
-    ("absolute_igusa", Coordinates::AbsoluteIgusa),
-    ("absolute_streng", Coordinates::AbsoluteStreng),
-    ("igusa_clebsch", Coordinates::IgusaClebsch),
-    ("g2", Coordinates::G2),
-    ("clebsch", Coordinates::Clebsch),
-    ("absolute_kohel", Coordinates::AbsoluteKohel),
-    ("absolute_wamelen", Coordinates::AbsoluteWamelen),
-    ("moduli", Coordinates::Moduli),
-    ("normal_form", Coordinates::NormalForm),
-];
-
-/// What the options say of a base field. Building it may take long, so that is left to the job.
+/// The options that name a base field. Building the field may take long, so that is left to the job.
 pub struct Base {
     prime: Option<Int>,
     prime_text: Option<String>,
@@ -45,7 +30,7 @@ impl Base {
         })
     }
 
-    /// The field that the options and the text of a curve, if there is one, name together.
+    /// Returns the base field that these options and the text of a curve, if there is one, name together.
     pub fn field(&self, curve: Option<&str>) -> g2cm::Result<BaseField> {
         let modulus_text = self.modulus_text.as_deref();
         match (&self.prime, &self.modulus, curve) {
@@ -57,7 +42,7 @@ impl Base {
     }
 }
 
-/// What the options say of a curve: its text, or else its coefficients.
+/// The options that give a curve y² + h·y = f: its base field, and its text or else the coefficients of f and h.
 pub struct Equation {
     base: Base,
     text: Option<String>,
@@ -75,6 +60,7 @@ impl Equation {
         })
     }
 
+    /// Returns the curve that these options give. It fails unless that is a smooth curve of genus 2.
     pub fn curve(&self) -> g2cm::Result<GivenCurve> {
         let field = self.base.field(self.text.as_deref())?;
         match &self.text {
@@ -84,6 +70,7 @@ impl Equation {
     }
 }
 
+/// Returns the `g2cm.BaseField` that the options name.
 #[pyfunction]
 pub fn base_field<'py>(py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> Object<'py> {
     let base = Base::read(&Options(options))?;
@@ -113,8 +100,8 @@ pub fn lift<'py>(py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> Obj
     let options = Options(options);
     let equation = Equation::read(&options)?;
     let precision = required(options.count("precision")?, "precision")?;
-    let method = options.choice("method", &LIFT_METHODS)?;
-    let invariants = options.choice("invariants", &INVARIANTS)?;
+    let method = options.choice("method")?;
+    let invariants = options.choice("invariants")?;
     let lift = job.run(py, move |context| {
         let curve = equation.curve()?;
         let request = curve.lift(precision).with(method, LiftBuilder::method).with(invariants, LiftBuilder::invariants);
@@ -127,11 +114,12 @@ pub fn lift<'py>(py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> Obj
 pub fn reconstruct<'py>(py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> Object<'py> {
     let options = Options(options);
     let base = Base::read(&options)?;
-    let coordinates = required(options.choice("coordinates", &COORDINATES)?, "coordinates")?;
+    let coordinates = required(options.choice("coordinates")?, "coordinates")?;
     let values = options.elements("values")?;
     job.run(py, move |context| base.field(None)?.reconstruction(coordinates, &values, context))?.to_python(py)
 }
 
+/// Returns `target` set for elements of `field`, which are tuples if the field has a modulus, and numbers if not.
 pub fn over<'py>(field: &BaseFieldData, target: Target<'py>) -> Target<'py> {
     Target { has_generator: field.modulus.is_some(), ..target }
 }

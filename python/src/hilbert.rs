@@ -1,22 +1,23 @@
 //! Hilbert class polynomials.
 
+use g2cm::front_end::{Builder, ModularFunction, with_elliptic_curve};
 use g2cm::{EllipticCurve, Hilbert, HilbertPolynomial};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::errors::exception;
 use crate::job::Job;
-use crate::options::{Builder, METHODS, Options, required};
+use crate::options::{Options, required};
 use crate::values::{Object, Target, ToPython, record};
 
 #[pyfunction]
 pub fn hilbert<'py>(py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> Object<'py> {
     let options = Options(options);
     let request = Hilbert::new(required(options.integer("discriminant")?, "discriminant")?)
-        .with(options.choice("method", &METHODS)?, Hilbert::method)
-        .when(options.choice("invariant", &[("j", false), ("u", true)])?.unwrap_or(false), Hilbert::on_x0_8)
-        .with(options.count("bits")?, Hilbert::curve_with_bits)
-        .with(options.integer("prime")?, Hilbert::curve_with_prime)
+        .with(options.choice("method")?, Hilbert::method)
+        .when(options.choice("invariant")? == Some(ModularFunction::U), Hilbert::on_x0_8)
         .with(options.integer("order")?, Hilbert::curve_order);
+    let request = with_elliptic_curve(request, options.count("bits")?, options.integer("prime")?).map_err(exception)?;
     job.run(py, move |context| request.polynomial(context))?.to_python(py)
 }
 

@@ -1,5 +1,6 @@
 //! Curves over Q and over quadratic fields.
 
+use g2cm::front_end::FieldOfCurves;
 use g2cm::{CmCurves, NumberFieldCurve};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -12,11 +13,8 @@ use crate::values::{Object, Target, ToPython, record};
 #[pyfunction]
 pub fn cm_curves<'py>(py: Python<'py>, job: &Job, field: &NativeField, options: Bound<'py, PyDict>) -> Object<'py> {
     let field = field.0.clone();
-    let is_rational = required(Options(options).choice("over", &[("rational", true), ("reflex", false)])?, "over")?;
-    let curves = job.run(py, move |context| {
-        if is_rational { field.curves_over_rationals(context) } else { field.curves_over_reflex_field(context) }
-    })?;
-    curves.to_python(py)
+    let over: FieldOfCurves = required(Options(options).choice("over")?, "over")?;
+    job.run(py, move |context| over.curves(&field, context))?.to_python(py)
 }
 
 impl ToPython for CmCurves {

@@ -2,37 +2,37 @@
 
 use std::sync::Arc;
 
-use g2cm::{ClassPolynomials, ClassPolynomialsBuilder, Component, Components, Format, Polynomial, ProofBuilder};
+use g2cm::front_end::{Builder, components, present};
+use g2cm::{ClassPolynomials, ClassPolynomialsBuilder, Component, Format, Polynomial};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
 use crate::field::NativeField;
 use crate::given::Equation;
 use crate::job::Job;
-use crate::options::{Builder, INVARIANTS, METHODS, Options, each};
+use crate::options::{Options, each};
 use crate::values::{Object, Target, ToPython, record};
 
+/// The class polynomials of the library that a `g2cm.ClassPolynomials` keeps. Jobs share them without a copy.
 #[pyclass(frozen, eq, name = "Polynomials", module = "g2cm._native")]
 #[derive(Clone, PartialEq)]
 pub struct NativePolynomials(pub Arc<ClassPolynomials>);
 
+/// Computes the class polynomials of the option `field`, or of the option `curves` if there is no field.
 #[pyfunction]
 pub fn class_polynomials<'py>(py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> PyResult<NativePolynomials> {
     let options = Options(options);
     let field = options.native::<NativeField>("field")?;
     let equation = |curve: &Bound<'py, PyAny>| Equation::read(&Options(curve.cast::<PyDict>()?.clone()));
     let equations = options.read("curves", |curves| each(curves, equation))?.unwrap_or_default();
-    let components = match (options.flag("one_component")?, options.flag("factor")?) {
-        (true, _) => Components::One,
-        (false, true) => Components::Each,
-        (false, false) => Components::Joined,
-    };
-    let method = options.choice("method", &METHODS)?;
-    let invariants = options.choice("invariants", &INVARIANTS)?;
+    let components = components(options.flag("factor")?, options.flag("one_component")?);
+    let method = options.choice("method")?;
+    let invariants = options.choice("invariants")?;
     let single_root = options.flag("single_root")?;
     let prove = options.flag("prove")?;
     let work_dir = options.path("work_dir")?;
     let memory = options.bytes("memory")?;
+    let (over, integral) = (options.choice("over")?, options.flag("integral")?);
     job.run(py, move |context| {
         let curves = equations.iter().map(Equation::curve).collect::<g2cm::Result<Vec<_>>>()?;
         let request = field
@@ -44,20 +44,8 @@ pub fn class_polynomials<'py>(py: Python<'py>, job: &Job, options: Bound<'py, Py
             .with(memory, ClassPolynomialsBuilder::memory)
             .when(single_root, ClassPolynomialsBuilder::single_root)
             .when(prove, ClassPolynomialsBuilder::prove);
-        Ok(NativePolynomials(Arc::new(request.compute(context)?)))
+        Ok(NativePolynomials(Arc::new(present(request.compute(context)?, over, integral)?)))
     })
-}
-
-impl NativePolynomials {
-    /// The result of an exact operation, which needs the coefficients in memory.
-    fn changed(&self, py: Python<'_>, job: &Job, change: fn(ClassPolynomials) -> ClassPolynomials) -> PyResult<Self> {
-        let polynomials = self.0.clone();
-        job.run(py, move |_| {
-            let copy = Arc::unwrap_or_clone(polynomials);
-            copy.load()?;
-            Ok(Self(Arc::new(change(copy))))
-        })
-    }
 }
 
 #[pymethods]
@@ -109,35 +97,32 @@ impl NativePolynomials {
         self.0.components().to_python(py)
     }
 
-    fn over_rationals(&self, py: Python<'_>, job: &Job) -> PyResult<Self> {
-        self.changed(py, job, ClassPolynomials::over_rationals)
-    }
-
-    fn integral(&self, py: Python<'_>, job: &Job) -> PyResult<Self> {
-        self.changed(py, job, ClassPolynomials::integral)
-    }
-
-    fn verify<'py>(&self, py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> Object<'py> {
-        let polynomials = self.0.clone();
-        let primes = Options(options).integers("primes")?.unwrap_or_default();
-        job.run(py, move |context| polynomials.verification(&primes, context))?.to_python(py)
-    }
-
-    /// What was proved, and the same polynomials marked as proved.
-    fn prove<'py>(&self, py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> PyResult<(Py<PyAny>, Self)> {
+    /// Returns a copy of the polynomials in the form that the options `over` and `integral` ask for.
+    fn present(&self, py: Python<'_>, job: &Job, options: Bound<'_, PyDict>) -> PyResult<Self> {
         let options = Options(options);
+        let (over, integral) = (options.choice("over")?, options.flag("integral")?);
         let polynomials = self.0.clone();
-        let work_dir = options.path("work_dir")?;
-        let memory = options.bytes("memory")?;
-        let (verification, proved) = job.run(py, move |context| {
-            let mut copy = Arc::unwrap_or_clone(polynomials);
-            let request = copy.proof().with(work_dir, ProofBuilder::work_dir).with(memory, ProofBuilder::memory);
-            Ok((request.prove(context)?, copy))
-        })?;
-        Ok((verification.to_python(py)?.unbind(), Self(Arc::new(proved))))
+        job.run(py, move |_| Ok(Self(Arc::new(present(Arc::unwrap_or_clone(polynomials), over, integral)?))))
     }
 
-    /// The binary format.
+    /// Returns what was checked or proved, and the polynomials, which after a proof are a copy that is marked as proved.
+    fn verify<'py>(&self, py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> PyResult<(Py<PyAny>, Self)> {
+        let options = Options(options).for_verify()?;
+        let mut polynomials = self.0.clone();
+        let (verification, polynomials) = job.run(py, move |context| {
+            // Only a proof changes the polynomials, and so only a proof pays for a copy.
+            let verification = if options.prove {
+                options.verify_polynomials(Arc::make_mut(&mut polynomials), context)?
+            } else {
+                options.check()?;
+                polynomials.verification(&options.primes, context)?
+            };
+            Ok((verification, polynomials))
+        })?;
+        Ok((verification.to_python(py)?.unbind(), Self(polynomials)))
+    }
+
+    /// Returns the polynomials in the binary format.
     fn to_bytes<'py>(&self, py: Python<'py>, job: &Job) -> PyResult<Bound<'py, PyBytes>> {
         let polynomials = self.0.clone();
         let bytes = job.run(py, move |_| {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use g2cm::front_end::format_of;
 use g2cm::{Curve, Format, Stored};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -15,17 +16,7 @@ use crate::options::{Options, required};
 use crate::polynomials::NativePolynomials;
 use crate::values::{Object, ToPython};
 
-const FORMATS: [(&str, Format); 8] = [
-    ("text", Format::Text),
-    ("json", Format::Json),
-    ("jsonl", Format::JsonLines),
-    ("csv", Format::Csv),
-    ("gp", Format::Gp),
-    ("sage", Format::Sage),
-    ("magma", Format::Magma),
-    ("binary", Format::Binary),
-];
-
+/// Returns the `g2cm.ClassPolynomials` or the `g2cm.Curve` for a stored result.
 fn result(py: Python<'_>, stored: Stored) -> Object<'_> {
     match stored {
         Stored::ClassPolynomials(polynomials) => {
@@ -47,12 +38,16 @@ pub fn read<'py>(py: Python<'py>, job: &Job, data: &[u8]) -> PyResult<Vec<Bound<
     job.run(py, move |_| Stored::read(data.as_slice()))?.into_iter().map(|stored| result(py, stored)).collect()
 }
 
+/// Returns the format to write, and the path to write to. Without the option `format`, the extension of the option
+/// `name` decides, which is the path that the file will have in the end.
 fn destination(options: Bound<'_, PyDict>) -> PyResult<(Format, PathBuf)> {
     let options = Options(options);
-    Ok((required(options.choice("format", &FORMATS)?, "format")?, required(options.path("path")?, "path")?))
+    let implied = options.path("name")?.as_deref().and_then(format_of);
+    Ok((options.choice("format")?.or(implied).unwrap_or_default(), required(options.path("path")?, "path")?))
 }
 
-/// Python makes the file, and removes it after Ctrl-C; a job that starts late must not make it again.
+/// Opens a file that must exist. Python makes the file, and removes it after Ctrl-C; a job that starts late must not
+/// make it again.
 fn existing(path: &Path) -> std::io::Result<File> {
     File::options().append(true).open(path)
 }
@@ -65,7 +60,8 @@ pub fn save_polynomials(job: &Job, polynomials: &NativePolynomials, options: Bou
     job.run(py, move |_| polynomials.write(format, existing(&path)?))
 }
 
-/// Without `as_table`, there must be one curve.
+/// Writes the curves as a table if `as_table` is set. Otherwise there must be one curve, which is written as a single
+/// result.
 #[pyfunction]
 pub fn save_curves(
     job: &Job,

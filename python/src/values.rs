@@ -12,23 +12,27 @@ use crate::options::signed;
 
 pub type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
-/// What a conversion must know.
+/// The interpreter that a value is converted for, and the form that elements of a field take.
 #[derive(Clone, Copy)]
 pub struct Target<'py> {
     pub py: Python<'py>,
-    /// If so, an element is the tuple of its coefficients; if not, it is a number.
+    /// Whether the field has a generator. An element is then the tuple of its coefficients, and otherwise a number.
     pub has_generator: bool,
 }
 
+/// A value of the library that has a counterpart in Python.
 pub trait ToPython {
+    /// Returns the object of Python for this value, with its elements in the form that `target` says.
     fn convert<'py>(&self, target: Target<'py>) -> Object<'py>;
 
+    /// Returns the object of Python for this value, where no enclosing result says that its field has a generator.
     fn to_python<'py>(&self, py: Python<'py>) -> Object<'py> {
         self.convert(Target { py, has_generator: false })
     }
 }
 
-/// An instance of the class of `g2cm` with this name. A bare name is a field of the struct.
+/// Builds an instance of the class of `g2cm` with the given name. Each attribute is `name = value`, or a bare name for
+/// the field of that name in the source.
 macro_rules! record {
     ($target:expr, $class:literal, $source:expr; $($name:ident $(= $value:expr)?),+ $(,)?) => {{
         let target: $crate::values::Target = $target;
@@ -107,7 +111,7 @@ impl ToPython for Py<PyAny> {
     }
 }
 
-/// Types that PyO3 converts, after `$prepare`.
+/// Implements [`ToPython`] for types whose values PyO3 can convert once `$prepare` has been applied to them.
 macro_rules! through {
     ($prepare:expr => $($type:ty),+) => {$(
         impl ToPython for $type {
@@ -122,7 +126,7 @@ through!(word => Certainty, Claim, Invariants, ModulusChoice, ProofStatus, Reduc
 through!(galois_word => GaloisType);
 through!(points_word => Components);
 
-/// The name of a variant in snake case. Those names are part of the API, so the words stay the same too.
+/// Returns the name of a variant in snake case. Those names are part of the API, so the words stay the same too.
 fn word(variant: &impl std::fmt::Debug) -> String {
     let mut word = String::new();
     for letter in format!("{variant:?}").chars() {
@@ -134,7 +138,7 @@ fn word(variant: &impl std::fmt::Debug) -> String {
     word
 }
 
-/// As in the JSON of the program.
+/// Returns the name that a Galois group has in the JSON of the program.
 fn galois_word(group: &GaloisType) -> String {
     match group {
         GaloisType::Cyclic => "C4".into(),
@@ -144,7 +148,7 @@ fn galois_word(group: &GaloisType) -> String {
     }
 }
 
-/// As in the JSON of the program.
+/// Returns the name that a set of CM points has in the JSON of the program.
 fn points_word(points: &Components) -> String {
     match points {
         Components::Joined => "all".into(),

@@ -22,7 +22,7 @@ def saved(result: Any, name: str = "result.json") -> str:
 
 
 def element_of(text: str) -> dict[int, Fraction]:
-    """The coefficients of a printed number, or of a printed polynomial in one letter."""
+    """Returns the coefficients of a printed number, or of a printed polynomial in one letter."""
     terms = {}
     for term in text.replace(" ", "").replace("-", " -").replace("+", " ").split():
         letter = next((c for c in term if c.isalpha()), " ")

@@ -11,7 +11,7 @@ import pytest
 import g2cm
 from support import ROOT
 
-MODULES = ["g2cm", *(module.name for module in pkgutil.iter_modules(g2cm.__path__, "g2cm."))]
+MODULES = ["g2cm", *(module.name for module in pkgutil.walk_packages(g2cm.__path__, "g2cm."))]
 
 
 @pytest.mark.parametrize("name", MODULES)

@@ -14,7 +14,7 @@ import pytest
 
 import g2cm
 from g2cm import _jobs
-from support import LARGE_FIELD, PATIENCE, PROGRAM, python
+from support import LARGE_FIELD, PROGRAM, TIMEOUT, python
 
 
 def test_progress_and_remarks_reach_a_function_and_the_logger(caplog: pytest.LogCaptureFixture) -> None:
@@ -25,12 +25,12 @@ def test_progress_and_remarks_reach_a_function_and_the_logger(caplog: pytest.Log
     assert "engine" in caplog.text
 
 
-SHOWING_AT_ONCE = "import g2cm; g2cm._jobs.DELAY = 0; g2cm.curve('5,46,449', bits=64, progress={})"
+SHOWING_AT_ONCE = "import g2cm; g2cm._support._jobs.DELAY = 0; g2cm.curve('5,46,449', bits=64, progress={})"
 
 
 def on_a_terminal(script: str) -> str:
     reader, writer = pty.openpty()
-    subprocess.run([sys.executable, "-c", script], stdout=writer, stderr=writer, check=True, timeout=PATIENCE)
+    subprocess.run([sys.executable, "-c", script], stdout=writer, stderr=writer, check=True, timeout=TIMEOUT)
     os.close(writer)
     shown = b""
     with suppress(OSError):
@@ -259,4 +259,4 @@ def test_ctrl_c_ends_the_program_with_its_status() -> None:
         assert process.stderr is not None
         assert b"engine" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
-        assert process.wait(PATIENCE) == 130
+        assert process.wait(TIMEOUT) == 130

@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+import inspect
 import json
 import pickle
 import pydoc
@@ -14,14 +15,15 @@ from typing import Any
 import pytest
 
 import g2cm
-from g2cm import _help, _jobs, _native, _pickle
+from g2cm import _curves, _native, _pickle
+from g2cm._support import _help, _jobs
 from support import BINARY_CURVE, MODULUS
 
 SAMPLE = Path(__file__).parent / "data/version-1.pickle"
 
 
 def one_of_each() -> list[Any]:
-    """The contents of the sample. The prime and the order fix the curve under any version of PARI."""
+    """Returns the results that the sample pickle holds. The prime and the order fix the curve under any PARI."""
     curve = g2cm.curve("17,150,3177", prime=47653, order=2269202176)
     polynomials = g2cm.class_polynomials("5,46,449", invariants="theta")
     return [
@@ -244,3 +246,26 @@ def test_help_explains_every_attribute() -> None:
         assert list(meanings) == [field.name for field in dataclasses.fields(cls)]
         assert all(meanings.values()), cls
     assert "A prime factor of the order" in pydoc.render_doc(g2cm.Curve)
+
+
+def test_curves_takes_the_arguments_of_curve() -> None:
+    assert {"field", *_curves._CurveOptions.__optional_keys__} == inspect.signature(g2cm.curve).parameters.keys()
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: g2cm.curve("5,46,449", bits=64, modulus=[1, 0, 1]), "cannot be used with a size in bits"),
+        (lambda: g2cm.curve("5,46,449", bits=64, modulus=g2cm.BaseField(characteristic=7)), "a size in bits"),
+        (lambda: g2cm.curve(bits=64, weil="2.9.aj_bl", modulus="t^2+1"), "bits and weil"),
+        (lambda: g2cm.curve("5,46,449", bits=64, min_degree=20), "in place of a field"),
+        (lambda: g2cm.class_polynomials("5,46,449", method="2adic", single_root=True), "lll method"),
+        (lambda: g2cm.census(2, index=1, max_index=2), "greatest index"),
+        (lambda: g2cm.hilbert(-15, bits=64, prime=19), "given prime"),
+        (lambda: g2cm.hilbert(-15, order=20), "given prime"),
+        (lambda: g2cm.verify(g2cm.class_polynomials("5,13,41"), memory="1G"), "need a proof"),
+    ],
+)
+def test_the_rules_of_the_library_hold_in_python(call: Callable[[], object], words: str) -> None:
+    with pytest.raises(g2cm.InputError, match=words):
+        call()

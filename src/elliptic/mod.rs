@@ -2,6 +2,7 @@
 
 pub(crate) mod agm;
 pub(crate) mod analytic;
+pub(crate) mod class_polynomial;
 pub(crate) mod curve;
 mod lifts;
 mod order;

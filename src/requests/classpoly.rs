@@ -11,11 +11,12 @@ use crate::classpoly::result::ClassPolynomials;
 use crate::cm::CmField;
 use crate::context::Context;
 use crate::curve::binary::Moduli;
-use crate::error::{Result, ensure, error};
+use crate::error::{Result, bail, ensure, error};
 use crate::run::runner::Resources;
 
-/// The seconds for a test of a given curve. Its lift is compared with the result in any case.
-const PATIENCE: f64 = 0.5;
+/// The most seconds that one test of the endomorphism ring of a given curve may take. Longer tests can be skipped,
+/// since the lift of the curve is compared with the class polynomials in any case.
+const MAXIMALITY_TEST_SECONDS: f64 = 0.5;
 
 /// The options for computing [`ClassPolynomials`].
 #[derive(Clone, Debug)]
@@ -32,13 +33,13 @@ pub struct ClassPolynomialsBuilder {
 }
 
 impl ClassPolynomials {
-    /// The class polynomials of a field.
+    /// Starts a request for the class polynomials of a CM field.
     pub fn of_field(field: &CmField) -> ClassPolynomialsBuilder {
         ClassPolynomialsBuilder { field: Some(field.clone()), ..Self::of_curves(&[]) }
     }
 
-    /// The class polynomials of the field of some ordinary curves in characteristic 2, which must have CM
-    /// by its maximal order.
+    /// Starts a request for the class polynomials of the CM field of some ordinary curves in characteristic 2. The
+    /// curves must all have CM by the maximal order of one field.
     pub fn of_curves(curves: &[GivenCurve]) -> ClassPolynomialsBuilder {
         ClassPolynomialsBuilder {
             field: None,
@@ -54,24 +55,25 @@ impl ClassPolynomials {
 }
 
 impl ClassPolynomialsBuilder {
-    /// The engine. [`Method::Lattice`] needs a curve, and implies [`Components::One`].
+    /// Chooses the engine. [`Method::Lattice`] needs a curve, and implies [`Components::One`].
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
     }
 
-    /// The invariants.
+    /// Chooses the invariants that the polynomials are written in.
     pub fn invariants(self, invariants: Invariants) -> Self {
         Self { invariants, ..self }
     }
 
-    /// Which points, and whether they are split into components.
+    /// Chooses which CM points the polynomials hold, and whether they are split into irreducible components.
     pub fn components(self, components: Components) -> Self {
         Self { components, ..self }
     }
 
-    /// Has the lattice engine use one root and not its Frobenius conjugates, which is much slower.
+    /// Has the lattice engine use one root and not its Frobenius conjugates, which is much slower. This implies
+    /// [`Method::Lattice`], and [`compute`](Self::compute) refuses the request if it names another engine.
     pub fn single_root(self) -> Self {
-        Self { single_root: true, method: Method::Lattice, ..self }
+        Self { single_root: true, ..self }
     }
 
     /// Proves the polynomials once they are found, without GRH. [`ClassPolynomials`] says what the proof shows.
@@ -101,14 +103,24 @@ impl ClassPolynomialsBuilder {
         self
     }
 
-    /// The field, and one curve of each Frobenius orbit that was given.
-    fn source(&self, context: &Context) -> Result<(CmField, Vec<Moduli>)> {
+    /// Returns the engine that the options ask for. A single root implies the lattice engine, and excludes the others.
+    fn requested_method(&self) -> Result<Method> {
+        match self.method {
+            method if !self.single_root => Ok(method),
+            Method::Auto | Method::Lattice => Ok(Method::Lattice),
+            Method::TwoAdic | Method::Analytic => bail!(Input, "a single root belongs to the lll method"),
+        }
+    }
+
+    /// Returns the CM field, and the moduli of one given curve from each Frobenius orbit. It fails if a curve is known
+    /// not to have CM by the maximal order, or if two curves have different CM fields.
+    fn field_and_curves(&self, context: &Context) -> Result<(CmField, Vec<Moduli>)> {
         let mut field = self.field.clone();
         let mut curves: Vec<Moduli> = Vec::new();
         for given in &self.curves {
             given.base.note_modulus(context)?;
             let curve = given.ordinary()?;
-            let analysis = curve.analyse(PATIENCE, context)?;
+            let analysis = curve.analyse(MAXIMALITY_TEST_SECONDS, context)?;
             analysis.require_maximal()?;
             let first = field.get_or_insert(analysis.field.clone());
             ensure!(
@@ -122,7 +134,7 @@ impl ClassPolynomialsBuilder {
                 curves.push(moduli);
             }
         }
-        Ok((field.ok_or_else(|| error!(Input, "no field and no curve is given"))?, curves))
+        Ok((field.ok_or_else(|| error!(Input, "no field is given, and the list of curves is empty"))?, curves))
     }
 
     /// Computes the polynomials: over Q(w) for one CM type, or over Q for a cyclic field.
@@ -130,20 +142,21 @@ impl ClassPolynomialsBuilder {
         if self.wants_proof {
             self.invariants.require_provable()?;
         }
-        let (field, curves) = self.source(context)?;
-        let components = if self.method == Method::Lattice { Components::One } else { self.components };
+        let method = self.requested_method()?;
+        let (field, curves) = self.field_and_curves(context)?;
+        let components = if method == Method::Lattice { Components::One } else { self.components };
         let mut job = Job { curves, single_root: self.single_root, ..Job::new(&field, components) };
         job.invariants.kind = self.invariants;
         if self.wants_proof {
             proving::demand_within(&field, job.invariants, components, 1, &self.resources)?;
         }
 
-        let (mut result, method) = Plan::new(job, self.method, self.resources.clone())?.run(context)?;
+        let (mut result, engine) = Plan::new(job, method, self.resources.clone())?.run(context)?;
         if self.wants_proof {
             proving::prove(&mut result, &self.resources, context)?;
-        } else if method == Method::Lattice {
-            // It sees only one curve, so no count of points has confirmed it.
-            result.verify(&[], context)?;
+        } else if engine == Method::Lattice {
+            // This engine sees only one curve, so no count of CM points has confirmed its result.
+            result.verification(&[], context)?;
         }
         Ok(result)
     }

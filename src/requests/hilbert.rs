@@ -1,27 +1,28 @@
 //! The request for a class polynomial of genus 1, and an elliptic curve.
 
-use crate::checks::Certainty;
 use crate::classpoly::job::Method;
 use crate::cm_curves::PRIME_BITS;
 use crate::cm_curves::orders::check_prime;
 use crate::context::Context;
+use crate::elliptic::QuadraticOrder;
+use crate::elliptic::class_polynomial::{ModularFunction, class_polynomial};
 use crate::elliptic::curve::{self, WeilNumber};
-use crate::elliptic::{QuadraticOrder, agm, analytic};
 use crate::error::{Result, bail, ensure};
 use crate::results::hilbert::{EllipticCurve, HilbertPolynomial};
 use crate::sys::int::Int;
 
+/// The prime field of the elliptic curve: one that is drawn at random with a number of bits, or a given one.
 #[derive(Clone, Debug)]
 enum BasePrime {
     Bits(usize),
     Prime(Int),
 }
 
-/// The Hilbert class polynomial of a negative discriminant, fundamental or not.
+/// The options for computing the Hilbert class polynomial of a negative discriminant, fundamental or not.
 ///
 /// ```
-/// let report = g2cm::Hilbert::new((-15).into()).compute(&g2cm::Context::new())?;
-/// assert!(report.to_string().contains("x^2 + 191025*x - 121287375"));
+/// let polynomial = g2cm::Hilbert::new((-15).into()).polynomial(&g2cm::Context::new())?;
+/// assert_eq!(polynomial.coefficients, [-121287375, 191025, 1]);
 /// # Ok::<(), g2cm::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -29,25 +30,26 @@ enum BasePrime {
 pub struct Hilbert {
     discriminant: Int,
     method: Method,
-    on_x08: bool,
+    function: ModularFunction,
     prime: Option<BasePrime>,
     curve_order: Option<Int>,
 }
 
 impl Hilbert {
-    /// The polynomial of j for this discriminant.
+    /// Starts a request for the class polynomial of the j-invariant for this discriminant.
     pub fn new(discriminant: Int) -> Self {
-        Self { discriminant, method: Method::Auto, on_x08: false, prime: None, curve_order: None }
+        Self { discriminant, method: Method::Auto, function: ModularFunction::J, prime: None, curve_order: None }
     }
 
-    /// The engine. The 2-adic one needs D ≡ 1 mod 8 and a prime above 2 of order at most 24.
+    /// Chooses the engine. The 2-adic one needs D ≡ 1 mod 8, and a prime above 2 of order at most 24 in the class
+    /// group.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
     }
 
-    /// The polynomial of the function u on X0(8) in place of j. It needs the 2-adic engine.
+    /// Asks for the polynomial of the function u on X0(8) in place of j. It needs the 2-adic engine.
     pub fn on_x0_8(self) -> Self {
-        Self { on_x08: true, ..self }
+        Self { function: ModularFunction::U, ..self }
     }
 
     /// Also constructs an elliptic curve over a random prime of this many bits.
@@ -66,7 +68,7 @@ impl Hilbert {
         Self { curve_order: Some(order), ..self }
     }
 
-    /// The Frobenius of the curve up to a twist, if a curve was asked for.
+    /// Returns the Frobenius of the requested elliptic curve, up to a twist, or `None` if no curve was asked for.
     fn weil_number(&self, order: &QuadraticOrder, context: &Context) -> Result<Option<WeilNumber>> {
         match (&self.prime, &self.curve_order) {
             (None, None) => Ok(None),
@@ -91,63 +93,38 @@ impl Hilbert {
         }
     }
 
-    fn coefficients(&self, order: &QuadraticOrder, context: &Context) -> Result<(Vec<Int>, Certainty)> {
-        let is_two_adic = match self.method {
-            Method::Auto => self.on_x08 || order.is_faster_two_adically(),
-            Method::TwoAdic => true,
-            Method::Analytic if !self.on_x08 => false,
-            Method::Analytic => bail!(Input, "only the 2-adic method gives the polynomial on X0(8)"),
-            Method::Lattice => bail!(Input, "genus 1 has the methods 2adic and analytic"),
-        };
-        context.note(format!(
-            "D = {}, class number {}: the {} engine",
-            order.discriminant,
-            order.class_number,
-            if is_two_adic { "2adic" } else { "analytic" }
-        ))?;
-        if !is_two_adic {
-            let polynomial = analytic::class_polynomial(order, context)?;
-            context.note("the polynomial is proved, by ball arithmetic")?;
-            return Ok((polynomial, Certainty::Proved));
-        }
-        let polynomial = agm::class_polynomial(order, self.on_x08, context)?;
-        curve::check(order, &polynomial, self.on_x08, context)?;
-        context.note("the polynomial is checked, by spare 2-adic digits and modulo a prime")?;
-        Ok((polynomial, Certainty::Checked))
-    }
-
-    /// The polynomial, and the curve if one was asked for.
+    /// Computes the class polynomial, and the elliptic curve if one was asked for.
     pub fn polynomial(&self, context: &Context) -> Result<HilbertPolynomial> {
         let order = QuadraticOrder::new(&self.discriminant)?;
         let pi = self.weil_number(&order, context)?;
-        let (coefficients, certainty) = self.coefficients(&order, context)?;
-        let mut left_out = Vec::new();
-        let curve = pi.map(|pi| self.curve(&order, &coefficients, &pi, &mut left_out, context)).transpose()?;
+        let (coefficients, certainty) = class_polynomial(&order, self.function, self.method, context)?;
+        let (curve, left_out) = pi.map(|pi| self.curve(&order, &coefficients, &pi, context)).transpose()?.unzip();
         Ok(HilbertPolynomial {
             discriminant: self.discriminant.clone(),
             class_number: order.class_number,
-            on_x0_8: self.on_x08,
+            on_x0_8: self.function == ModularFunction::U,
             coefficients,
             certainty,
             curve,
-            left_out,
+            left_out: left_out.unwrap_or_default(),
         })
     }
 
+    /// Returns an elliptic curve with the Frobenius `pi`, up to a twist, from a root of the class `polynomial`, and the
+    /// sentences that say what is not known of its order. Both p and the subgroup order are proved to be prime.
     fn curve(
         &self,
         order: &QuadraticOrder,
         polynomial: &[Int],
         pi: &WeilNumber,
-        left_out: &mut Vec<String>,
         context: &Context,
-    ) -> Result<EllipticCurve> {
-        let curve = curve::build(order, polynomial, self.on_x08, pi, self.curve_order.as_ref(), context)?;
+    ) -> Result<(EllipticCurve, Vec<String>)> {
+        let on_x08 = self.function == ModularFunction::U;
+        let curve = curve::build(order, polynomial, on_x08, pi, self.curve_order.as_ref(), context)?;
         for prime in curve.subgroup_order.iter().chain([&pi.p]) {
             ensure!(prime.is_proved_prime(context)?, Check, "a probable prime is composite");
         }
-        left_out.extend(curve.left_out);
-        Ok(EllipticCurve {
+        let result = EllipticCurve {
             p: pi.p.clone(),
             cofactor: curve.subgroup_order.as_ref().map(|r| curve.order.div(r)),
             twist_order: &pi.p * 2 + 2 - &curve.order,
@@ -156,6 +133,7 @@ impl Hilbert {
             order: curve.order,
             subgroup_order: curve.subgroup_order,
             seed: context.seed,
-        })
+        };
+        Ok((result, curve.left_out.into_iter().collect()))
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod curve;
 mod deprecated;
 mod endomorphisms;
 mod field;
+pub mod front_end;
 pub(crate) mod given;
 pub(crate) mod hilbert;
 mod invariants;
@@ -14,11 +15,10 @@ pub(crate) mod lift;
 pub(crate) mod orders;
 pub(crate) mod proof;
 pub(crate) mod reconstruct;
+mod reconstruct_text;
 mod values;
 
 #[cfg(test)]
-mod cancellation_tests;
-#[cfg(test)]
-mod proof_tests;
+mod tests;
 #[cfg(test)]
 mod value_tests;

@@ -12,7 +12,7 @@ use crate::context::Context;
 use crate::error::{Result, ensure};
 use crate::run::runner::Resources;
 
-/// The options for proving [`ClassPolynomials`] that are already there.
+/// The options for proving [`ClassPolynomials`] that have been computed or read from a file.
 #[derive(Debug)]
 #[must_use]
 pub struct ProofBuilder<'a> {
@@ -34,7 +34,7 @@ impl Invariants {
 }
 
 impl ClassPolynomials {
-    /// A proof of these polynomials, from scratch, whatever their [status](Self::proof_status).
+    /// Starts a request to prove these polynomials from scratch, whatever their [status](Self::proof_status).
     ///
     /// ```
     /// use g2cm::{Certainty, ClassPolynomials, Context, ProofStatus};
@@ -103,8 +103,8 @@ impl ProofBuilder<'_> {
 }
 
 impl Curve {
-    /// As [`Curve::verification`], but every check must be a proof. If the order can only be checked, the error is of
-    /// the kind [`OutOfReach`](crate::ErrorKind::OutOfReach).
+    /// Runs the checks of [`Curve::verification`], and returns them if every one is a proof. If the order can only be
+    /// checked, the error is of the kind [`OutOfReach`](crate::ErrorKind::OutOfReach).
     pub fn prove(&self, context: &Context) -> Result<Verification> {
         let verification = self.verification(context)?;
         ensure!(

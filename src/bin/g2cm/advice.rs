@@ -1,18 +1,29 @@
 //! The library gives its advice in words, since it also serves Python and Rust. The program names its own options.
 
-/// Each phrase of the library, with what a user of the program types for it.
-const PHRASES: [(&str, &str); 5] = [
+/// The phrases of the library that speak of an option, each with the words for it on the command line.
+const PHRASES: &[(&str, &str)] = &[
     ("use the analytic method", "use --method analytic"),
     ("or the lll method", "or --method lll"),
     ("use Streng's invariants", "use --invariants streng"),
     ("ask for a proof to check it", "use --prove"),
     ("as JSON or in the binary format", "with --format json or --format binary"),
+    ("a single root belongs to the lll method", "--single-root belongs to --method lll"),
+    ("no field is given, and the list of curves is empty", "give a FIELD such as 5,46,449, or --curve with --modulus"),
+    (
+        "give a field such as 5,46,449, or class polynomials, or a least degree",
+        "give a FIELD such as 5,46,449, or --from FILE, or --min-degree M",
+    ),
+    ("an exact index cannot be used with a greatest index", "--index cannot be used with --max-index"),
+    ("a work folder and a memory budget need a proof", "--work-dir and --memory need --prove"),
+    ("primes belong to", "--prime belongs to"),
+    ("a work folder belongs to", "--work-dir belongs to"),
+    ("a memory budget belongs to", "--memory belongs to"),
 ];
 
-/// The sentence that ends with a finite field which would serve.
+/// The start of the sentence in which the library names a finite field that would serve.
 const LEAST_FIELD: &str = "the least field that has them is ";
 
-/// A message of the library, with the options of the program in its advice.
+/// Returns a message of the library with the options of the program in place of the words for them.
 pub fn with_options(message: &str) -> String {
     if let Some((cause, field)) = message.split_once(LEAST_FIELD)
         && let Some(size) = field.strip_prefix("GF(").and_then(|rest| rest.strip_suffix(')'))

@@ -5,7 +5,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use g2cm::{BaseField, GivenCurve, Int, Invariants, Method, Stored};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use g2cm::front_end::{Builder, Choice, Name, check_threads};
+use g2cm::{BaseField, GivenCurve, Int, Stored};
 
 use crate::failure::{Failure, Outcome};
 
@@ -23,21 +25,39 @@ pub fn with_negative_values(arguments: impl Iterator<Item = OsString>) -> impl I
     })
 }
 
+/// Reads an integer, which may be an expression such as `2^127-1`.
 pub fn integer(text: &str) -> Result<Int, String> {
     text.parse().map_err(|error: g2cm::Error| error.to_string())
 }
 
-/// A count, written in any way that an integer may be.
+/// Reads an integer that must fit the machine type `T`. It may be written in any way that an integer may be.
 pub fn small<T: std::str::FromStr>(text: &str) -> Result<T, String> {
     integer(text)?.to_string().parse().map_err(|_| "the number is negative or too large".into())
 }
 
-/// A size such as `500M` or `4GB`.
+/// Reads a size such as `500M` or `4GB`, and returns it in bytes.
 pub fn bytes(text: &str) -> Result<usize, String> {
     g2cm::read_size(text).map_err(|error| error.to_string())
 }
 
-/// A file that cannot be read is bad input.
+/// Reads a number of threads, within the limit of the library.
+pub fn threads(text: &str) -> Result<usize, String> {
+    check_threads(small(text)?).map_err(|error| error.to_string())
+}
+
+/// Returns the parser of an option whose values are chosen by the names that the library gives them.
+pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
+    let value =
+        |entry: Name<T>| PossibleValue::new(entry.name).aliases(entry.aliases).with(entry.help, PossibleValue::help);
+    PossibleValuesParser::new(T::names().into_iter().map(value)).try_map(|word| T::named(&word).ok_or("unknown name"))
+}
+
+/// Returns the name of the library's default for an option, so that the help can show it.
+pub fn default_name<T: Choice + Default>() -> &'static str {
+    T::names().into_iter().find(|entry| entry.value == T::default()).map_or("", |entry| entry.name)
+}
+
+/// Returns the failure for an error in the input file `path`. A file that cannot be read counts as bad input.
 fn failure_in(path: &Path, error: g2cm::Error) -> Failure {
     match error.kind() {
         g2cm::ErrorKind::Io => Failure::input(format!("cannot read {}: {error}", path.display())),
@@ -45,7 +65,7 @@ fn failure_in(path: &Path, error: g2cm::Error) -> Failure {
     }
 }
 
-/// Reads a file, or standard input for `-`.
+/// Applies `read` to the file `path`, or to standard input if the path is `-`.
 pub fn read<T>(path: &Path, read: impl FnOnce(&mut dyn Read) -> g2cm::Result<T>) -> Outcome<T> {
     let outcome = if path == Path::new("-") {
         read(&mut io::stdin().lock())
@@ -55,6 +75,7 @@ pub fn read<T>(path: &Path, read: impl FnOnce(&mut dyn Read) -> g2cm::Result<T>)
     outcome.map_err(|error| failure_in(path, error))
 }
 
+/// Reads the stored results in the file `path`, or on standard input if the path is `-`.
 pub fn stored(path: &Path) -> Outcome<Vec<Stored>> {
     let outcome = if path == Path::new("-") { Stored::read(io::stdin().lock()) } else { Stored::open(path) };
     outcome.map_err(|error| failure_in(path, error))
@@ -72,11 +93,12 @@ pub struct Base {
 }
 
 impl Base {
-    /// The field that the options and the input name together.
+    /// Returns the base field that these options and the text `input` name together. They must agree.
     pub fn field_of(&self, input: &str) -> Outcome<BaseField> {
         Ok(BaseField::of_input(input, self.prime.as_deref(), self.modulus.as_deref())?)
     }
 
+    /// Reads the curve in `text`, over the base field that the text and these options name.
     pub fn curve(&self, text: &str) -> Outcome<GivenCurve> {
         Ok(self.field_of(text)?.curve(text)?)
     }
@@ -98,51 +120,5 @@ pub struct CurveArguments {
 impl CurveArguments {
     pub fn curve(&self) -> Outcome<GivenCurve> {
         self.base.curve(&self.curve)
-    }
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum MethodName {
-    /// The engine of the least estimated cost
-    #[default]
-    Auto,
-    /// Canonical lifts of curves in characteristic 2
-    #[value(name = "2adic", alias = "2-adic")]
-    TwoAdic,
-    /// One lift and lattice reduction; needs a curve
-    Lll,
-    /// Complex approximations in ball arithmetic
-    Analytic,
-}
-
-impl From<MethodName> for Method {
-    fn from(name: MethodName) -> Self {
-        match name {
-            MethodName::Auto => Self::Auto,
-            MethodName::TwoAdic => Self::TwoAdic,
-            MethodName::Lll => Self::Lattice,
-            MethodName::Analytic => Self::Analytic,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum InvariantsName {
-    /// I4*I6'/I10, I2*I4^2/I10, I4^5/I10^2, as in CMH and RECIP
-    #[default]
-    Streng,
-    /// J2^5/J10, J2^3*J4/J10, J2^2*J6/J10
-    Igusa,
-    /// Functions of the theta null point, with polynomials eleven times smaller; for fields that are ordinary at 2
-    Theta,
-}
-
-impl From<InvariantsName> for Invariants {
-    fn from(name: InvariantsName) -> Self {
-        match name {
-            InvariantsName::Streng => Self::Streng,
-            InvariantsName::Igusa => Self::Igusa,
-            InvariantsName::Theta => Self::Theta,
-        }
     }
 }

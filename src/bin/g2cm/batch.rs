@@ -1,9 +1,9 @@
-//! Runs a command on one field, or on each of a list.
+//! Runs a command on one CM field, or on each field of a list.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use g2cm::{CmField, FieldRow, Format, read_fields};
+use g2cm::{CmField, FieldRow, Format, Report, read_fields};
 
 use crate::arguments;
 use crate::failure::{Failure, Outcome};
@@ -23,9 +23,20 @@ pub struct Fields {
     output_dir: Option<PathBuf>,
 }
 
-/// A result that is ready to be written.
+/// A result that is ready to be written: a function that writes it in a given format.
 pub type Writer<'a> = Box<dyn Fn(Format, &mut dyn Write) -> g2cm::Result<()> + 'a>;
 
+/// Returns the writer of a report.
+pub fn writer(report: Report) -> Writer<'static> {
+    Box::new(move |format, out| report.write(format, out))
+}
+
+/// Returns the field of a command that cannot do without one, or fails if none was given.
+pub fn required(field: Option<&CmField>) -> Outcome<&CmField> {
+    field.ok_or_else(|| Failure::input("give a FIELD such as 5,46,449"))
+}
+
+/// Returns the name `D_A_B` that a file or a folder of this field gets.
 pub fn file_stem(field: &CmField) -> String {
     field.dab().map(|n| n.to_string()).join("_")
 }
@@ -35,20 +46,24 @@ impl Fields {
         !self.field.is_empty() || self.fields.is_some()
     }
 
-    /// The text of the field on the command line, whose parts the shell may have split at spaces.
+    /// Returns the text of the field on the command line, whose parts the shell may have split at spaces. It is `None`
+    /// if neither a field nor a list is given.
     pub fn text(&self) -> Option<String> {
         self.is_given().then(|| self.field.join(" "))
     }
 
+    /// Reads the field on the command line, if one is given.
     pub fn single(&self) -> Outcome<Option<CmField>> {
         Ok(self.text().map(|text| text.parse()).transpose()?)
     }
 
+    /// Returns the path of the list of fields, which is `-` for standard input, or `None` if no list is given.
     pub fn list(&self) -> Option<&Path> {
         self.fields.as_deref().or((self.field == ["-"]).then_some(Path::new("-")))
     }
 
-    /// For a command line without a list.
+    /// Computes one result and writes it, for a command line without a list. The format `unsupported`, which the result
+    /// lacks, is refused before the work starts.
     pub fn run_once<'a>(
         &self,
         output: &Output,
@@ -64,7 +79,8 @@ impl Fields {
         output.write(session, |out| Ok(writer(output.format(), out)?))
     }
 
-    /// `compute` gets `None` if no field is given. `unsupported` is the format that its result lacks.
+    /// Calls `compute` on the field or on each field of the list, and writes the results. `compute` gets `None` if no
+    /// field is given. The format `unsupported`, which its results lack, is refused before the work starts.
     pub fn run<'a>(
         &self,
         output: &Output,
@@ -93,7 +109,8 @@ impl Fields {
     }
 }
 
-/// Results that share a header must all have the last column, which one that leaves nothing out lacks.
+/// Returns a CSV table with `left_out` as its last column. A result that leaves nothing out lacks that column, but
+/// results that share one header must all have it.
 fn with_left_out_column(table: &str) -> String {
     let (header, rows) = table.split_once('\n').unwrap_or((table, ""));
     if header.ends_with(",left_out") {
@@ -102,14 +119,17 @@ fn with_left_out_column(table: &str) -> String {
     format!("{header},left_out\n{}", rows.replace('\n', ",\n"))
 }
 
-/// Reports the rows that fail, and goes on with the others.
+/// The count of the rows of a list that have failed. Each is reported, and the work goes on with the others.
 struct FailedRows<'a> {
     session: &'a Session,
     failures: usize,
+    /// The greatest exit status of a failed row.
     status: u8,
 }
 
 impl FailedRows<'_> {
+    /// Returns the field of a row with its result, or reports why the row failed and returns `None`. A failure without
+    /// a message, such as an interruption, is returned, and so ends the whole list.
     fn attempt<'a>(
         &mut self,
         row: &FieldRow,
@@ -166,6 +186,7 @@ impl FailedRows<'_> {
         if written == 0 { self.outcome(rows.len()) } else { Ok(()) }
     }
 
+    /// Fails if any row has failed, and says how many of all `rows` did.
     fn outcome(&self, rows: usize) -> Outcome {
         if self.failures == 0 {
             Ok(())

@@ -1,4 +1,4 @@
-//! What the path after `-o` stands for, once its symbolic links are followed.
+//! The file, stream or descriptor that the path after `-o` stands for, once its symbolic links are followed.
 
 use std::fs::{self, File};
 use std::io;
@@ -15,6 +15,7 @@ use crate::staged::Staged;
 /// The most links that Linux follows in one path; see path_resolution(7).
 const MOST_LINKS: usize = 40;
 
+/// The kind of thing that a result is written to, which decides how it is opened.
 pub enum Destination {
     /// A descriptor of this process, such as `/dev/stderr` or `/dev/fd/3`.
     Descriptor(RawFd),
@@ -24,13 +25,15 @@ pub enum Destination {
     File(PathBuf),
 }
 
-/// The process whose descriptors a canonical path lists, if any. Every system has `/dev/fd`, and Linux has more.
+/// Returns the process whose descriptors the canonical path `folder` lists, or `None` for an ordinary folder. Every
+/// system has `/dev/fd`, and Linux has more such folders.
 fn owner_of_descriptors(folder: &Path) -> Option<Owner> {
     let is_own = fs::canonicalize("/dev/fd").is_ok_and(|own| own == folder);
     if is_own { Some(Owner::ThisProcess) } else { linux::owner_of_descriptors(folder) }
 }
 
 impl Destination {
+    /// Returns the destination that `path` names. It fails for a folder, a socket, or a place in a missing folder.
     pub fn of(path: &Path) -> io::Result<Self> {
         let kind = match fs::metadata(path) {
             Ok(metadata) if metadata.is_dir() => return Err(Errno::ISDIR.into()),
@@ -63,7 +66,8 @@ impl Destination {
         Err(Errno::LOOP.into())
     }
 
-    /// Fails if writing would. It does not open a named pipe, whose reader would take that for an empty result.
+    /// Fails if this destination cannot be written. It does not open a named pipe, whose reader would take that for an
+    /// empty result.
     pub fn check(&self) -> io::Result<()> {
         match self {
             Self::Stream(path) => Ok(rustix::fs::access(path, Access::WRITE_OK)?),
@@ -94,7 +98,8 @@ impl Opened {
         }
     }
 
-    /// Call this when the result is complete. Without it, a regular file stays as it was.
+    /// Declares the result complete, which puts a staged file in place. Without this call, a regular file stays as it
+    /// was.
     pub fn finish(self) -> io::Result<()> {
         match self {
             Self::Direct(_) => Ok(()),

@@ -1,4 +1,4 @@
-//! Why a command stopped, and its exit status.
+//! The reason why a command stopped, and the exit status that it gives.
 
 use std::io;
 
@@ -7,19 +7,22 @@ use g2cm::ErrorKind;
 use crate::advice::with_options;
 use crate::signals;
 
-/// An empty message is not printed.
+/// The early end of a command, with the exit status of the program and a message. An empty message is not printed.
 pub struct Failure {
     pub status: u8,
     pub message: String,
 }
 
+/// The result of a command, or of a part of one.
 pub type Outcome<T = ()> = Result<T, Failure>;
 
 impl Failure {
+    /// Returns the failure for bad input, whose exit status is 2.
     pub fn input(message: impl Into<String>) -> Self {
         Self { status: 2, message: message.into() }
     }
 
+    /// Returns this failure with `place`, such as a file or a line, put before its message if it has one.
     pub fn at(self, place: impl std::fmt::Display) -> Self {
         if self.message.is_empty() { self } else { Self { message: format!("{place}: {}", self.message), ..self } }
     }

@@ -82,6 +82,7 @@ fn run(command: Command, session: &Session) -> Outcome {
     }
 }
 
+/// Prints an error that comes before there is a session, and returns the exit status 1.
 fn cannot_start(cause: impl std::fmt::Display) -> ExitCode {
     let _ = writeln!(io::stderr(), "g2cm: error: {cause}");
     ExitCode::FAILURE

@@ -1,55 +1,28 @@
-//! Where results go, and in which format. A file is replaced only by a complete result.
+//! The destination of results, and their format. A file is replaced only by a complete result.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use g2cm::front_end::{extension_of, format_of};
 use g2cm::{Format, Report};
 
+use crate::arguments::choice;
 use crate::destination::Destination;
 use crate::failure::{Failure, Outcome};
 use crate::session::Session;
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum FormatName {
-    #[value(alias = "table")]
-    Text,
-    Json,
-    /// JSON, one result a line
-    #[value(alias = "json-lines", alias = "jsonlines")]
-    Jsonl,
-    Csv,
-    #[value(alias = "pari")]
-    Gp,
-    Sage,
-    Magma,
-    /// Compact and checksummed; class polynomials only
-    Binary,
-}
-
-/// Each format with the file extensions that imply it.
-const FORMATS: [(FormatName, Format, &[&str]); 8] = [
-    (FormatName::Text, Format::Text, &["txt"]),
-    (FormatName::Json, Format::Json, &["json"]),
-    (FormatName::Jsonl, Format::JsonLines, &["jsonl"]),
-    (FormatName::Csv, Format::Csv, &["csv"]),
-    (FormatName::Gp, Format::Gp, &["gp"]),
-    (FormatName::Sage, Format::Sage, &["sage"]),
-    (FormatName::Magma, Format::Magma, &["magma", "m"]),
-    (FormatName::Binary, Format::Binary, &["g2cm", "bin"]),
-];
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
     /// The format [default: by the extension of FILE, else text]
-    #[arg(long, ignore_case = true)]
-    pub format: Option<FormatName>,
+    #[arg(long, ignore_case = true, value_parser = choice::<Format>())]
+    format: Option<Format>,
     /// Write to FILE, which is replaced only when the result is complete
     #[arg(short, long = "output", value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    output: Option<PathBuf>,
 }
 
-/// Stops a long write at a signal.
+/// A writer that fails once a signal has come, so that a long write stops.
 struct Interruptible<W>(W);
 
 impl<W: Write> Write for Interruptible<W> {
@@ -63,34 +36,28 @@ impl<W: Write> Write for Interruptible<W> {
 }
 
 impl Output {
+    /// Returns the path of the output, or `None` for standard output.
     fn path(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| *path != Path::new("-") && *path != Path::new("/dev/stdout"))
     }
 
+    /// Returns the format that is named, or else the one that the extension of the file implies. Without either it is
+    /// text, or on a terminal a summary.
     pub fn format(&self) -> Format {
-        let extension = self
-            .path()
-            .and_then(Path::extension)
-            .and_then(|extension| extension.to_str())
-            .unwrap_or_default()
-            .to_lowercase();
-        let chosen = FORMATS.iter().find(|(name, _, extensions)| {
-            self.format.map_or(extensions.contains(&extension.as_str()), |own| own == *name)
-        });
         let is_for_people = self.path().is_none() && io::stdout().is_terminal();
-        chosen.map_or(if is_for_people { Format::Summary } else { Format::Text }, |(_, format, _)| *format)
+        let default = if is_for_people { Format::Summary } else { Format::default() };
+        self.format.or(self.path().and_then(format_of)).unwrap_or(default)
     }
 
-    /// The same format, for a file with this stem in a folder.
+    /// Returns these options with a file in `folder` as the output. It has the name `stem`, and the extension of the
+    /// format.
     pub fn in_folder(&self, folder: &Path, stem: &str) -> Self {
-        let extension = FORMATS
-            .iter()
-            .find(|(name, ..)| Some(*name) == self.format)
-            .map_or("txt", |(_, _, extensions)| extensions[0]);
+        let extension = extension_of(self.format.unwrap_or_default());
         Self { format: self.format, output: Some(folder.join(format!("{stem}.{extension}"))) }
     }
 
-    /// Refuses, before any work, a format that does not serve or a file that cannot be written.
+    /// Refuses, before any work, the format `unsupported`, binary output to a terminal, and a file that cannot be
+    /// written.
     pub fn check(&self, unsupported: Format) -> Outcome {
         let format = self.format();
         if format == unsupported {
@@ -108,6 +75,7 @@ impl Output {
         }
     }
 
+    /// Calls `write` on the destination. A regular file is replaced only if that succeeds.
     pub fn write(&self, session: &Session, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome {
         session.clear();
         let Some(path) = self.path() else {
@@ -121,7 +89,7 @@ impl Output {
         opened.finish().map_err(failed)
     }
 
-    /// Computes a report and writes it.
+    /// Checks the destination, computes a report by `compute`, and writes it.
     pub fn report(&self, session: &Session, compute: impl FnOnce() -> Outcome<Report>) -> Outcome {
         self.check(Format::Binary)?;
         let report = compute()?;

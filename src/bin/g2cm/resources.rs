@@ -4,6 +4,7 @@ use std::io;
 use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use g2cm::front_end::WORKER_STACK;
 use g2cm::process;
 
 use crate::staged;
@@ -13,17 +14,19 @@ static ALLOCATOR: process::Allocator = process::Allocator;
 
 const MEGABYTE: usize = 1 << 20;
 
-/// The stack of a worker. The least is Rust's default, on which the library's own tests run.
-const STACK: usize = 16 * MEGABYTE;
+/// The least stack of a worker, in bytes. It is Rust's default, on which the library's own tests run.
 const LEAST_STACK: usize = 2 * MEGABYTE;
 
-/// Under a limit, the default is at most one thread for this much of it: each has buffers and caches of its own.
+/// The bytes of a memory limit that one thread needs, for its own buffers and caches. By default, no more threads start
+/// than the limit has room for.
 const LIMIT_PER_THREAD: usize = 64 * MEGABYTE;
 
-/// An arena of glibc reserves 64 MB, so with one for this much of a limit, they waste at most a sixteenth.
+/// The bytes of a memory limit for which glibc may have one arena. An arena reserves 64 MB, so the arenas waste at most
+/// a sixteenth of the limit.
 const LIMIT_PER_ARENA: usize = 1024 * MEGABYTE;
 
-/// Call this before any thread starts.
+/// Installs the handler for the end of memory, and fits the allocator to the limit of the process. It must be called
+/// before any thread starts.
 pub fn prepare_memory() {
     process::on_exhaustion(out_of_memory);
     if let Some(limit) = process::memory_limit() {
@@ -31,7 +34,8 @@ pub fn prepare_memory() {
     }
 }
 
-/// Runs inside the allocator, so it allocates nothing, and takes no lock that an allocating thread may hold.
+/// Ends the process with a message and the status 1. It runs inside the allocator, so it allocates nothing, and takes
+/// no lock that an allocating thread may hold.
 fn out_of_memory() -> ! {
     static IS_ENDING: AtomicBool = AtomicBool::new(false);
     if IS_ENDING.swap(true, Ordering::Relaxed) {
@@ -45,7 +49,7 @@ fn out_of_memory() -> ! {
     signal_hook::low_level::exit(1)
 }
 
-/// The cores that this process may use.
+/// Returns the number of cores that this process may use.
 fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, NonZero::get)
 }
@@ -56,7 +60,7 @@ pub fn start_threads(threads: Option<usize>) -> io::Result<()> {
     let of_rayon = || std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok().filter(|&count| count > 0);
     let threads = threads.or_else(of_rayon).unwrap_or_else(|| cores().min(limit / LIMIT_PER_THREAD).max(1));
     // The stacks together get a 64th of the limit.
-    let stack = (limit / 64 / threads).clamp(LEAST_STACK, STACK);
+    let stack = (limit / 64 / threads).clamp(LEAST_STACK, WORKER_STACK);
 
     let noun = if threads == 1 { "thread" } else { "threads" };
     let failed = |cause: String| io::Error::other(format!("cannot start {threads} {noun}: {cause}"));

@@ -12,17 +12,18 @@ use signal_hook::iterator::Signals;
 
 use crate::staged;
 
-/// How long the work may take to stop by itself. A longer step is not waited for.
-const GRACE: Duration = Duration::from_millis(700);
+/// The time that the work may take to stop by itself after a signal. A longer step is not waited for.
+const GRACE_PERIOD: Duration = Duration::from_millis(700);
 
+/// The number of the signal that has come, or 0.
 static RECEIVED: AtomicI32 = AtomicI32::new(0);
 
-/// The signal that asked the program to stop, if one has.
+/// Returns the signal that asked the program to stop, if one has.
 pub fn received() -> Option<c_int> {
     Some(RECEIVED.load(Ordering::Relaxed)).filter(|&signal| signal != 0)
 }
 
-/// The exit status of an interrupted run, as a shell shows it.
+/// Returns the exit status of an interrupted run, as a shell shows it.
 pub fn status() -> u8 {
     128 + received().unwrap_or(SIGINT) as u8
 }
@@ -36,7 +37,7 @@ pub fn listen(tidy: impl FnOnce() + Send + 'static) -> io::Result<()> {
     let wait = move || {
         if let Some(signal) = signals.forever().next() {
             RECEIVED.store(signal, Ordering::Relaxed);
-            std::thread::sleep(GRACE);
+            std::thread::sleep(GRACE_PERIOD);
             tidy();
             end(signal);
         }

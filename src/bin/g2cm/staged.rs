@@ -24,20 +24,22 @@ fn lock_name() -> MutexGuard<'static, Option<CString>> {
     NAME.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Removes the file with this name, if there is one, and forgets the name.
 fn remove(name: &mut Option<CString>) {
     if let Some(name) = name.take() {
         let _ = rustix::fs::unlink(name.as_c_str());
     }
 }
 
-/// For a process that is about to end: removes the staged file, and lets no other be started or committed.
+/// Removes the staged file of a process that is about to end, and lets no other be started or committed.
 pub fn abandon() {
     let mut name = lock_name();
     remove(&mut name);
     std::mem::forget(name);
 }
 
-/// As [`abandon`], but it neither waits nor allocates.
+/// Removes the staged file without waiting and without allocating, for a process that has run out of memory. It does
+/// nothing if another thread holds the lock.
 pub fn abandon_at_once() {
     if let Ok(mut name) = NAME.try_lock() {
         remove(&mut name);
@@ -45,7 +47,8 @@ pub fn abandon_at_once() {
     }
 }
 
-/// Calls `create` on an unused hidden name in `folder`, and records that in `name`.
+/// Calls `create` on an unused hidden path in `folder`, records that path in `name`, and returns it with what was
+/// created.
 fn with_hidden_name<T>(
     folder: &Path,
     name: &mut Option<CString>,
@@ -56,15 +59,17 @@ fn with_hidden_name<T>(
     Ok((created, path))
 }
 
+/// The place where the new content lies until it is complete.
 enum Place {
-    /// In the folder of the target, without a name.
+    /// A file without a name in the folder of the target.
     Nameless,
-    /// In the folder of the target.
+    /// A file with this hidden name in the folder of the target.
     Hidden(PathBuf),
-    /// Under `TMPDIR`, since the folder of the target cannot be written.
+    /// A file under `TMPDIR`, since the folder of the target cannot be written.
     Elsewhere,
 }
 
+/// The new content of the file `target`, which stays apart from it until [`Staged::commit`].
 pub struct Staged {
     pub file: File,
     place: Place,
@@ -75,6 +80,8 @@ fn folder_of(target: &Path) -> &Path {
     target.parent().unwrap_or(target)
 }
 
+/// Creates an empty file with the permissions `mode` in `folder`: without a name if the system allows it, and else with
+/// a hidden one.
 fn create_in(folder: &Path, mode: u32) -> io::Result<(File, Place)> {
     if let Some(file) = linux::nameless_file(folder, mode) {
         return Ok((file, Place::Nameless));
@@ -85,7 +92,8 @@ fn create_in(folder: &Path, mode: u32) -> io::Result<(File, Place)> {
 }
 
 impl Staged {
-    /// `target` is absolute, and is a regular file or nothing yet.
+    /// Starts new content for `target`, which must be an absolute path of a regular file or of nothing yet. It fails if
+    /// the target cannot be written.
     pub fn new(target: &Path) -> io::Result<Self> {
         let exists = target.exists();
         if exists {
@@ -133,6 +141,7 @@ impl Staged {
         self.file.set_permissions(old.permissions())
     }
 
+    /// Moves the staged file to the target. `name` is the content of the lock [`NAME`], which the caller holds.
     fn rename(&self, name: &mut Option<CString>) -> io::Result<()> {
         let link = |path: &Path| linux::give_name(&self.file, path);
         let hidden = match &self.place {
@@ -145,6 +154,7 @@ impl Staged {
         Ok(())
     }
 
+    /// Copies the staged content into the target, which so keeps its links, its owner and its attributes.
     fn copy(&mut self) -> io::Result<()> {
         let length = self.file.metadata()?.len();
         let mut target = File::options().write(true).open(&self.target)?;

@@ -1,21 +1,12 @@
-//! `g2cm census`.
+//! The options of `g2cm census`, and their translation into calls of the library.
 
+use g2cm::front_end::{Builder, CensusBounds};
 use g2cm::{Census, CensusOrder};
 
-use crate::arguments::small;
+use crate::arguments::{choice, default_name, small};
 use crate::failure::Outcome;
 use crate::output::Output;
 use crate::session::Session;
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Column {
-    #[default]
-    Frobenius,
-    Degree,
-    ClassNumber,
-    Index,
-    Discriminant,
-}
 
 /// List the ordinary isogeny classes over F_(2^d), with their CM fields
 #[derive(clap::Args)]
@@ -33,7 +24,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = small::<usize>)]
     max_degree: Option<usize>,
     /// Keep this index of Z[pi, pibar] in the maximal order
-    #[arg(long, value_name = "N", value_parser = small::<u64>, conflicts_with = "max_index")]
+    #[arg(long, value_name = "N", value_parser = small::<u64>)]
     index: Option<u64>,
     /// Keep indices up to N
     #[arg(long, value_name = "N", value_parser = small::<u64>)]
@@ -45,8 +36,8 @@ pub struct Arguments {
     #[arg(long)]
     primitive: bool,
     /// The order of the rows
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    sort: Column,
+    #[arg(long, ignore_case = true, value_parser = choice::<CensusOrder>(), default_value = default_name::<CensusOrder>())]
+    sort: CensusOrder,
     /// The largest first
     #[arg(long)]
     reverse: bool,
@@ -59,29 +50,14 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, session: &Session) -> Outcome {
-        let order = match self.sort {
-            Column::Frobenius => CensusOrder::Frobenius,
-            Column::Degree => CensusOrder::Degree,
-            Column::ClassNumber => CensusOrder::ClassNumber,
-            Column::Index => CensusOrder::Index,
-            Column::Discriminant => CensusOrder::Discriminant,
-        };
-        let mut census = Census::new(self.degree).sorted_by(order).limit(self.limit.unwrap_or(usize::MAX));
-        if self.min_degree.or(self.max_degree).is_some() {
-            census = census.degrees(self.min_degree.unwrap_or(0)..=self.max_degree.unwrap_or(usize::MAX));
-        }
-        if let Some(most) = self.index.or(self.max_index) {
-            census = census.indices(self.index.unwrap_or(0)..=most);
-        }
-        if self.prime_order {
-            census = census.prime_order();
-        }
-        if self.primitive {
-            census = census.primitive();
-        }
-        if self.reverse {
-            census = census.descending();
-        }
-        self.output.report(session, || Ok(census.compute(&session.context)?))
+        let Self { min_degree, max_degree, index, max_index, .. } = self;
+        let census = Census::new(self.degree)
+            .sorted_by(self.sort)
+            .with(self.limit, Census::limit)
+            .when(self.prime_order, Census::prime_order)
+            .when(self.primitive, Census::primitive)
+            .when(self.reverse, Census::descending);
+        let census = CensusBounds { min_degree, max_degree, index, max_index }.apply(census)?;
+        self.output.report(session, || Ok(census.table(&session.context)?.report()))
     }
 }

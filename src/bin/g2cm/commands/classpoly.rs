@@ -1,11 +1,12 @@
-//! `g2cm classpoly`.
+//! The options of `g2cm classpoly`, and their translation into calls of the library.
 
 use std::path::PathBuf;
 
-use g2cm::{ClassPolynomials, ClassPolynomialsBuilder, CmField, Components, Format, Invariants};
+use g2cm::front_end::{Builder, components};
+use g2cm::{ClassPolynomials, ClassPolynomialsBuilder, CmField, Format, Invariants, Method};
 
 use super::convert::Presentation;
-use crate::arguments::{self, Base, InvariantsName, MethodName};
+use crate::arguments::{self, Base, choice, default_name};
 use crate::batch::{Fields, file_stem};
 use crate::failure::{Failure, Outcome};
 use crate::launcher::Task;
@@ -32,11 +33,11 @@ pub struct Arguments {
     #[command(flatten)]
     base: Base,
     /// The engine
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    method: MethodName,
+    #[arg(long, ignore_case = true, value_parser = choice::<Method>(), default_value = default_name::<Method>())]
+    method: Method,
     /// The absolute invariants
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    invariants: InvariantsName,
+    #[arg(long, ignore_case = true, value_parser = choice::<Invariants>(), default_value = default_name::<Invariants>())]
+    invariants: Invariants,
     /// Split into irreducible components
     #[arg(long)]
     factor: bool,
@@ -71,48 +72,33 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    /// Returns the request for the class polynomials of `field`, or of the given curves if there is no field.
     fn request(&self, field: Option<&CmField>) -> Outcome<ClassPolynomialsBuilder> {
-        let mut request = match field {
+        let request = match field {
             Some(_) if self.base.is_given() => {
                 return Err(Failure::input(
                     "--prime and --modulus belong to --curve; for a curve over a prime, use `g2cm curve`",
                 ));
             }
             Some(field) => ClassPolynomials::of_field(field),
-            None if self.curve.is_empty() => {
-                return Err(Failure::input("give a FIELD such as 5,46,449, or --curve with --modulus"));
-            }
             None => ClassPolynomials::of_curves(
                 &self.curve.iter().map(|text| self.base.curve(text)).collect::<Result<Vec<_>, _>>()?,
             ),
         };
-        let components = if self.one_component {
-            Components::One
-        } else if self.factor {
-            Components::Each
-        } else {
-            Components::Joined
-        };
-        request = request.method(self.method.into()).invariants(self.invariants.into()).components(components);
-        if self.single_root {
-            if matches!(self.method, MethodName::TwoAdic | MethodName::Analytic) {
-                return Err(Failure::input("--single-root belongs to --method lll"));
-            }
-            request = request.single_root();
-        }
-        if self.prove {
-            request = request.prove();
-        }
-        if let Some(bytes) = self.memory {
-            request = request.memory(bytes);
-        }
-        Ok(match (&self.work_dir, field.filter(|_| self.fields.list().is_some())) {
-            (Some(folder), Some(field)) => request.work_dir(folder.join(file_stem(field))),
-            (Some(folder), None) => request.work_dir(folder),
-            (None, _) => request,
-        })
+        // Each field of a list has a work folder of its own.
+        let subfolder = field.filter(|_| self.fields.list().is_some()).map(file_stem);
+        let work_dir = self.work_dir.clone().map(|folder| folder.with(subfolder, |folder, stem| folder.join(stem)));
+        Ok(request
+            .method(self.method)
+            .invariants(self.invariants)
+            .components(components(self.factor, self.one_component))
+            .when(self.single_root, ClassPolynomialsBuilder::single_root)
+            .when(self.prove, ClassPolynomialsBuilder::prove)
+            .with(self.memory, ClassPolynomialsBuilder::memory)
+            .with(work_dir, ClassPolynomialsBuilder::work_dir))
     }
 
+    /// Computes and writes the polynomials of each field. `adapt` may change each request before it runs.
     fn run_with(
         &self,
         session: &Session,
@@ -121,8 +107,8 @@ impl Arguments {
         self.fields.run(&self.output, Format::Csv, session, |field| {
             let polynomials = self.presentation.apply(adapt(self.request(field)?).compute(&session.context)?)?;
             if self.verify {
-                for check in polynomials.verify(&[], &session.context)? {
-                    session.note(&format!("checked: {check}"));
+                for check in polynomials.verification(&[], &session.context)?.checks {
+                    session.note(&format!("checked: {}", check.description));
                 }
             }
             Ok(Box::new(move |format, out| polynomials.write(format, out)))
@@ -131,8 +117,8 @@ impl Arguments {
 
     pub fn run(self, session: &Session) -> Outcome {
         if self.prove {
-            // Said once, and not for each field of a list.
-            Invariants::from(self.invariants).require_provable()?;
+            // This is refused once, and not for each field of a list.
+            self.invariants.require_provable()?;
         }
         if self.mpi {
             return self.run_on_cluster(session);
@@ -159,6 +145,7 @@ impl Arguments {
         Err(Failure::input("this g2cm was built without MPI; build it with --features mpi"))
     }
 
+    /// Runs the job as one rank of an MPI job. Only the first rank prints, and a failure of any rank ends them all.
     #[cfg(feature = "mpi")]
     fn run_on_cluster(&self, session: &Session) -> Outcome {
         if self.fields.list().is_some() {

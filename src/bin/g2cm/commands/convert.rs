@@ -1,47 +1,29 @@
-//! `g2cm convert`.
+//! The options of `g2cm convert`, and their translation into calls of the library.
 
 use std::path::PathBuf;
 
-use g2cm::{ClassPolynomials, Curve, Format, Invariants, Stored};
+use g2cm::front_end::{CoefficientRing, present};
+use g2cm::{ClassPolynomials, Curve, Format, Stored};
 
-use crate::arguments;
+use crate::arguments::{self, choice};
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
 use crate::session::Session;
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Ring {
-    /// The points of one CM type, over the real reflex field Q(w); theta class invariants need the whole one
-    Reflex,
-    /// All points, over Q
-    #[value(alias = "Q")]
-    Rational,
-}
-
 #[derive(clap::Args)]
 pub struct Presentation {
     /// The field of the coefficients [default: reflex]
-    #[arg(long, ignore_case = true)]
-    over: Option<Ring>,
+    #[arg(long, ignore_case = true, value_parser = choice::<CoefficientRing>())]
+    over: Option<CoefficientRing>,
     /// Scale so that H1 is integral and primitive, not monic
     #[arg(long)]
     integral: bool,
 }
 
 impl Presentation {
+    /// Returns the polynomials in the form that these options ask for.
     pub fn apply(&self, polynomials: ClassPolynomials) -> Outcome<ClassPolynomials> {
-        if self.integral || matches!(self.over, Some(Ring::Rational)) {
-            polynomials.load()?;
-        }
-        let is_rational_at_first = polynomials.field().is_cyclic() && polynomials.invariants() != Invariants::Theta;
-        let polynomials = match self.over {
-            Some(Ring::Rational) => polynomials.over_rationals(),
-            Some(Ring::Reflex) if polynomials.w_squared().is_none() && !is_rational_at_first => {
-                return Err(Failure::input("polynomials over Q cannot be taken back to the reflex field"));
-            }
-            _ => polynomials,
-        };
-        Ok(if self.integral { polynomials.integral() } else { polynomials })
+        Ok(present(polynomials, self.over, self.integral)?)
     }
 }
 

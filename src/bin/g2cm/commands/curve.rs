@@ -1,11 +1,12 @@
-//! `g2cm curve`.
+//! The options of `g2cm curve`, and their translation into calls of the library.
 
 use std::path::{Path, PathBuf};
 
-use g2cm::{BaseField, ClassPolynomials, Curve, CurveBuilder, Format, Int, Model, Report, Stored};
+use g2cm::front_end::{Builder, FieldOfCurves};
+use g2cm::{BaseField, ClassPolynomials, Curve, CurveBuilder, Format, Int, Invariants, Method, Model, Stored};
 
-use crate::arguments::{self, InvariantsName, MethodName, integer, small};
-use crate::batch::{Fields, Writer};
+use crate::arguments::{self, choice, default_name, integer, small};
+use crate::batch::{Fields, Writer, required, writer};
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
 use crate::session::Session;
@@ -22,41 +23,6 @@ Examples:
   g2cm curve zeta8 --bits 128
   g2cm curve 5,10,20 --over rational";
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum ModelName {
-    /// A quintic if the curve has one, else a sextic
-    #[default]
-    Any,
-    Sextic,
-    Quintic,
-    /// x(x-1)(x-a)(x-b)(x-c); the order is a multiple of 16
-    Rosenhain,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum NumberFieldName {
-    /// Q
-    Rational,
-    /// The real subfield Q(w) of the reflex field
-    Reflex,
-}
-
-const ONLY_OVER_FINITE_FIELDS: [&str; 13] = [
-    "all",
-    "modulus",
-    "from",
-    "min_degree",
-    "order",
-    "subgroup_order",
-    "twist_secure",
-    "max_cofactor",
-    "embedding_degree",
-    "model",
-    "count",
-    "invariants",
-    "method",
-];
-
 /// Construct a curve over a finite field whose Jacobian has a known, nearly prime order; or the CM curves themselves
 #[derive(clap::Args)]
 #[command(
@@ -71,7 +37,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", conflicts_with = "fields")]
     from: Option<PathBuf>,
     /// In place of a field: find a cheap one whose class polynomials have degree at least M
-    #[arg(long, value_name = "M", value_parser = small::<usize>, conflicts_with_all = ["field", "fields", "from"])]
+    #[arg(long, value_name = "M", value_parser = small::<usize>, conflicts_with = "fields")]
     min_degree: Option<usize>,
     /// Search for a prime of N bits
     #[arg(long, value_name = "N", value_parser = small::<usize>)]
@@ -81,14 +47,24 @@ pub struct Arguments {
     prime: Option<String>,
     /// The polynomial that defines the finite field, such as t^3+t+1, or a field such as GF(2^9); without --prime or
     /// --weil, coefficients 0 and 1 are taken modulo 2
-    #[arg(long, value_name = "POLY", conflicts_with = "bits")]
+    #[arg(long, value_name = "POLY")]
     modulus: Option<String>,
     /// Use this Frobenius polynomial; the field is then optional
     #[arg(long, value_name = "POLY")]
     weil: Option<String>,
     /// In place of a prime: the CM curves themselves over this field, in minimal and reduced models
-    #[arg(long, value_enum, ignore_case = true, conflicts_with_all = ONLY_OVER_FINITE_FIELDS)]
-    over: Option<NumberFieldName>,
+    #[arg(long, ignore_case = true, value_parser = choice::<FieldOfCurves>())]
+    #[arg(conflicts_with_all = ["modulus", "from", "min_degree"], conflicts_with_all = Conditions::ids())]
+    over: Option<FieldOfCurves>,
+    #[command(flatten)]
+    conditions: Conditions,
+    #[command(flatten)]
+    output: Output,
+}
+
+// The options that describe curves over a finite field. A new one needs its field here, and a line in `apply`.
+#[derive(clap::Args)]
+struct Conditions {
     /// With --prime: take this order
     #[arg(long, value_name = "N", value_parser = integer)]
     order: Option<Int>,
@@ -105,24 +81,44 @@ pub struct Arguments {
     #[arg(long, value_name = "K", value_parser = small::<usize>)]
     embedding_degree: Option<usize>,
     /// The form of the equation y^2 = f
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    model: ModelName,
+    #[arg(long, ignore_case = true, value_parser = choice::<Model>(), default_value = default_name::<Model>())]
+    model: Model,
     /// Construct N curves: over as many primes, or over the given one
     #[arg(long, value_name = "N", value_parser = small::<usize>)]
     count: Option<usize>,
     /// With --prime or --weil: construct every curve of the order
-    #[arg(long, conflicts_with_all = ["count", "bits"])]
+    #[arg(long, conflicts_with = "count")]
     all: bool,
     /// The invariants whose roots give the curve [default: streng; theta with --min-degree]
-    #[arg(long, value_enum, ignore_case = true)]
-    invariants: Option<InvariantsName>,
+    #[arg(long, ignore_case = true, value_parser = choice::<Invariants>())]
+    invariants: Option<Invariants>,
     /// The engine for the class polynomials
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    method: MethodName,
-    #[command(flatten)]
-    output: Output,
+    #[arg(long, ignore_case = true, value_parser = choice::<Method>(), default_value = default_name::<Method>())]
+    method: Method,
 }
 
+impl Conditions {
+    /// Returns the names by which clap knows these options, all of which `--over` excludes.
+    fn ids() -> Vec<clap::Id> {
+        let command = <Self as clap::Args>::augment_args(clap::Command::new("curve"));
+        command.get_arguments().map(|argument| argument.get_id().clone()).collect()
+    }
+
+    /// Passes these options to `request`, apart from the number of curves.
+    fn apply<'a>(&self, request: CurveBuilder<'a>) -> CurveBuilder<'a> {
+        request
+            .with(self.order.clone(), CurveBuilder::order)
+            .with(self.subgroup_order.clone(), CurveBuilder::subgroup_order)
+            .when(self.twist_secure, CurveBuilder::twist_secure)
+            .with(self.max_cofactor, CurveBuilder::max_cofactor)
+            .with(self.embedding_degree, CurveBuilder::embedding_degree)
+            .model(self.model)
+            .with(self.invariants, CurveBuilder::invariants)
+            .method(self.method)
+    }
+}
+
+/// Reads the class polynomials in the file `path`, which must hold one result and nothing else.
 fn stored_polynomials(path: &Path) -> Outcome<ClassPolynomials> {
     match <[Stored; 1]>::try_from(arguments::stored(path)?) {
         Ok([Stored::ClassPolynomials(polynomials)]) => Ok(polynomials),
@@ -130,43 +126,29 @@ fn stored_polynomials(path: &Path) -> Outcome<ClassPolynomials> {
     }
 }
 
-/// Applies an option if it is given.
-fn with<'a, T: Clone>(
-    request: CurveBuilder<'a>,
-    option: &Option<T>,
-    set: impl FnOnce(CurveBuilder<'a>, T) -> CurveBuilder<'a>,
-) -> CurveBuilder<'a> {
-    if let Some(value) = option { set(request, value.clone()) } else { request }
-}
-
 impl Arguments {
+    /// Returns the request with all options apart from the CM field, the stored polynomials and the number of curves.
     fn request(&self) -> Outcome<CurveBuilder<'static>> {
         let modulus = self.modulus.as_deref();
-        let mut request = match (self.bits, &self.weil) {
-            (Some(bits), _) => Curve::with_bits(bits),
-            (_, Some(polynomial)) => with(Curve::with_weil_polynomial(polynomial), &modulus, CurveBuilder::modulus),
+        let request = match (self.bits, &self.weil) {
+            (Some(bits), _) => Curve::with_bits(bits).with(modulus, CurveBuilder::modulus),
+            (_, Some(polynomial)) => Curve::with_weil_polynomial(polynomial).with(modulus, CurveBuilder::modulus),
             _ => Curve::with_base_field(&BaseField::named(self.prime.as_deref(), modulus)?),
         };
-        request = with(request, &self.min_degree, CurveBuilder::min_degree);
-        request = with(request, &self.invariants.map(Into::into), CurveBuilder::invariants);
-        request = with(request, &self.order, CurveBuilder::order);
-        request = with(request, &self.subgroup_order, CurveBuilder::subgroup_order);
-        request = with(request, &self.max_cofactor, CurveBuilder::max_cofactor);
-        request = with(request, &self.embedding_degree, CurveBuilder::embedding_degree);
-        request = if self.twist_secure { request.twist_secure() } else { request };
-        Ok(request
-            .model([Model::Any, Model::Sextic, Model::Quintic, Model::Rosenhain][self.model as usize])
-            .method(self.method.into()))
+        Ok(self.conditions.apply(request).with(self.min_degree, CurveBuilder::min_degree))
     }
 
+    /// Constructs the curves of `request`, from stored polynomials if a file is named, and returns the writer of their
+    /// report.
     fn construct(&self, request: CurveBuilder, session: &Session) -> Outcome<Writer<'static>> {
+        let Conditions { count, all, .. } = self.conditions;
         let polynomials = self.from.as_deref().map(stored_polynomials).transpose()?;
-        let request = with(request, &polynomials.as_ref(), CurveBuilder::polynomials);
-        let Some(count) = self.count.or(self.all.then_some(usize::MAX)) else {
+        let request = request.with(polynomials.as_ref(), CurveBuilder::polynomials);
+        let Some(count) = count.or(all.then_some(usize::MAX)) else {
             return Ok(writer(request.construct(&session.context)?.report()));
         };
         let curves = request.construct_many(count, &session.context)?;
-        if curves.len() < count && !self.all {
+        if curves.len() < count && !all {
             session.note(&format!("there are only {} such curves", curves.len()));
         }
         Ok(writer(Curve::report_all(&curves)))
@@ -174,32 +156,19 @@ impl Arguments {
 
     pub fn run(self, session: &Session) -> Outcome {
         let Self { fields, output, .. } = &self;
-        let no_field = || Failure::input("give a FIELD such as 5,46,449, or --from FILE, or --min-degree M");
-        if !fields.is_given() && self.from.is_none() && self.weil.is_none() && self.min_degree.is_none() {
-            return Err(no_field());
-        }
         if let Some(over) = self.over {
             return fields.run(output, Format::Binary, session, |field| {
-                let field = field.ok_or_else(no_field)?;
-                let curves = match over {
-                    NumberFieldName::Rational => field.curves_over_rationals(&session.context)?,
-                    NumberFieldName::Reflex => field.curves_over_reflex_field(&session.context)?,
-                };
-                Ok(writer(curves.report()))
+                Ok(writer(over.curves(required(field)?, &session.context)?.report()))
             });
         }
         let request = self.request()?;
         match fields.text().filter(|_| fields.list().is_none()) {
-            // This one may be Q(ζ8).
+            // A field on the command line is passed on as text, since it may be Q(ζ8), which is no `CmField`.
             Some(text) => fields
                 .run_once(output, Format::Binary, session, || self.construct(request.named_field(&text)?, session)),
             None => fields.run(output, Format::Binary, session, |field| {
-                self.construct(with(request.clone(), &field, CurveBuilder::field), session)
+                self.construct(request.clone().with(field, CurveBuilder::field), session)
             }),
         }
     }
-}
-
-fn writer(report: Report) -> Writer<'static> {
-    Box::new(move |format, out| report.write(format, out))
 }

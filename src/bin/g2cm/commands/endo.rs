@@ -1,4 +1,4 @@
-//! `g2cm endo`.
+//! The options of `g2cm endo`, and their translation into calls of the library.
 
 use crate::arguments::CurveArguments;
 use crate::failure::Outcome;
@@ -19,6 +19,6 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, session: &Session) -> Outcome {
-        self.output.report(session, || Ok(self.curve.curve()?.endomorphisms(&session.context)?))
+        self.output.report(session, || Ok(self.curve.curve()?.endomorphism_ring(&session.context)?.report()))
     }
 }

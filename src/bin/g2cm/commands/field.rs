@@ -1,9 +1,9 @@
-//! `g2cm field`.
+//! The options of `g2cm field`, and their translation into calls of the library.
 
 use g2cm::{BaseField, Format};
 
-use crate::batch::Fields;
-use crate::failure::{Failure, Outcome};
+use crate::batch::{Fields, required, writer};
+use crate::failure::Outcome;
 use crate::output::Output;
 use crate::session::Session;
 
@@ -27,9 +27,7 @@ impl Arguments {
         let base = self.prime.as_deref().map(|size| BaseField::named(Some(size), None)).transpose()?;
         let size = base.map(|base| base.describe().size());
         self.fields.run(&self.output, Format::Binary, session, |field| {
-            let field = field.ok_or_else(|| Failure::input("give a FIELD such as 5,46,449"))?;
-            let report = field.report(size.as_ref())?;
-            Ok(Box::new(move |format, out| report.write(format, out)))
+            Ok(writer(required(field)?.describe(size.as_ref())?.report()))
         })
     }
 }

@@ -1,20 +1,12 @@
-//! `g2cm hilbert`.
+//! The options of `g2cm hilbert`, and their translation into calls of the library.
 
-use g2cm::{Hilbert, Int};
+use g2cm::front_end::{Builder, ModularFunction, with_elliptic_curve};
+use g2cm::{Hilbert, Int, Method};
 
-use crate::arguments::{MethodName, integer, small};
+use crate::arguments::{choice, default_name, integer, small};
 use crate::failure::Outcome;
 use crate::output::Output;
 use crate::session::Session;
-
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-enum Invariant {
-    #[default]
-    J,
-    /// The function on X0(8), of smaller height; needs D = 1 mod 8
-    #[value(alias = "x0(8)")]
-    U,
-}
 
 /// Compute a Hilbert class polynomial, and an elliptic curve of known order
 #[derive(clap::Args)]
@@ -26,19 +18,19 @@ pub struct Arguments {
     #[arg(value_name = "D", value_parser = integer)]
     discriminant: Int,
     /// The engine
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    method: MethodName,
+    #[arg(long, ignore_case = true, value_parser = choice::<Method>(), default_value = default_name::<Method>())]
+    method: Method,
     /// The modular function
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    invariant: Invariant,
+    #[arg(long, ignore_case = true, value_parser = choice::<ModularFunction>(), default_value = default_name::<ModularFunction>())]
+    invariant: ModularFunction,
     /// Also construct a curve over a random prime of N bits
-    #[arg(long, value_name = "N", value_parser = small::<usize>, conflicts_with = "prime")]
+    #[arg(long, value_name = "N", value_parser = small::<usize>)]
     bits: Option<usize>,
     /// Also construct a curve over this prime
     #[arg(long, value_name = "P", value_parser = integer)]
     prime: Option<Int>,
     /// Take the twist over that prime with this number of points
-    #[arg(long, value_name = "N", value_parser = integer, requires = "prime", conflicts_with = "bits")]
+    #[arg(long, value_name = "N", value_parser = integer)]
     order: Option<Int>,
     #[command(flatten)]
     output: Output,
@@ -46,17 +38,11 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, session: &Session) -> Outcome {
-        let request = Hilbert::new(self.discriminant).method(self.method.into());
-        let request = if self.invariant == Invariant::U { request.on_x0_8() } else { request };
-        let request = match (self.bits, self.prime) {
-            (Some(bits), _) => request.curve_with_bits(bits),
-            (_, Some(p)) => request.curve_with_prime(p),
-            _ => request,
-        };
-        let request = match self.order {
-            Some(order) => request.curve_order(order),
-            None => request,
-        };
-        self.output.report(session, || Ok(request.compute(&session.context)?))
+        let request = Hilbert::new(self.discriminant)
+            .method(self.method)
+            .when(self.invariant == ModularFunction::U, Hilbert::on_x0_8)
+            .with(self.order, Hilbert::curve_order);
+        let request = with_elliptic_curve(request, self.bits, self.prime)?;
+        self.output.report(session, || Ok(request.polynomial(&session.context)?.report()))
     }
 }

@@ -1,4 +1,4 @@
-//! `g2cm invariants`.
+//! The options of `g2cm invariants`, and their translation into calls of the library.
 
 use g2cm::Int;
 
@@ -26,10 +26,11 @@ impl Arguments {
     pub fn run(self, session: &Session) -> Outcome {
         self.output.report(session, || {
             let curve = self.curve.curve()?;
-            Ok(match &self.order {
-                Some(order) => curve.check_order(order, &session.context)?.report(),
-                None => curve.invariants(&session.context)?,
-            })
+            let data = match &self.order {
+                Some(order) => curve.check_order(order, &session.context)?,
+                None => curve.describe(&session.context)?,
+            };
+            Ok(data.report())
         })
     }
 }

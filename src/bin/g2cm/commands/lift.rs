@@ -1,22 +1,11 @@
-//! `g2cm lift`.
+//! The options of `g2cm lift`, and their translation into calls of the library.
 
-use g2cm::LiftMethod;
+use g2cm::{Invariants, LiftMethod};
 
-use crate::arguments::{CurveArguments, InvariantsName, small};
+use crate::arguments::{CurveArguments, choice, default_name, small};
 use crate::failure::Outcome;
 use crate::output::Output;
 use crate::session::Session;
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum MethodName {
-    /// Newton's iteration in theta coordinates
-    #[default]
-    Theta,
-    /// Newton's iteration on Richelot's equations
-    Richelot,
-    /// The plain Richelot iteration, one bit a step
-    Agm,
-}
 
 /// Compute the canonical lift of an ordinary curve in characteristic 2
 #[derive(clap::Args)]
@@ -30,26 +19,21 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = small::<usize>)]
     precision: usize,
     /// The equations, and how they are solved
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    method: MethodName,
+    #[arg(long, ignore_case = true, value_parser = choice::<LiftMethod>(), default_value = default_name::<LiftMethod>())]
+    method: LiftMethod,
     /// The absolute invariants
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    invariants: InvariantsName,
+    #[arg(long, ignore_case = true, value_parser = choice::<Invariants>(), default_value = default_name::<Invariants>())]
+    invariants: Invariants,
     #[command(flatten)]
     output: Output,
 }
 
 impl Arguments {
     pub fn run(self, session: &Session) -> Outcome {
-        let method = match self.method {
-            MethodName::Theta => LiftMethod::Theta,
-            MethodName::Richelot => LiftMethod::Richelot,
-            MethodName::Agm => LiftMethod::Agm,
-        };
         self.output.report(session, || {
             let curve = self.curve.curve()?;
-            let request = curve.lift(self.precision).method(method).invariants(self.invariants.into());
-            Ok(request.compute(&session.context)?)
+            let request = curve.lift(self.precision).method(self.method).invariants(self.invariants);
+            Ok(request.canonical_lift(&session.context)?.report())
         })
     }
 }

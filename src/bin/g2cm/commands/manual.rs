@@ -7,13 +7,14 @@ use clap_mangen::Man;
 
 use crate::failure::Outcome;
 
+/// Prints the script that completes `command` in this shell.
 pub fn completions(mut command: Command, shell: clap_complete::Shell) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, "g2cm", &mut script);
     Ok(io::stdout().write_all(&script)?)
 }
 
-/// One page, with a section for each command.
+/// Prints the manual of `command` as one page, with a section for each subcommand that has options.
 pub fn page(command: Command) -> Outcome {
     let mut page = Vec::new();
     Man::new(command.clone().disable_help_subcommand(true)).render(&mut page)?;

@@ -1,4 +1,4 @@
-//! `g2cm reconstruct`.
+//! The options of `g2cm reconstruct`, and their translation into calls of the library.
 
 use g2cm::Coordinates;
 
@@ -79,6 +79,9 @@ impl Arguments {
         ];
         let given = choices.into_iter().find_map(|(coordinates, values)| Some((coordinates, values?)));
         let (coordinates, values) = given.ok_or_else(|| Failure::input("give the invariants"))?;
-        self.output.report(session, || Ok(self.base.field_of(&values)?.reconstruct(coordinates, &values)?))
+        self.output.report(session, || {
+            let field = self.base.field_of(&values)?;
+            Ok(field.reconstruction_from_text(coordinates, &values, &session.context)?.report())
+        })
     }
 }

@@ -1,8 +1,9 @@
-//! `g2cm verify`.
+//! The options of `g2cm verify`, and their translation into calls of the library.
 
 use std::path::PathBuf;
 
-use g2cm::{ClassPolynomials, Format, Int, Stored, Verification};
+use g2cm::front_end::VerifyOptions;
+use g2cm::{Context, Format, Int, Stored, Verification};
 
 use crate::advice::with_options;
 use crate::arguments::{self, integer};
@@ -27,56 +28,47 @@ pub struct Arguments {
     #[arg(long, value_name = "P", value_parser = integer)]
     prime: Vec<Int>,
     /// Prove the result or fail, whatever the file claims; not for theta class invariants
-    #[arg(long, conflicts_with = "prime")]
+    #[arg(long)]
     prove: bool,
     /// With --prove: keep checkpoints in DIR, and resume from them
-    #[arg(long, value_name = "DIR", requires = "prove", conflicts_with = "prime")]
+    #[arg(long, value_name = "DIR")]
     work_dir: Option<PathBuf>,
     /// With --prove: a memory budget such as 4G
-    #[arg(long, value_name = "SIZE", value_parser = arguments::bytes, requires = "prove", conflicts_with = "prime")]
+    #[arg(long, value_name = "SIZE", value_parser = arguments::bytes)]
     memory: Option<usize>,
     #[command(flatten)]
     output: Output,
 }
 
+/// Refuses options that do not serve a result.
+fn check_options(options: &VerifyOptions, result: &Stored) -> Outcome {
+    match result {
+        Stored::ClassPolynomials(polynomials) => Ok(options.check_for_polynomials(polynomials)?),
+        _ => Ok(options.check_for_curve()?),
+    }
+}
+
+/// Checks or proves one result of the file. Unless it is alone there, it has a work folder of its own, as a field of a
+/// list has in `classpoly`.
+fn verify(options: &VerifyOptions, result: Stored, is_alone: bool, context: &Context) -> Outcome<Verification> {
+    match result {
+        Stored::ClassPolynomials(mut polynomials) => {
+            let mut options = options.clone();
+            if !is_alone && let Some(folder) = &mut options.work_dir {
+                folder.push(file_stem(polynomials.field()));
+            }
+            Ok(options.verify_polynomials(&mut polynomials, context)?)
+        }
+        Stored::Curve(curve) => Ok(options.verify_curve(&curve, context)?),
+        _ => Err(Failure::input("this kind of result cannot be checked")),
+    }
+}
+
 impl Arguments {
-    /// Refuses options that do not serve a result.
-    fn check_options(&self, result: &Stored) -> Outcome {
-        let misplaced =
-            |option: &str| Failure::input(format!("{option} belongs to class polynomials, and the file holds a curve"));
-        match result {
-            Stored::ClassPolynomials(own) if self.prove => Ok(own.invariants().require_provable()?),
-            Stored::Curve(_) if !self.prime.is_empty() => Err(misplaced("--prime")),
-            Stored::Curve(_) if self.work_dir.is_some() => Err(misplaced("--work-dir")),
-            Stored::Curve(_) if self.memory.is_some() => Err(misplaced("--memory")),
-            _ => Ok(()),
-        }
-    }
-
-    /// One of several results has a work folder of its own, as a field of a list has in `classpoly`.
-    fn prove(&self, mut polynomials: ClassPolynomials, is_alone: bool, session: &Session) -> Outcome<Verification> {
-        let stem = file_stem(polynomials.field());
-        let mut request = polynomials.proof();
-        if let Some(folder) = &self.work_dir {
-            request = request.work_dir(if is_alone { folder.clone() } else { folder.join(stem) });
-        }
-        if let Some(bytes) = self.memory {
-            request = request.memory(bytes);
-        }
-        Ok(request.prove(&session.context)?)
-    }
-
-    fn check(&self, result: Stored, is_alone: bool, session: &Session) -> Outcome<Verification> {
-        Ok(match result {
-            Stored::ClassPolynomials(own) if self.prove => self.prove(own, is_alone, session)?,
-            Stored::ClassPolynomials(own) => own.verification(&self.prime, &session.context)?,
-            Stored::Curve(curve) if self.prove => curve.prove(&session.context)?,
-            Stored::Curve(curve) => curve.verification(&session.context)?,
-            _ => return Err(Failure::input("this kind of result cannot be checked")),
-        })
-    }
-
     pub fn run(self, session: &Session) -> Outcome {
+        let options =
+            VerifyOptions { primes: self.prime, prove: self.prove, work_dir: self.work_dir, memory: self.memory };
+        options.check()?;
         let is_json = matches!(self.output.format(), Format::Json | Format::JsonLines);
         if !is_json && !matches!(self.output.format(), Format::Text | Format::Summary) {
             return Err(Failure::input("verify writes text or JSON"));
@@ -92,11 +84,12 @@ impl Arguments {
             }
         };
         for (i, result) in results.iter().enumerate() {
-            self.check_options(result).map_err(|failure| failure.at(place(i)))?;
+            check_options(&options, result).map_err(|failure| failure.at(place(i)))?;
         }
         let mut verdicts = Vec::new();
         for (i, result) in results.into_iter().enumerate() {
-            verdicts.push(self.check(result, is_alone, session).map_err(|failure| failure.at(place(i)))?);
+            let verdict = verify(&options, result, is_alone, &session.context);
+            verdicts.push(verdict.map_err(|failure| failure.at(place(i)))?);
         }
         self.output.write(session, |out| {
             for verdict in verdicts {

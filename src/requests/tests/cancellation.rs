@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use crate::testing::field;
 use crate::{BaseField, ClassPolynomials, Context, Coordinates, Element, ErrorKind, Event, Int, Method};
 
-/// A context that cancels at its first heartbeat.
-fn impatient() -> Context {
+/// Returns a context that cancels at its first heartbeat.
+fn cancelling_at_a_heartbeat() -> Context {
     Context::new().on_event(|event| match event {
         Event::Heartbeat => ControlFlow::Break(()),
         _ => ControlFlow::Continue(()),
@@ -41,10 +41,10 @@ fn factoring_and_proofs_of_primality_can_be_cancelled() {
     let large = Int::from(3).pow(150) + 2;
     let invariants = [1.into(), 2.into(), 3.into(), Element::from(large)];
     let rationals = BaseField::new(None, None).unwrap();
-    let outcome = rationals.reconstruction(Coordinates::IgusaClebsch, &invariants, &impatient());
+    let outcome = rationals.reconstruction(Coordinates::IgusaClebsch, &invariants, &cancelling_at_a_heartbeat());
     assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Cancelled);
 
     let prime = Int::power_of_two(2047) + 1919;
     assert!(prime.is_probable_prime());
-    assert_eq!(prime.is_proved_prime(&impatient()).unwrap_err().kind(), ErrorKind::Cancelled);
+    assert_eq!(prime.is_proved_prime(&cancelling_at_a_heartbeat()).unwrap_err().kind(), ErrorKind::Cancelled);
 }

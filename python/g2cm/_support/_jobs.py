@@ -10,7 +10,7 @@ from html import escape
 from importlib import import_module
 from typing import Any, SupportsIndex, TypeAlias
 
-from . import _native
+from .. import _native
 from ._exit import refuse_after_exit
 
 Progress: TypeAlias = bool | Callable[[str, int, int], object] | None
@@ -18,17 +18,18 @@ Step: TypeAlias = tuple[str, int, int]
 
 LOGGER = logging.getLogger("g2cm")
 
-# Unless progress is asked for, a call that takes fewer seconds shows nothing.
+# The seconds after which a call shows its progress, unless that was asked for and so is shown at once.
 DELAY = 0.5
 BAR_WIDTH = 20
 
 
 def _amount(done: int, total: int, seconds: float) -> str:
+    """Returns the progress of a stage as a percentage, or as a count if the total is 0, with the time so far."""
     return f"{100 * done // total}% [{seconds:.0f} s]" if total else f"{done} [{seconds:.0f} s]"
 
 
 class _Terminal:
-    """Remarks on standard error, and below them one line that is written over."""
+    """A display on standard error: the remarks, and below them one line of progress that is written over."""
 
     def __init__(self) -> None:
         self.length = 0
@@ -48,12 +49,13 @@ class _Terminal:
         self.write_over("")
 
     def write_over(self, text: str) -> None:
+        """Blanks the line of progress, and prints the text in its place."""
         if self.length or text:
             print(f"\r{' ' * self.length}\r{text}", end="", file=sys.stderr, flush=True)
 
 
 class _Notebook:
-    """One output of Jupyter that is updated, and emptied at the end."""
+    """A display in Jupyter: one output that is updated, and emptied at the end."""
 
     def __init__(self) -> None:
         self.notes: list[str] = []
@@ -79,6 +81,7 @@ class _Notebook:
 
 
 def _display(progress: Progress) -> _Terminal | _Notebook | None:
+    """Returns the display that the argument `progress` asks for in this process, or `None` if nothing is shown."""
     if callable(progress) or not (progress or progress is None):
         return None
     # Workers of one pool would write over each other.
@@ -91,6 +94,7 @@ def _display(progress: Progress) -> _Terminal | _Notebook | None:
     return _Terminal() if progress or (sys.stderr is not None and sys.stderr.isatty()) else None
 
 
+# The process that imported g2cm. A child of `fork` has another identifier.
 _FIRST_PROCESS = os.getpid()
 
 
@@ -98,7 +102,7 @@ _FIRST_PROCESS = os.getpid()
 def running(
     seed: SupportsIndex = 0, threads: SupportsIndex | None = None, progress: Progress = None
 ) -> Iterator[_native.Job]:
-    """A job for the native module, which tells it the news ten times a second and at the end."""
+    """Yields a job for the native module, and shows its remarks and progress, which come ten times a second."""
     refuse_after_exit()
     display = _display(progress)
     start = time.monotonic()
@@ -123,6 +127,6 @@ def running(
 
 
 def quiet_job() -> _native.Job:
-    """A job on one thread that shows nothing."""
+    """Returns a job that runs on one thread and shows nothing."""
     refuse_after_exit()
     return _native.Job(lambda _notes, _step: None, {"threads": 1})

@@ -81,7 +81,7 @@ fn polynomials_with_a_separator_are_proved() {
 fn theta_class_invariants_are_refused_before_any_work() {
     // Work would report to this callback, and be cancelled.
     let cancelling = Context::new().on_event(|_| ControlFlow::Break(()));
-    let mut stored = read(include_bytes!("../../tests/data/version-2/polynomials.g2cm"));
+    let mut stored = read(include_bytes!("../../../tests/data/version-2/polynomials.g2cm"));
     let of_job = request().invariants(Invariants::Theta).prove().compute(&cancelling).unwrap_err();
     let of_file = stored.proof().prove(&cancelling).unwrap_err();
     for error in [of_job, of_file] {
@@ -91,7 +91,7 @@ fn theta_class_invariants_are_refused_before_any_work() {
 
 #[test]
 fn a_proof_that_does_not_fit_leaves_the_claim_a_claim() {
-    let mut claimed = read(include_bytes!("../../tests/data/version-3/polynomials.g2cm"));
+    let mut claimed = read(include_bytes!("../../../tests/data/version-3/polynomials.g2cm"));
     let error = claimed.proof().memory(1 << 20).prove(&Context::new()).unwrap_err();
     assert_eq!((error.kind(), claimed.proof_status()), (ErrorKind::OutOfReach, ProofStatus::Claimed));
 }
@@ -99,7 +99,7 @@ fn a_proof_that_does_not_fit_leaves_the_claim_a_claim() {
 #[test]
 fn an_unknown_status_in_a_binary_file_is_refused() {
     // The status is the sixth count after the eight bytes of the start.
-    let sample = include_bytes!("../../tests/data/version-3/polynomials.g2cm");
+    let sample = include_bytes!("../../../tests/data/version-3/polynomials.g2cm");
     let mut content = sample[..sample.len() - 4].to_vec();
     content[48] = 3;
     let mut file = Vec::new();

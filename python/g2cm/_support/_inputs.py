@@ -1,4 +1,4 @@
-"""What the user gives, as plain values for the native module.
+"""Turns the arguments of the user into plain values for the native module.
 
 Sage's objects are known by the module of their class and read through their methods, so Sage is never imported.
 """
@@ -10,10 +10,11 @@ from fractions import Fraction
 from math import lcm
 from typing import Any, SupportsIndex, TypeAlias, TypeVar
 
-from . import _native, _pari
-from ._errors import InputError
+from .. import _native
+from .._errors import InputError
+from .._values import BaseField, CurveRecord
+from . import _pari
 from ._jobs import quiet_job
-from ._values import BaseField, CurveRecord
 
 # Text such as "2^127-1" serves as an integer.
 Integer: TypeAlias = SupportsIndex | str
@@ -24,7 +25,7 @@ NO_NUMBER_FIELDS = "the base field must be Q or a finite field; number fields ar
 
 
 def at_most_one(**arguments: object) -> list[str]:
-    """The name of the argument that is given, if any."""
+    """Returns a list with the name of the argument that is not `None`, if there is one. Two are refused."""
     given = [name for name, value in arguments.items() if value is not None]
     if len(given) > 1:
         raise InputError(f"{given[0]} and {given[1]} cannot both be given")
@@ -32,7 +33,7 @@ def at_most_one(**arguments: object) -> list[str]:
 
 
 def exactly_one(**arguments: object) -> str:
-    """The name of the argument that is given."""
+    """Returns the name of the one argument that is not `None`. Any other number of them is refused."""
     given = at_most_one(**arguments)
     if not given:
         raise InputError(f"give one of {', '.join(arguments)}")
@@ -40,24 +41,24 @@ def exactly_one(**arguments: object) -> str:
 
 
 def is_sage(value: object, *methods: str) -> bool:
-    """Whether this is an object of Sage that has these methods."""
+    """Returns whether the value is an object of Sage that has these methods."""
     return type(value).__module__.startswith("sage.") and all(hasattr(value, method) for method in methods)
 
 
 def is_sequence(value: object) -> bool:
-    """Whether this is a list, a tuple, a vector of Sage or PARI or the like, and not text."""
+    """Returns whether the value is a list, a tuple, a vector of Sage or PARI or the like, and not text."""
     if is_sage(value, "dot_product") or _pari.kind(value) in ("t_VEC", "t_COL", "t_VECSMALL"):
         return True
     return isinstance(value, Sequence) and not isinstance(value, str | bytes | bytearray)
 
 
 def as_text(value: object) -> str | None:
-    """The text of a string or of a symbolic expression of Sage."""
+    """Returns the text of a string or of a symbolic expression of Sage, and `None` for any other value."""
     return str(value) if isinstance(value, str) or is_sage(value, "is_relational") else None
 
 
 def coefficients(polynomial: Any) -> list[Any]:
-    """The items of a sequence, or the coefficients of a polynomial of Sage or PARI."""
+    """Returns the items of a sequence, or the coefficients of a polynomial of Sage or PARI from the constant term."""
     if is_sequence(polynomial):
         return list(polynomial)
     if is_sage(polynomial, "list", "degree"):
@@ -68,7 +69,7 @@ def coefficients(polynomial: Any) -> list[Any]:
 
 
 def rational(value: Any) -> Fraction:
-    """An exact integer or fraction of any library."""
+    """Returns an exact integer or fraction of any library as a `Fraction`. An inexact number is a `TypeError`."""
     if _pari.kind(value):
         return _pari.rational(value)
     if is_sage(value, "parent"):
@@ -83,7 +84,7 @@ def rational(value: Any) -> Fraction:
 
 
 def integers(polynomial: object) -> list[int]:
-    """The coefficients of a polynomial over Z."""
+    """Returns the coefficients of a polynomial over Z, from the constant term."""
     numbers = [rational(coefficient) for coefficient in coefficients(polynomial)]
     if any(number.denominator != 1 for number in numbers):
         raise InputError("the coefficients must be integers")
@@ -91,22 +92,24 @@ def integers(polynomial: object) -> list[int]:
 
 
 def numerators(polynomial: object) -> list[int]:
-    """The coefficients of a polynomial over Q, times their common denominator."""
+    """Returns the coefficients of a polynomial over Q, times their common denominator."""
     numbers = [rational(coefficient) for coefficient in coefficients(polynomial)]
     denominator = lcm(*(number.denominator for number in numbers))
     return [int(number * denominator) for number in numbers]
 
 
 def polynomial_text(polynomial: Iterable[int], variable: str) -> str:
-    """For the few arguments that the library takes only as text. Hexadecimal digits have no limit in Python."""
-    return "+".join(f"({c:#x})*{variable}^{i}" for i, c in enumerate(polynomial))
+    """Returns a polynomial as text for the library, in hexadecimal digits, whose number Python does not limit."""
+    return "+".join(f"({c:#x})*{variable}^{i}" for i, c in enumerate(polynomial)) or "0"
 
 
 def _is_finite_field(ring: Any) -> bool:
+    """Returns whether the value is a finite field of Sage."""
     return is_sage(ring, "is_field", "is_finite") and bool(ring.is_field() and ring.is_finite())
 
 
 def _finite_field(field: Any) -> BaseField:
+    """Returns the `BaseField` of a finite field of Sage, which remembers that field."""
     characteristic = int(field.characteristic())
     if field.order() == characteristic:
         own = BaseField(characteristic=characteristic)
@@ -118,6 +121,7 @@ def _finite_field(field: Any) -> BaseField:
 
 
 def _described(**options: object) -> BaseField:
+    """Returns the base field that the library reads from these options."""
     return _native.base_field(quiet_job(), options)
 
 
@@ -126,8 +130,8 @@ class Base:
 
     def __init__(self, prime: Any, modulus: Any) -> None:
         self.named: BaseField | None = None
-        # The fields as the input gave them, the first of which results are to be over.
-        self.given: list[BaseField] = []
+        # The first field of Sage in the input for each characteristic and modulus. Results are put over these.
+        self.from_sage: dict[tuple[int, tuple[int, ...] | None], BaseField] = {}
         self.prime = self._unless_field(prime)
         self.modulus = self._unless_field(modulus)
         if is_sage(self.modulus, "list", "base_ring") and _is_finite_field(self.modulus.base_ring()):
@@ -141,6 +145,7 @@ class Base:
             self.modulus = _pari.residues(self.modulus, p)
 
     def _unless_field(self, value: Any) -> Any:
+        """Notes the value as the base field and returns `None` if it names a field; otherwise returns the value."""
         if isinstance(value, BaseField) or _is_finite_field(value):
             self.name(value if isinstance(value, BaseField) else _finite_field(value))
             return None
@@ -160,18 +165,19 @@ class Base:
         if old.characteristic != field.characteristic or len(moduli) > 1:
             raise InputError(f"the input names two fields: {old} and {field}")
         self.named = old if field.modulus is None else field
-        self.given.append(field)
+        if field._is_from_sage():
+            self.from_sage.setdefault((field.characteristic, field.modulus), field)
 
     def adopt(self, result: Result) -> Result:
-        """Puts a result, or each of a tuple, over the field of Sage that the input was over."""
+        """Returns a result, or a tuple of results, with each put over the field of Sage that the input was over."""
         for record in result if isinstance(result, tuple) else [result]:
-            for field in reversed(self.given):
-                if isinstance(own := getattr(record, "base_field", None), BaseField) and field._is_from_sage():
-                    own._take_names_from(field)
+            own = getattr(record, "base_field", None)
+            if own is not None and (field := self.from_sage.get((own.characteristic, own.modulus))):
+                own._take_names_from(field)
         return result
 
     def element(self, value: Any) -> list[Fraction]:
-        """The coefficients of an element in the generator."""
+        """Returns the coefficients of an element in the generator, and notes the field that the element lies in."""
         if is_sequence(value):
             return [rational(coefficient) for coefficient in value]
         if is_sage(value, "parent") and _is_finite_field(value.parent()):
@@ -186,35 +192,33 @@ class Base:
         return [rational(value)]
 
     def elements(self, values: Iterable[Any]) -> list[list[Fraction]]:
-        """The coefficients of each element."""
+        """Returns the coefficients in the generator of each of the elements."""
         return [self.element(value) for value in values]
 
     def modulus_text(self) -> str | None:
-        """The modulus, where its prime comes from elsewhere."""
+        """Returns the modulus as text, for a request that gets its prime from elsewhere; `None` if there is none."""
         if self.modulus is not None and (text := as_text(self.modulus)) is not None:
             return text
-        modulus = self.named and self.named.modulus if self.modulus is None else integers(self.modulus)
-        return polynomial_text(modulus, "t") if modulus else None
+        of_field = self.named.modulus if self.named else None
+        modulus = of_field if self.modulus is None else integers(self.modulus)
+        return None if modulus is None else polynomial_text(modulus, "t")
 
     def options(self) -> dict[str, object]:
-        """The field, once all elements are read."""
+        """Returns the options that name the base field to the library. All elements must have been read before."""
         text = as_text(self.modulus)
         size = {"prime_text" if isinstance(self.prime, str) else "prime": self.prime}
-        if self.named is None and (self.modulus is None or text is not None):
-            return {**size, "modulus_text": text}
+        if self.named is None and (self.prime is None or self.modulus is None or text is not None):
+            return {**size, "modulus_text": self.modulus_text()}
 
         # The library reads each part, and here they must agree.
         of_size = None if self.prime is None else _described(**size)
         if of_size is not None:
             self.name(BaseField(characteristic=of_size.characteristic))
-        if text is not None:
-            self.name(_described(prime=self.named and self.named.characteristic, modulus_text=text))
-        elif self.modulus is not None:
-            modulus = integers(self.modulus)
-            if self.named is None and not set(modulus) <= {0, 1}:
-                raise InputError("the modulus needs a prime; only one with coefficients 0 and 1 is taken modulo 2")
-            self.name(_described(prime=self.named.characteristic if self.named else 2, modulus=modulus))
         assert self.named is not None
+        if text is not None:
+            self.name(_described(prime=self.named.characteristic, modulus_text=text))
+        elif self.modulus is not None:
+            self.name(_described(prime=self.named.characteristic, modulus=integers(self.modulus)))
         if of_size is not None and of_size.modulus is not None:
             if self.named.modulus is None:
                 return size
@@ -226,13 +230,13 @@ class Base:
 
 
 def _is_constant(value: object) -> bool:
-    """Whether this is a single number or element, and not a polynomial or a list."""
+    """Returns whether the value is a single number or element, and not a polynomial or a list."""
     is_polynomial = is_sage(value, "list", "degree", "variable_name") or _pari.kind(value) == "t_POL"
     return not (is_polynomial or is_sequence(value) or isinstance(value, str))
 
 
 def equation(curve: Any, base: Base) -> dict[str, object]:
-    """The options for a curve y² + h·y = f: text, f, the pair (f, h), a curve of Sage, or a result that is a curve."""
+    """Returns the options for a curve y² + h·y = f that is given as text, f, (f, h), a curve of Sage or a result."""
     if (text := as_text(curve)) is not None:
         return {"text": text, **base.options()}
     if isinstance(curve, CurveRecord):

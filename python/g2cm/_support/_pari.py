@@ -3,44 +3,47 @@
 from fractions import Fraction
 from typing import Any
 
-from ._values import BaseField
+from .._values import BaseField
 
 
 def kind(value: Any) -> str | None:
-    """PARI's type of an object of cypari2, such as "t_POL"."""
+    """Returns PARI's type of an object of cypari2, such as "t_POL", and `None` for any other value."""
     return str(value.type()) if type(value).__module__.startswith("cypari2.") and hasattr(value, "type") else None
 
 
 def rational(value: Any) -> Fraction:
-    """An integer or a fraction."""
+    """Returns an integer or a fraction of PARI as a `Fraction`."""
     if kind(value) not in ("t_INT", "t_FRAC"):
         raise TypeError(f"expected an integer or a fraction, not PARI's {kind(value)}")
     return Fraction(int(value.numerator()), int(value.denominator()))
 
 
 def coefficients(polynomial: Any) -> list[Any]:
-    """The coefficients of a polynomial, from the constant term."""
+    """Returns the coefficients of a polynomial, from the constant term."""
     return list(polynomial.Vecrev())
 
 
 def field_polynomial(value: Any) -> Any:
-    """The polynomial of what `nfinit` or `bnfinit` returns. Any other value stays as it is."""
+    """Returns the polynomial of a field from `nfinit` or `bnfinit`. Any other value is returned as it is."""
     is_field = kind(value) == "t_VEC" and len(value) in (9, 10) and kind(value[0]) in ("t_POL", "t_MAT")
     return value.getattr("pol") if is_field else value
 
 
 def characteristic(polynomial: Any) -> int | None:
-    """The p of a polynomial with a coefficient `Mod(c, p)`."""
+    """Returns the p of a polynomial with a coefficient `Mod(c, p)`, or `None` if it has no such coefficient."""
     return next((int(c.getattr("mod")) for c in coefficients(polynomial) if kind(c) == "t_INTMOD"), None)
 
 
 def residues(polynomial: Any, p: int) -> list[int]:
-    """The coefficients of a polynomial over Z or over F_p, from 0 to p − 1."""
+    """Returns the coefficients of a polynomial over Z or over F_p, as numbers from 0 to p − 1."""
     return [int(c.lift()) % p for c in coefficients(polynomial)]
 
 
 def finite_element(value: Any) -> tuple[BaseField, list[int]] | None:
-    """The field and the coordinates of `Mod(c, p)`, of an element from `ffgen`, or of `Mod(f, g)` over F_p."""
+    """Returns the field and the coordinates of `Mod(c, p)`, of an element from `ffgen`, or of `Mod(f, g)` over F_p.
+
+    `Mod(f, g)` over Q gives its number field and no coordinates. Any other value gives `None`.
+    """
     if kind(value) == "t_INTMOD":
         return BaseField(characteristic=int(value.getattr("mod"))), [int(value.lift())]
     if kind(value) not in ("t_FFELT", "t_POLMOD"):
@@ -49,7 +52,7 @@ def finite_element(value: Any) -> tuple[BaseField, list[int]] | None:
     p = int(value.getattr("p")) if kind(value) == "t_FFELT" else characteristic(modulus) or characteristic(element)
     if p is None:
         return BaseField(characteristic=0, modulus=tuple(map(int, coefficients(modulus)))), []
-    monic = tuple(c * pow(residues(modulus, p)[-1], -1, p) % p for c in residues(modulus, p))
-    if len(monic) == 2:
-        return BaseField(characteristic=p), residues(element, p)
-    return BaseField(characteristic=p, modulus=monic), residues(element, p)
+    reduced = residues(modulus, p)
+    inverse = pow(reduced[-1], -1, p)
+    monic = tuple(c * inverse % p for c in reduced)
+    return BaseField(characteristic=p, modulus=None if len(monic) == 2 else monic), residues(element, p)

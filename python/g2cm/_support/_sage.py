@@ -7,7 +7,7 @@ from typing import Any
 
 
 def library() -> Any:
-    """The module `sage.all`."""
+    """Imports the module `sage.all`, and returns it."""
     try:
         return import_module("sage.all")
     except ImportError as error:
@@ -15,13 +15,13 @@ def library() -> Any:
 
 
 def number(value: int | Fraction) -> Any:
-    """An `Integer` or a `Rational`."""
+    """Returns a number of Python as Sage's `Integer` or `Rational`."""
     integer = library().ZZ
     return integer(value) if isinstance(value, int) else integer(value.numerator) / integer(value.denominator)
 
 
 def element(ring: Any, value: int | Fraction | Sequence[int | Fraction]) -> Any:
-    """A number, or a polynomial in the generator of the ring."""
+    """Returns the element of the ring for a number, or for the coefficients of a polynomial in its generator."""
     if not isinstance(value, Sequence):
         return ring(number(value))
     result = ring.zero()
@@ -31,27 +31,27 @@ def element(ring: Any, value: int | Fraction | Sequence[int | Fraction]) -> Any:
 
 
 def elements(ring: Any, values: Iterable[Any] | None) -> list[Any] | None:
-    """A list of elements, if there is one."""
+    """Returns the list of the elements of the ring for these values, or `None` if `values` is `None`."""
     return None if values is None else [element(ring, value) for value in values]
 
 
 def polynomial(ring: Any, coefficients: Iterable[Any]) -> Any:
-    """A polynomial in x."""
+    """Returns the polynomial in x over the ring with these coefficients, from the constant term."""
     return library().PolynomialRing(ring, "x")(elements(ring, coefficients))
 
 
 def integer_polynomial(coefficients: Iterable[int] | None) -> Any:
-    """A polynomial in x over `ZZ`, if there is one."""
+    """Returns the polynomial in x over `ZZ` with these coefficients, or `None` if `coefficients` is `None`."""
     return None if coefficients is None else polynomial(library().ZZ, coefficients)
 
 
 def number_field(modulus: Iterable[int], name: str) -> Any:
-    """Q[x] modulo an irreducible polynomial."""
+    """Returns Q[x] modulo the irreducible polynomial with these coefficients, with a generator of this name."""
     return library().NumberField(polynomial(library().QQ, modulus), name)
 
 
 def base_field(characteristic: int, modulus: Sequence[int] | None = None, generator: str = "t") -> Any:
-    """Q, Q(w), F_p, or the extension of F_p by a root of the modulus with this name.
+    """Returns Q, Q(w), F_p, or the extension of F_p by a root of the modulus that has the name `generator`.
 
     Sage keeps one finite field for each list of options. So none is added, and the field is the one that a user builds.
     """
@@ -71,12 +71,12 @@ def base_field(characteristic: int, modulus: Sequence[int] | None = None, genera
 
 
 def hyperelliptic_curve(field: Any, f: Iterable[Any], h: Iterable[Any] = ()) -> Any:
-    """The curve y² + h·y = f."""
+    """Returns the curve y² + h·y = f over the field, from the coefficients of f and h."""
     return library().HyperellipticCurve(polynomial(field, f), polynomial(field, h))
 
 
 def plain(value: Any) -> Any:
-    """The value with Sage's numbers for Python's, lists for tuples, and Sage's object for a result."""
+    """Returns the value with Sage's numbers for Python's, lists for tuples, and Sage's object for a result."""
     if isinstance(value, int | Fraction) and not isinstance(value, bool):
         return number(value)
     if isinstance(value, tuple):
@@ -85,6 +85,6 @@ def plain(value: Any) -> Any:
 
 
 def attributes(record: object, **special: Any) -> dict[str, Any]:
-    """The attributes of a record by name: those that are named here, and the others as `plain` gives them."""
+    """Returns the attributes of a record by name: those in `special` as given, the others as `plain` gives them."""
     public = [(name, value) for name, value in vars(record).items() if not name.startswith("_")]
     return {name: special[name] if name in special else plain(value) for name, value in public}

@@ -10,10 +10,12 @@ import sys
 import threading
 import time
 import traceback
+from types import FrameType
 
 # A callback that blocks for more seconds than this is not waited for. It will hardly wake during the exit either.
-PATIENCE = 2.0
+LONGEST_WAIT = 2.0
 
+# The identifier of the thread that runs the exit handlers, once the interpreter has begun to exit.
 _exiting_thread: int | None = None
 
 
@@ -23,23 +25,33 @@ def refuse_after_exit() -> None:
         raise SystemExit
 
 
+def _is_in_package(frame: FrameType) -> bool:
+    """Returns whether this frame runs code of g2cm."""
+    return str(frame.f_globals.get("__package__")).partition(".")[0] == "g2cm"
+
+
 def _other_threads_in_calls() -> set[int]:
+    """Returns the identifiers of the threads, apart from this one, that are inside a call of g2cm."""
     return {
         thread
         for thread, top in sys._current_frames().items()
-        if thread != threading.get_ident()
-        and any(frame.f_globals.get("__package__") == __package__ for frame, _ in traceback.walk_stack(top))
+        if thread != threading.get_ident() and any(_is_in_package(frame) for frame, _ in traceback.walk_stack(top))
     }
 
 
 @atexit.register
 def _end_calls() -> None:
+    """Raises `SystemExit` in each other thread that is inside a call of g2cm, and waits for those calls to end."""
     global _exiting_thread
     _exiting_thread = threading.get_ident()
-    for thread in _other_threads_in_calls():
-        import ctypes
+    threads = _other_threads_in_calls()
+    if not threads:
+        return
+    # The import is here since few programs get this far, and some builds of Python lack the module.
+    import ctypes
 
+    for thread in threads:
         ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(SystemExit))
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + LONGEST_WAIT
     while _other_threads_in_calls() and time.monotonic() < deadline:
         time.sleep(0.01)

@@ -1,0 +1,5 @@
+//! Tests of the requests, through the public API.
+
+mod cancellation;
+mod options;
+mod proof;
