@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 /// The path of a module below the root of its crate.
 type Module = Vec<String>;
 
-/// For each module, those that it imports from.
+/// A map from each module to the modules that it imports from.
 type Imports = BTreeMap<Module, BTreeSet<Module>>;
 
-/// The words and signs of the code, without comments and without what is compiled only for tests.
+/// Returns the words and signs of the code, without comments and without what is compiled only for tests.
 fn tokens(source: &str) -> Vec<String> {
     let mut code = String::new();
     let mut lines = source.lines();
@@ -32,7 +32,7 @@ fn tokens(source: &str) -> Vec<String> {
     code.chars().map(spaced).collect::<String>().split_whitespace().map(String::from).collect()
 }
 
-/// The modules that a file declares, in order.
+/// Returns the modules that a file declares, in order.
 fn children(tokens: &[String]) -> Vec<String> {
     tokens
         .windows(3)
@@ -41,7 +41,7 @@ fn children(tokens: &[String]) -> Vec<String> {
         .collect()
 }
 
-/// Adds the file of a module and those of its descendants.
+/// Adds the tokens of the file of a module to `files`, and those of its descendants, which lie in `folder`.
 fn read_tree(file: &Path, folder: &Path, module: Module, files: &mut BTreeMap<Module, Vec<String>>) {
     let tokens = tokens(&std::fs::read_to_string(file).unwrap());
     for child in children(&tokens) {
@@ -74,7 +74,7 @@ fn read_paths<'a>(tokens: &'a [String], mut prefix: Module, paths: &mut Vec<Modu
     rest
 }
 
-/// The paths from the root of the crate that a module names. Those through a child count too.
+/// Returns the paths that a module names, from the root of the crate. Paths through one of its children count too.
 fn named_paths(module: &Module, tokens: &[String]) -> Vec<Module> {
     let children = children(tokens);
     let mut paths = Vec::new();
@@ -91,6 +91,7 @@ fn named_paths(module: &Module, tokens: &[String]) -> Vec<Module> {
     paths
 }
 
+/// Returns the imports of every module of the crate whose root is the file `root`.
 fn imports(root: &Path) -> Imports {
     let mut files = BTreeMap::new();
     read_tree(root, root.parent().unwrap(), Vec::new(), &mut files);
@@ -108,7 +109,7 @@ fn imports(root: &Path) -> Imports {
     imports
 }
 
-/// The imports that lie on a circle.
+/// Returns a sentence for each import that lies on a circle.
 fn circular(imports: &Imports) -> Vec<String> {
     let mut found = Vec::new();
     for (module, others) in imports {
@@ -119,6 +120,7 @@ fn circular(imports: &Imports) -> Vec<String> {
     found
 }
 
+/// Returns whether a chain of imports leads from `start` to `goal`.
 fn leads_to(imports: &Imports, start: &Module, goal: &Module) -> bool {
     let mut seen = BTreeSet::new();
     let mut waiting = vec![start];

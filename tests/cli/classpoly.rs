@@ -6,7 +6,7 @@ use crate::support::{SMALL, assert_fails, assert_in_gp, feed, g2cm, json, refere
 
 const AS_IN_THE_PAPER: &str = "--invariants igusa --over rational --integral";
 
-/// (H1, Ĥ2, Ĥ3) over Q, at 2, modulo 2^61 − 1.
+/// Fields, each with the values at 2 of its H1, Ĥ2 and Ĥ3 over Q, modulo 2^61 − 1.
 const LADDER: [(&str, [u64; 3]); 6] = [
     ("5,46,449", [1002459567476286890, 818726914262896003, 2004895750011637981]),
     ("17,86,1577", [172498763760986974, 651327962206798399, 1376059004910113421]),

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::{assert_fails, g2cm, json, text, vector};
 
-/// The invariants of the curve that `reconstruct` gives for these values.
+/// Returns the invariants of the curve that `reconstruct` gives for these values.
 fn invariants_of_reconstruction(name: &str, values: &str, field: &str) -> Value {
     let printed = text(&format!("reconstruct --{} {values} {field}", name.replace('_', "-")));
     let [f, h] =

@@ -2,7 +2,7 @@
 
 use crate::support::{assert_fails, assert_in_gp, g2cm, json, succeed, text, vector};
 
-/// Among all curves of the best order, one has the absolute invariants of y² = f.
+/// Asserts that one of the curves of the best order has the absolute invariants of y² = f.
 fn assert_holds_curve(arguments: &str, f: &str, p: &str, order: &str) {
     let absolute = |f: &str| json(&format!("invariants --curve {f} --prime {p}"))["absolute_igusa"].clone();
     let (curves, published) = (json(&format!("curve {arguments} --prime {p} --all")), absolute(f));

@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use crate::support::{assert_fails, assert_in_gp, data, feed, g2cm, json, succeed, text, vector};
 
-/// The Frobenius polynomial of y² + h·y = f in GP. Over F_(2^n), which `hyperellcharpoly` does not serve, it counts the
-/// points over F_q and F_(q²).
+/// A function of GP for the Frobenius polynomial of y² + h·y = f. Over F_(2^n), which `hyperellcharpoly` does not
+/// serve, it counts the points over F_q and F_(q²).
 const CHARPOLY: &str = "\
     excess = ((f, h, t) -> my(g = ffprimroot(t), above = ((F, H) -> if(H == 0, 0, trace(F/H^2) == 0, 1, -1))); \
         above(polcoef(f, 6), polcoef(h, 3)) + above(polcoef(f, 0), polcoef(h, 0)) \
@@ -16,7 +16,7 @@ const CHARPOLY: &str = "\
         my(q = 2^t.f, T = ffgen(q^2, 'T), e = ffembed(ffgen(t), T), a = excess(f, h, t)); \
         x^4 + a*x^3 + (a^2 + excess(ffmap(e, f), ffmap(e, h), T))/2*x^2 + q*a*x + q^2)";
 
-/// GP finds that the printed curve has this Frobenius polynomial, and that the generator lies on it.
+/// Asserts, by GP, that the printed curve has this Frobenius polynomial, and that the generator lies on it.
 #[track_caller]
 fn assert_has_frobenius(arguments: &str, frobenius: &str) {
     let condition = format!(

@@ -2,7 +2,7 @@
 
 use crate::support::{assert_fails, assert_in_gp, g2cm, json, vector};
 
-/// A GP condition: `igusa` is this point of weighted projective space.
+/// Returns the condition, in GP, that the printed `igusa` is this point of weighted projective space.
 pub fn has_igusa(point: &str) -> String {
     format!(
         "my(J = {point}*igusa[5]^0); matrix(5, 5, i, j, igusa[i]^j*J[j]^i == J[i]^j*igusa[j]^i && !igusa[i] == !J[i]) == matrix(5, 5, i, j, 1)"

@@ -6,7 +6,8 @@ use crate::support::{SMALL, assert_fails, assert_in_gp, g2cm, json, succeed, tex
 
 const ALL_OF_ONE_ORDER: &str = "curve --weil x^4-4*x^3+22*x^2-76*x+361 --all";
 
-/// The result, or the first row of a table, has one sentence for each of these phrases, and no other.
+/// Asserts that the result, or the first row of a table, has one sentence about what it leaves out for each of these
+/// phrases, and no other.
 #[track_caller]
 fn assert_leaves_out(result: &Value, phrases: &[&str]) {
     let record = result.get(0).unwrap_or(result);

@@ -80,7 +80,8 @@ fn a_form_with_a_cluster_of_roots_is_reduced() {
     assert_eq!(curve["f"][6], "36903252831039245725");
 }
 
-/// The lines of the library's source, outside comments and tests, that hold an option such as `--prove`.
+/// Adds to `found` the lines of the library's source, outside comments and tests, that hold an option such as
+/// `--prove`.
 fn lines_with_options(folder: &Path, found: &mut Vec<String>) {
     for path in fs::read_dir(folder).unwrap().flatten().map(|entry| entry.path()) {
         if path.is_dir() && !path.ends_with("bin") {

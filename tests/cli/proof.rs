@@ -15,7 +15,7 @@ fn sample(name: &str) -> Vec<u8> {
     fs::read(data(name)).unwrap()
 }
 
-/// What a command prints when it reads this file.
+/// Returns what a command prints when it has `file` on its standard input.
 fn text_from(arguments: &str, file: &[u8]) -> String {
     String::from_utf8(succeed(&mut g2cm(arguments), file)).unwrap()
 }

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::support::{assert_fails, assert_in_gp, g2cm, json, reference, vector};
 
-/// The absolute invariants of a curve over Q, from the program.
+/// Returns the absolute invariants that the program prints for a curve over Q.
 fn absolute_invariants(curve: &str) -> serde_json::Value {
     json(&format!("invariants --curve {curve}"))["absolute_igusa"].clone()
 }
@@ -14,7 +14,8 @@ fn equation(curve: &serde_json::Value) -> String {
     format!("[{},{h}]", vector(&curve["f"]))
 }
 
-/// A GP condition: over Q, y² + h·y = f is a quadratic twist of y² = g. So their traces of Frobenius agree up to sign.
+/// Returns a condition, in GP, that holds if the printed y² + h·y = f is a quadratic twist of y² = g over Q: their
+/// traces of Frobenius agree up to sign.
 fn is_twist_of(g: &str) -> String {
     format!(
         "[abs(polcoef(hyperellcharpoly((4*f+h^2)*Mod(1,p)),3))|p<-primes([200,260])]\

@@ -5,7 +5,8 @@ use std::process::Command;
 
 use crate::support::{assert_fails, assert_in_gp, data, feed, g2cm, json, succeed, text};
 
-/// The norm to Q of H1, at 3, modulo 2^61 − 1; and whether the 2-adic engine serves the field.
+/// Fields, each with the value at 3 of the norm to Q of its H1, modulo 2^61 − 1, and with whether the 2-adic engine
+/// serves it.
 const VALUES: [(&str, u64, bool); 9] = [
     ("5,13,41", 40, true),
     ("5,46,449", 585640, true),

@@ -5,14 +5,14 @@ use serde_json::{Value, json};
 use crate::invariants::has_igusa;
 use crate::support::{assert_fails, assert_in_gp, g2cm, json, vector};
 
-/// The curve of a reconstruction and its twists, each as the pair [f,h].
+/// Returns the curve of a reconstruction and its twists, each as the pair [f,h].
 fn curves(found: &Value) -> Vec<String> {
     let pair = |entry: &Value| if entry[0].is_array() { entry.clone() } else { json!([entry, found["h"]]) };
     let entries = std::iter::once(&found["f"]).chain(found["twists"].as_array().unwrap());
     entries.map(|entry| vector(&pair(entry)).replace(' ', "").replace("[]", "0")).collect()
 }
 
-/// From Hecke's tests.
+/// The input comes from Hecke's tests.
 #[test]
 fn a_point_with_extra_automorphisms_has_all_its_twists() {
     let found = json("reconstruct --igusa 8,0,6,1,4 --prime 11");
@@ -26,7 +26,7 @@ fn a_point_with_extra_automorphisms_has_all_its_twists() {
     );
 }
 
-/// From Hecke's tests.
+/// The input comes from Hecke's tests.
 #[test]
 fn small_characteristics_are_served() {
     for (point, field) in
@@ -64,7 +64,7 @@ fn large_fields_are_served() {
     }
 }
 
-/// From AVIsogenies.
+/// The input comes from AVIsogenies.
 #[test]
 fn absolute_invariants_are_read_in_the_stated_convention() {
     let found = json("reconstruct --absolute-igusa 500,1260,1148 --prime 1609");

@@ -8,7 +8,7 @@ use std::process::{Child, Command, Stdio};
 
 use crate::support::{PROGRAM, assert_fails, feed, g2cm, succeed, text};
 
-/// The program, after a shell has run `setup`.
+/// Returns the command that runs the program after a shell has run `setup`.
 fn after(setup: &str, arguments: &str) -> Command {
     let mut command = Command::new("sh");
     command.args(["-c", &format!("{setup}; exec \"$0\" {arguments}"), PROGRAM]);

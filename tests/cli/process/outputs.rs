@@ -11,7 +11,7 @@ use crate::support::{PROGRAM, SYSTEMS, assert_fails, succeed, text};
 
 const JOB: &str = "field 5,46,449";
 
-/// A script for the shell, in which `job` runs the program.
+/// Returns the command that runs a shell script in `folder`. In the script, `job` runs the program.
 fn shell(folder: &Path, script: &str) -> Command {
     let mut command = Command::new("sh");
     command.args(["-ec", &format!("job() {{ \"$0\" {JOB} \"$@\"; }}; {script}"), PROGRAM]).current_dir(folder);
@@ -23,7 +23,7 @@ fn printed_on(system: &str, script: &str) -> String {
     String::from_utf8(succeed(shell(folder.path(), script).env("G2CM_SYSTEM", system), b"")).unwrap()
 }
 
-/// The output of a script, which must be the same with the services of Linux and without them.
+/// Returns the output of a script, which must be the same with the services of Linux and without them.
 fn printed_by(script: &str) -> String {
     let [on_linux, on_posix] = SYSTEMS.map(|system| printed_on(system, script));
     assert_eq!(on_linux, on_posix, "{script}");

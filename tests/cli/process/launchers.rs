@@ -6,7 +6,8 @@ use crate::support::{PROGRAM, assert_fails, feed, g2cm, text};
 
 const JOB: &str = "classpoly 5,46,449";
 
-/// The remarks of a task that is bound to one core, and must give the usual result.
+/// Returns the remarks of a task that has these environment variables and is bound to one core. It must give the usual
+/// result.
 fn remarks(variables: &str, options: &str) -> String {
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
     let cores = status.lines().find_map(|line| line.strip_prefix("Cpus_allowed_list:")).unwrap();
@@ -60,7 +61,7 @@ mod ranks {
     use super::*;
     use crate::support::succeed;
 
-    /// Two ranks on the loopback interface, with these arguments each.
+    /// Returns the command that starts two ranks on the loopback interface, with the arguments `first` and `second`.
     fn mpirun(folder: &Path, first: &str, second: &str) -> Command {
         let options = "--allow-run-as-root --oversubscribe --mca btl self,tcp --mca btl_tcp_if_include lo \
             --mca oob_tcp_if_include lo";
