@@ -13,6 +13,15 @@ const MAX_LEAST_DEGREE: usize = 100_000;
 impl CurveBuilder<'_> {
     pub(super) fn check_options(&self, count: usize) -> Result<()> {
         let OrderConditions { goal, max_cofactor, order, subgroup_order, embedding_degree } = &self.conditions;
+        ensure!(
+            self.field.is_some()
+                || self.is_zeta8
+                || self.polynomials.is_some()
+                || self.least_degree.is_some()
+                || matches!(self.size, Size::Weil(_) | Size::Frobenius(_)),
+            Input,
+            "give a field such as 5,46,449, or class polynomials, or a least degree"
+        );
         ensure!(count > 0, Input, "the number of curves must be positive");
         ensure!(
             max_cofactor.is_none_or(|most| (1..=MAX_COFACTOR).contains(&most)),
@@ -38,7 +47,7 @@ impl CurveBuilder<'_> {
             ensure!(
                 self.field.is_none() && self.polynomials.is_none(),
                 Input,
-                "a least degree stands in place of a field"
+                "a least degree stands in place of a field, and cannot be used with one or with class polynomials"
             );
             ensure!(
                 matches!(self.size, Size::Bits(_)),
@@ -58,7 +67,7 @@ impl CurveBuilder<'_> {
         ensure!(
             self.modulus.is_none() || !matches!(self.size, Size::Bits(_) | Size::Field(_)),
             Input,
-            "a modulus needs a given prime or a Weil polynomial"
+            "a modulus needs a given prime or a Weil polynomial, and cannot be used with a size in bits or a base field"
         );
         if let Size::Bits(bits) = self.size {
             ensure!(
@@ -68,6 +77,7 @@ impl CurveBuilder<'_> {
                 PRIME_BITS.start(),
                 PRIME_BITS.end()
             );
+            ensure!(count != usize::MAX, Input, "a size in bits needs a count, and cannot be used with all curves");
             ensure!(count <= MAX_COUNT, Input, "the number of curves is above the limit of {MAX_COUNT}");
             ensure!(order.is_none(), Input, "an order can be named only for a given prime");
             ensure!(
