@@ -167,8 +167,8 @@ impl Stage<'_> {
         self.unless_cancelled(|| self.context.tell(Event::Progress { stage: self.name, done, total: self.total }))
     }
 
-    /// Gives the callback a chance to cancel, and fails if the stage is cancelled. A step calls this at its start, or in
-    /// each round of a long loop.
+    /// Gives the callback a chance to cancel, and fails if the stage is cancelled. A step calls this at its start, or
+    /// in each round of a long loop.
     pub(crate) fn heartbeat(&self) -> Result<()> {
         self.unless_cancelled(|| self.context.heartbeat())
     }

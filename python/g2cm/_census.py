@@ -1,13 +1,12 @@
 """The isogeny classes of ordinary Jacobians over F_(2^d)."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, SupportsIndex, overload
+from typing import Literal, SupportsIndex
 
 from . import _native
 from ._support._inputs import Integer
 from ._support._jobs import Progress, running
-from ._values import BaseField, CurveRecord, Element, Equation, Record
+from ._values import BaseField, CurveRecord, CurveTable, Element, Equation
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -48,29 +47,15 @@ class CensusRow(CurveRecord):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Census(Record):
+class Census(CurveTable[CensusRow]):
     """The result of `census`. Indexing or iterating gives its rows. Its class numbers assume GRH."""
 
     rows: tuple[CensusRow, ...]
     """The isogeny classes, in the order that was asked for."""
     left_out: tuple[str, ...]
 
-    def __iter__(self) -> Iterator[CensusRow]:
-        return iter(self.rows)
-
-    @overload
-    def __getitem__(self, index: SupportsIndex) -> CensusRow: ...
-    @overload
-    def __getitem__(self, index: slice) -> tuple[CensusRow, ...]: ...
-    def __getitem__(self, index: SupportsIndex | slice) -> CensusRow | tuple[CensusRow, ...]:
-        return self.rows[index]
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def sage(self) -> list[Any]:
-        """Returns the list of the `HyperellipticCurve` of each row."""
-        return [row.sage() for row in self.rows]
+    def _rows(self) -> tuple[CensusRow, ...]:
+        return self.rows
 
 
 def census(

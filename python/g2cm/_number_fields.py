@@ -1,13 +1,12 @@
 """Curves over Q and over quadratic fields."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, SupportsIndex, overload
+from typing import Literal, SupportsIndex
 
 from . import _native
 from ._fields import CMField
 from ._support._jobs import Progress, running
-from ._values import BaseField, CurveRecord, Element, Equation, Record
+from ._values import BaseField, CurveRecord, CurveTable, Element, Equation
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -30,7 +29,7 @@ class NumberFieldCurve(CurveRecord):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class CMCurves(Record):
+class CMCurves(CurveTable[NumberFieldCurve]):
     """The result of `cm_curves`. Indexing or iterating gives its curves."""
 
     field: CMField
@@ -38,22 +37,8 @@ class CMCurves(Record):
     """The curves, one for each isomorphism class over C."""
     left_out: tuple[str, ...]
 
-    def __iter__(self) -> Iterator[NumberFieldCurve]:
-        return iter(self.curves)
-
-    @overload
-    def __getitem__(self, index: SupportsIndex) -> NumberFieldCurve: ...
-    @overload
-    def __getitem__(self, index: slice) -> tuple[NumberFieldCurve, ...]: ...
-    def __getitem__(self, index: SupportsIndex | slice) -> NumberFieldCurve | tuple[NumberFieldCurve, ...]:
-        return self.curves[index]
-
-    def __len__(self) -> int:
-        return len(self.curves)
-
-    def sage(self) -> list[Any]:
-        """Returns the list of the `HyperellipticCurve` of each curve."""
-        return [curve.sage() for curve in self.curves]
+    def _rows(self) -> tuple[NumberFieldCurve, ...]:
+        return self.curves
 
 
 def cm_curves(

@@ -1,9 +1,10 @@
 """The parts that results are made of: records that print briefly, elements, and base fields."""
 
 from abc import abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, Generic, SupportsIndex, TypeAlias, TypeVar, overload
 
 from ._pickle import Pickled
 from ._support import _sage
@@ -90,3 +91,31 @@ class CurveRecord(Record):
         """Returns the curve as a `HyperellipticCurve` of Sage."""
         base_field, f, h = self._equation()
         return _sage.hyperelliptic_curve(base_field.sage(), f, h)
+
+
+Row = TypeVar("Row", bound=CurveRecord)
+
+
+class CurveTable(Record, Generic[Row]):
+    """A result that holds several curves. Indexing or iterating gives them."""
+
+    @abstractmethod
+    def _rows(self) -> tuple[Row, ...]:
+        """Returns the curves, in order."""
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self._rows())
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Row, ...]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> Row | tuple[Row, ...]:
+        return self._rows()[index]
+
+    def __len__(self) -> int:
+        return len(self._rows())
+
+    def sage(self) -> list[Any]:
+        """Returns the list of the curves, each as a `HyperellipticCurve` of Sage."""
+        return [row.sage() for row in self]

@@ -1,8 +1,9 @@
 //! Runs a call of the library on threads of its own, while the thread of Python waits without the interpreter's lock.
 //!
 //! Only the waiting thread touches Python: it wakes now and then to run signal handlers and to show progress. So Ctrl-C
-//! is answered even during a step that cannot be stopped, such as a proof of primality. Such a step is left to end in the
-//! background, and the work stops after it. A request to PARI is stopped at once, since later calls would wait for it.
+//! is answered even during a step that cannot be stopped, such as a proof of primality. Such a step is left to end in
+//! the background, and the work stops after it. A request to PARI is stopped at once, since later calls would wait for
+//! it.
 //!
 //! Each call has a rayon pool of its own. So no pool is missing in a child of `fork`, a cancelled call delays no other,
 //! and the caches of the threads are freed when the call ends.

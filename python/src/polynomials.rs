@@ -105,7 +105,7 @@ impl NativePolynomials {
         job.run(py, move |_| Ok(Self(Arc::new(present(Arc::unwrap_or_clone(polynomials), over, integral)?))))
     }
 
-    /// Returns what was checked or proved, and the polynomials, which after a proof are a copy that is marked as proved.
+    /// Returns what was checked or proved, and the polynomials. After a proof they are a copy that is marked as proved.
     fn verify<'py>(&self, py: Python<'py>, job: &Job, options: Bound<'py, PyDict>) -> PyResult<(Py<PyAny>, Self)> {
         let options = Options(options).for_verify()?;
         let mut polynomials = self.0.clone();

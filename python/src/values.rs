@@ -1,4 +1,5 @@
-//! Results, from Rust to Python: numbers by their bytes, lists as tuples, choices as words, structs as classes of `g2cm`.
+//! Converts results from Rust to Python: numbers by their bytes, lists as tuples, choices as words, and structs as
+//! classes of `g2cm`.
 
 use g2cm::{
     Certainty, Check, Claim, Components, Element, GaloisType, Int, Invariants, ModulusChoice, ProofStatus, Rational,

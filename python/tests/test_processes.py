@@ -13,7 +13,7 @@ from types import SimpleNamespace
 import pytest
 
 import g2cm
-from g2cm import _jobs
+from g2cm._support import _jobs
 from support import LARGE_FIELD, PROGRAM, TIMEOUT, python
 
 

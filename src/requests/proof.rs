@@ -82,7 +82,8 @@ impl ProofBuilder<'_> {
         polynomials.invariants().require_provable()?;
         let status = polynomials.status;
         proving::prove(polynomials, &resources, context)?;
-        // Whatever the checks refuse is not called proved. They come last, since only the proof names a wrong coefficient.
+        // Whatever the checks refuse is not called proved. They come last, since only the proof can name a wrong
+        // coefficient.
         polynomials.verification(&[], context).inspect_err(|_| polynomials.status = status)?;
 
         let mut left_out = Vec::new();

@@ -47,8 +47,9 @@ pub fn threads(text: &str) -> Result<usize, String> {
 
 /// Returns the parser of an option whose values are chosen by the names that the library gives them.
 pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
-    let value =
-        |entry: Name<T>| PossibleValue::new(entry.name).aliases(entry.aliases).with(entry.help, PossibleValue::help);
+    let value = |Name { name, aliases, help, .. }| {
+        PossibleValue::new(name).aliases(aliases).when(!help.is_empty(), |value| value.help(help))
+    };
     PossibleValuesParser::new(T::names().into_iter().map(value)).try_map(|word| T::named(&word).ok_or("unknown name"))
 }
 

@@ -20,22 +20,8 @@ pub struct Name<T> {
     pub name: &'static str,
     /// Further words that are accepted, but not shown.
     pub aliases: &'static [&'static str],
-    /// The line that describes the value in the help of the program, if the name does not say enough.
-    pub help: Option<&'static str>,
-}
-
-impl<T> Name<T> {
-    fn new(value: T, name: &'static str) -> Self {
-        Self { value, name, aliases: &[], help: None }
-    }
-
-    fn aliases(self, aliases: &'static [&'static str]) -> Self {
-        Self { aliases, ..self }
-    }
-
-    fn help(self, help: &'static str) -> Self {
-        Self { help: Some(help), ..self }
-    }
+    /// The line that describes the value in the help of the program. It is empty if the name says enough.
+    pub help: &'static str,
 }
 
 /// The type of an option whose values are chosen by name.
@@ -53,116 +39,80 @@ pub trait Choice: Copy + PartialEq + Send + Sync + 'static {
 
 impl Choice for Invariants {
     fn names() -> Vec<Name<Self>> {
-        Self::ALL.iter().map(|&set| Name::new(set, set.name()).help(set.summary())).collect()
+        Self::ALL.iter().map(|&set| Name { value: set, name: set.name(), aliases: &[], help: set.summary() }).collect()
     }
 }
 
-impl Choice for Method {
-    fn names() -> Vec<Name<Self>> {
-        vec![
-            Name::new(Self::Auto, Self::Auto.name()).help("The engine of the least estimated cost"),
-            Name::new(Self::TwoAdic, Self::TwoAdic.name())
-                .help("Canonical lifts of curves in characteristic 2")
-                .aliases(&["2-adic"]),
-            Name::new(Self::Lattice, Self::Lattice.name()).help("One lift and lattice reduction; needs a curve"),
-            Name::new(Self::Analytic, Self::Analytic.name()).help("Complex approximations in ball arithmetic"),
-        ]
-    }
+/// Implements [`Choice`] for each enum from rows `Variant: name, aliases, help;`.
+macro_rules! choices {
+    ($($type:ty { $($variant:ident: $name:expr, $aliases:expr, $help:expr;)+ })+) => {$(
+        impl Choice for $type {
+            fn names() -> Vec<Name<Self>> {
+                vec![$(Name { value: Self::$variant, name: $name, aliases: &$aliases, help: $help }),+]
+            }
+        }
+    )+};
 }
 
-impl Choice for LiftMethod {
-    fn names() -> Vec<Name<Self>> {
-        vec![
-            Name::new(Self::Theta, "theta").help("Newton's iteration in theta coordinates"),
-            Name::new(Self::Richelot, "richelot").help("Newton's iteration on Richelot's equations"),
-            Name::new(Self::Agm, "agm").help("The plain Richelot iteration, one bit a step"),
-        ]
+choices! {
+    Method {
+        Auto: Self::Auto.name(), [], "The engine of the least estimated cost";
+        TwoAdic: Self::TwoAdic.name(), ["2-adic"], "Canonical lifts of curves in characteristic 2";
+        Lattice: Self::Lattice.name(), [], "One lift and lattice reduction; needs a curve";
+        Analytic: Self::Analytic.name(), [], "Complex approximations in ball arithmetic";
     }
-}
-
-impl Choice for Model {
-    fn names() -> Vec<Name<Self>> {
-        vec![
-            Name::new(Self::Any, "any").help("A quintic if the curve has one, else a sextic"),
-            Name::new(Self::Sextic, "sextic"),
-            Name::new(Self::Quintic, "quintic"),
-            Name::new(Self::Rosenhain, "rosenhain").help("x(x-1)(x-a)(x-b)(x-c); the order is a multiple of 16"),
-        ]
+    LiftMethod {
+        Theta: "theta", [], "Newton's iteration in theta coordinates";
+        Richelot: "richelot", [], "Newton's iteration on Richelot's equations";
+        Agm: "agm", [], "The plain Richelot iteration, one bit a step";
     }
-}
-
-impl Choice for CoefficientRing {
-    fn names() -> Vec<Name<Self>> {
-        vec![
-            Name::new(Self::Reflex, "reflex").help(
-                "The points of one CM type, over the real reflex field Q(w); theta class invariants need the whole one",
-            ),
-            Name::new(Self::Rational, "rational").help("All points, over Q").aliases(&["Q"]),
-        ]
+    Model {
+        Any: "any", [], "A quintic if the curve has one, else a sextic";
+        Sextic: "sextic", [], "";
+        Quintic: "quintic", [], "";
+        Rosenhain: "rosenhain", [], "x(x-1)(x-a)(x-b)(x-c); the order is a multiple of 16";
     }
-}
-
-impl Choice for FieldOfCurves {
-    fn names() -> Vec<Name<Self>> {
-        vec![
-            Name::new(Self::Rational, "rational").help("Q"),
-            Name::new(Self::Reflex, "reflex").help("The real subfield Q(w) of the reflex field"),
-        ]
+    CoefficientRing {
+        Reflex: "reflex", [],
+            "The points of one CM type, over the real reflex field Q(w); theta class invariants need the whole one";
+        Rational: "rational", ["Q"], "All points, over Q";
     }
-}
-
-impl Choice for ModularFunction {
-    fn names() -> Vec<Name<Self>> {
-        vec![
-            Name::new(Self::J, "j"),
-            Name::new(Self::U, "u")
-                .help("The function on X0(8), of smaller height; needs D = 1 mod 8")
-                .aliases(&["x0(8)"]),
-        ]
+    FieldOfCurves {
+        Rational: "rational", [], "Q";
+        Reflex: "reflex", [], "The real subfield Q(w) of the reflex field";
     }
-}
-
-impl Choice for CensusOrder {
-    fn names() -> Vec<Name<Self>> {
-        vec![
-            Name::new(Self::Frobenius, "frobenius"),
-            Name::new(Self::Degree, "degree"),
-            Name::new(Self::ClassNumber, "class-number"),
-            Name::new(Self::Index, "index"),
-            Name::new(Self::Discriminant, "discriminant"),
-        ]
+    ModularFunction {
+        J: "j", [], "";
+        U: "u", ["x0(8)"], "The function on X0(8), of smaller height; needs D = 1 mod 8";
     }
-}
-
-impl Choice for Coordinates {
-    fn names() -> Vec<Name<Self>> {
-        vec![
-            Name::new(Self::Igusa, "igusa"),
-            Name::new(Self::IgusaClebsch, "igusa-clebsch"),
-            Name::new(Self::AbsoluteIgusa, "absolute-igusa"),
-            Name::new(Self::AbsoluteStreng, "absolute-streng"),
-            Name::new(Self::G2, "g2"),
-            Name::new(Self::Clebsch, "clebsch"),
-            Name::new(Self::AbsoluteKohel, "absolute-kohel"),
-            Name::new(Self::AbsoluteWamelen, "absolute-wamelen"),
-            Name::new(Self::Moduli, "moduli"),
-            Name::new(Self::NormalForm, "normal-form"),
-        ]
+    CensusOrder {
+        Frobenius: "frobenius", [], "";
+        Degree: "degree", [], "";
+        ClassNumber: "class-number", [], "";
+        Index: "index", [], "";
+        Discriminant: "discriminant", [], "";
     }
-}
-
-impl Choice for Format {
-    fn names() -> Vec<Name<Self>> {
-        vec![
-            Name::new(Self::Text, "text").aliases(&["table"]),
-            Name::new(Self::Json, "json"),
-            Name::new(Self::JsonLines, "jsonl").help("JSON, one result a line").aliases(&["json-lines", "jsonlines"]),
-            Name::new(Self::Csv, "csv"),
-            Name::new(Self::Gp, "gp").aliases(&["pari"]),
-            Name::new(Self::Sage, "sage"),
-            Name::new(Self::Magma, "magma"),
-            Name::new(Self::Binary, "binary").help("Compact and checksummed; class polynomials only"),
-        ]
+    Coordinates {
+        Igusa: "igusa", [], "";
+        IgusaClebsch: "igusa-clebsch", [], "";
+        AbsoluteIgusa: "absolute-igusa", [], "";
+        AbsoluteStreng: "absolute-streng", [], "";
+        G2: "g2", [], "";
+        Clebsch: "clebsch", [], "";
+        AbsoluteKohel: "absolute-kohel", [], "";
+        AbsoluteWamelen: "absolute-wamelen", [], "";
+        Moduli: "moduli", [], "";
+        NormalForm: "normal-form", [], "";
+    }
+    Format {
+        Text: "text", ["table"], "";
+        Json: "json", [], "";
+        JsonLines: "jsonl", ["json-lines", "jsonlines"], "JSON, one result a line";
+        Csv: "csv", [], "";
+        Gp: "gp", ["pari"], "";
+        Sage: "sage", [], "";
+        Magma: "magma", [], "";
+        Binary: "binary", [], "Compact and checksummed; class polynomials only";
     }
 }
 
