@@ -1,13 +1,12 @@
 """Curves over Q and over quadratic fields."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, SupportsIndex, overload
+from typing import Literal, SupportsIndex
 
 from . import _native
 from ._fields import CMField
-from ._jobs import Progress, running
-from ._values import BaseField, CurveRecord, Element, Equation, Record
+from ._support._jobs import Progress, running
+from ._values import BaseField, CurveRecord, CurveTable, Element, Equation
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -15,7 +14,7 @@ class NumberFieldCurve(CurveRecord):
     """A curve y² + h·y = f over the integers of Q or of Q(w), with small coefficients."""
 
     w_squared: int | None
-    """`None` over Q. Otherwise the elements are polynomials in w."""
+    """The w² of the field Q(w) of the curve, whose elements are polynomials in w; `None` over Q."""
     f: tuple[Element, ...]
     h: tuple[Element, ...]
     discriminant: Element
@@ -30,30 +29,16 @@ class NumberFieldCurve(CurveRecord):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class CMCurves(Record):
+class CMCurves(CurveTable[NumberFieldCurve]):
     """The result of `cm_curves`. Indexing or iterating gives its curves."""
 
     field: CMField
     curves: tuple[NumberFieldCurve, ...]
-    """One for each isomorphism class over C."""
+    """The curves, one for each isomorphism class over C."""
     left_out: tuple[str, ...]
 
-    def __iter__(self) -> Iterator[NumberFieldCurve]:
-        return iter(self.curves)
-
-    @overload
-    def __getitem__(self, index: SupportsIndex) -> NumberFieldCurve: ...
-    @overload
-    def __getitem__(self, index: slice) -> tuple[NumberFieldCurve, ...]: ...
-    def __getitem__(self, index: SupportsIndex | slice) -> NumberFieldCurve | tuple[NumberFieldCurve, ...]:
-        return self.curves[index]
-
-    def __len__(self) -> int:
-        return len(self.curves)
-
-    def sage(self) -> list[Any]:
-        """The `HyperellipticCurve` of each."""
-        return [curve.sage() for curve in self.curves]
+    def _rows(self) -> tuple[NumberFieldCurve, ...]:
+        return self.curves
 
 
 def cm_curves(
@@ -64,7 +49,7 @@ def cm_curves(
     threads: SupportsIndex | None = None,
     progress: Progress = None,
 ) -> CMCurves:
-    """The curves with CM by the maximal order, over Q or the real reflex field, as `g2cm curve --over` gives them.
+    """Returns the curves with CM by the maximal order, over Q or the real reflex field, as `g2cm curve --over` does.
 
     >>> len(g2cm.cm_curves("5,10,20"))
     2

@@ -7,16 +7,16 @@ pub(crate) mod curve;
 mod deprecated;
 mod endomorphisms;
 mod field;
+pub mod front_end;
 pub(crate) mod given;
 pub(crate) mod hilbert;
 mod invariants;
 pub(crate) mod lift;
 pub(crate) mod proof;
 pub(crate) mod reconstruct;
+mod reconstruct_text;
 
 #[cfg(test)]
-mod cancellation_tests;
-#[cfg(test)]
-mod proof_tests;
+mod tests;
 #[cfg(test)]
 mod value_tests;
