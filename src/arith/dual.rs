@@ -3,12 +3,13 @@
 use super::ring::{El, Ring};
 use crate::sys::int::Int;
 
-/// R[ε1, ε2, ε3] modulo all products of the ε.
+/// The ring R[ε1, ε2, ε3] modulo all products of two ε.
 #[derive(Clone)]
 pub(crate) struct Dual<R> {
     pub(crate) base: R,
 }
 
+/// The value of a function of three variables at a point, and its three partial derivatives there.
 #[derive(Clone)]
 pub(crate) struct Jet<R: Ring> {
     pub(crate) value: El<R>,
@@ -16,11 +17,12 @@ pub(crate) struct Jet<R: Ring> {
 }
 
 impl<R: Ring> Jet<R> {
-    /// f(self), given f and f′ at the value.
+    /// Returns f(self) by the chain rule, given the `value` of f and its `slope` f′ at the value of this jet.
     pub(crate) fn chain(&self, value: El<R>, slope: &El<R>) -> Self {
         Self { value, gradient: self.gradient.each_ref().map(|d| d * slope) }
     }
 
+    /// Applies a linear function `f` to the values of two jets, and to each pair of their derivatives.
     fn zip(&self, other: &Self, f: impl Fn(&El<R>, &El<R>) -> El<R>) -> Self {
         Self {
             value: f(&self.value, &other.value),
@@ -30,7 +32,7 @@ impl<R: Ring> Jet<R> {
 }
 
 impl<R: Ring> Dual<R> {
-    /// The three independent variables at a point.
+    /// Returns the three independent variables, with the coordinates of `point` for their values.
     pub(crate) fn variables(&self, point: &[El<R>; 3]) -> [El<Self>; 3] {
         let unit_vector = |i: usize| [0, 1, 2].map(|j| self.base.int((i == j).into()));
         [0, 1, 2].map(|i| self.wrap(Jet { value: point[i].clone(), gradient: unit_vector(i) }))

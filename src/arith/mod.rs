@@ -1,4 +1,5 @@
-//! Rings and fields, the 2-adic arithmetic, and the lattices that recognise algebraic numbers.
+//! Arithmetic that knows nothing of curves: rings and polynomials, finite and p-adic fields, complex balls, products by
+//! the FFT, and the lattices that recognise algebraic numbers.
 
 pub(crate) mod complex;
 pub(crate) mod dual;
@@ -9,6 +10,7 @@ pub(crate) mod ground_field;
 pub(crate) mod lattice;
 pub(crate) mod padic;
 pub(crate) mod poly;
+mod product_tree;
 pub(crate) mod ring;
 pub(crate) mod smooth;
 

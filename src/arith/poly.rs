@@ -4,13 +4,14 @@
 //! coefficients. Over prime fields of 16 to 256 bits and at the degrees of Cantor's algorithm, `fmpz_mod_poly`
 //! multiplies about twice as fast, and takes about as long for an extended gcd.
 
-use super::ring::{El, Q, Ring};
+use super::ring::{El, Q, Ring, taylor_series};
 use crate::sys::int::Int;
 
 /// The ring R[x]. A value lists the coefficients from the constant term, without leading zeros.
 #[derive(Clone, Debug)]
 pub(crate) struct Polynomials<R>(pub(crate) R);
 
+/// A polynomial over the ring R.
 pub(crate) type Poly<R> = El<Polynomials<R>>;
 
 impl<R: Ring> Polynomials<R> {
@@ -19,6 +20,7 @@ impl<R: Ring> Polynomials<R> {
         base
     }
 
+    /// Returns the coefficients `values` without their leading zeros.
     fn trimmed(&self, mut values: Vec<R::Value>) -> Vec<R::Value> {
         while values.last().is_some_and(|c| self.base().is_zero(c)) {
             values.pop();
@@ -26,6 +28,7 @@ impl<R: Ring> Polynomials<R> {
         values
     }
 
+    /// Returns the polynomial with the coefficients f(a_i, b_i), for an `f` with f(x, 0) = x.
     fn zip(&self, a: &[R::Value], b: &[R::Value], f: impl Fn(&R::Value, &R::Value) -> R::Value) -> Vec<R::Value> {
         let zero = self.base().integer(&Int::ZERO);
         let combined = (0..a.len().max(b.len())).map(|i| match b.get(i) {
@@ -35,7 +38,7 @@ impl<R: Ring> Polynomials<R> {
         self.trimmed(combined.collect())
     }
 
-    /// Quotient and remainder, for a divisor whose leading coefficient is a unit.
+    /// Returns the quotient and the remainder of `rest` by a `divisor` whose leading coefficient is a unit.
     pub(super) fn divide(&self, mut rest: Vec<R::Value>, divisor: &[R::Value]) -> (Vec<R::Value>, Vec<R::Value>) {
         let ring = self.base();
         let (leading, tail) = divisor.split_last().expect("the divisor is not zero");
@@ -104,19 +107,23 @@ impl<R: Ring> Ring for Polynomials<R> {
 }
 
 impl<R: Ring> Poly<R> {
+    /// Returns the polynomial over `base` with these coefficients, from the constant term.
     pub(crate) fn new(base: &R, coefficients: impl IntoIterator<Item = El<R>>) -> Self {
         let ring = Polynomials(base.clone());
         ring.wrap(ring.trimmed(coefficients.into_iter().map(|c| c.value).collect()))
     }
 
+    /// Returns the image over `base` of the polynomial with these integer coefficients, from the constant term.
     pub(crate) fn from_ints(base: &R, coefficients: &[Int]) -> Self {
         Self::new(base, coefficients.iter().map(|c| base.big(c)))
     }
 
+    /// Returns the image over `base` of the polynomial with these small coefficients, from the constant term.
     pub(crate) fn from_small(base: &R, coefficients: &[i64]) -> Self {
         Self::new(base, coefficients.iter().map(|&c| base.int(c)))
     }
 
+    /// Returns the polynomial x over `base`.
     pub(crate) fn variable(base: &R) -> Self {
         Self::from_small(base, &[0, 1])
     }
@@ -125,36 +132,42 @@ impl<R: Ring> Poly<R> {
         Self::new(&c.ring, [c.clone()])
     }
 
+    /// Returns the ring of the coefficients.
     pub(crate) fn base(&self) -> &R {
         self.ring.base()
     }
 
-    /// The degree, with 0 for the zero polynomial.
+    /// Returns the degree, with 0 for the zero polynomial.
     pub(crate) fn degree(&self) -> usize {
         self.value.len().saturating_sub(1)
     }
 
+    /// Returns the coefficient of x^i, which is 0 above the degree.
     pub(crate) fn coefficient(&self, i: usize) -> El<R> {
         self.value.get(i).map_or_else(|| self.base().int(0), |c| self.base().wrap(c.clone()))
     }
 
+    /// Returns the coefficients from the constant term to the leading one. The zero polynomial has none.
     pub(crate) fn coefficients(&self) -> impl DoubleEndedIterator<Item = El<R>> {
         self.value.iter().map(|c| self.base().wrap(c.clone()))
     }
 
+    /// Returns the leading coefficient, or 0 for the zero polynomial.
     pub(crate) fn leading(&self) -> El<R> {
         self.coefficient(self.degree())
     }
 
+    /// Returns the polynomial over `target` whose coefficients are the images of these.
     pub(crate) fn map<S: Ring>(&self, target: &S, image: impl FnMut(El<R>) -> El<S>) -> Poly<S> {
         Poly::new(target, self.coefficients().map(image))
     }
 
+    /// Returns this polynomial times the constant `factor`.
     pub(crate) fn scaled(&self, factor: &El<R>) -> Self {
         self.map(self.base(), |c| c * factor)
     }
 
-    /// Scaled to leading coefficient 1; zero stays zero.
+    /// Returns this polynomial divided by its leading coefficient, or unchanged if that is not a unit.
     pub(crate) fn monic(&self) -> Self {
         self.leading().inverse().map_or_else(|| self.clone(), |inverse| self.scaled(&inverse))
     }
@@ -163,23 +176,25 @@ impl<R: Ring> Poly<R> {
         Self::new(self.base(), self.coefficients().zip(0..).skip(1).map(|(c, i)| c * i))
     }
 
+    /// Returns the value at `x`.
     pub(crate) fn at(&self, x: &El<R>) -> El<R> {
         self.evaluate(x, |c| c)
     }
 
-    /// The value at an element of a ring into which `embed` maps the coefficients.
+    /// Returns the value at an element `x` of another ring, into which `embed` maps the coefficients.
     pub(crate) fn evaluate<S: Ring>(&self, x: &El<S>, embed: impl Fn(El<R>) -> El<S>) -> El<S> {
         let from_the_top = self.coefficients().rev().map(embed);
         from_the_top.reduce(|sum, c| sum * x + c).unwrap_or_else(|| x.ring.int(0))
     }
 
-    /// The binary form of the given degree, at a pair of polynomials.
+    /// Reads this polynomial as a binary form of the given `degree`, and returns its value at the polynomials (x, z).
     pub(crate) fn substitute_form(&self, degree: usize, x: &Self, z: &Self) -> Self {
         // Σ c_i·x^i·z^(degree−i), by Horner's rule in x.
         let terms = (0..=degree).rev().zip(z.powers());
         terms.fold(self.ring.int(0), |sum, (i, power)| sum * x + power.scaled(&self.coefficient(i)))
     }
 
+    /// Returns the quotient and the remainder by a `divisor` whose leading coefficient is a unit.
     pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {
         let (quotient, rest) = self.ring.divide(self.value.clone(), &divisor.value);
         (self.ring.wrap(quotient), self.ring.wrap(rest))
@@ -195,7 +210,7 @@ impl<R: Ring> Poly<R> {
         remainder
     }
 
-    /// The monic gcd, over a field.
+    /// Returns the monic gcd of two polynomials over a field.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         let mut a = self.clone();
         let mut b = other.clone();
@@ -206,9 +221,9 @@ impl<R: Ring> Poly<R> {
         a.monic()
     }
 
-    /// The monic gcd g over a field, with s and t for which s·self + t·other = g.
+    /// Returns [g, s, t], where g is the monic gcd of two polynomials over a field, and s·self + t·other = g.
     pub(crate) fn extended_gcd(&self, other: &Self) -> [Self; 3] {
-        /// remainder = s·self + t·other.
+        /// A remainder of Euclid's algorithm, with the s and t for which it equals s·self + t·other.
         struct Combination<R: Ring> {
             remainder: Poly<R>,
             s: Poly<R>,
@@ -229,8 +244,13 @@ impl<R: Ring> Poly<R> {
     }
 }
 
+/// Returns the multiplicity of `x` as a root of the polynomial with the coefficients `f`, which must not all vanish.
+pub(crate) fn multiplicity<R: Ring>(f: Vec<El<R>>, x: &El<R>) -> usize {
+    taylor_series(f, x).take_while(El::is_zero).count()
+}
+
 impl Poly<Q> {
-    /// The coefficients, if they are all integers.
+    /// Returns the coefficients from the constant term, or `None` unless they are all integers.
     pub(crate) fn to_ints(&self) -> Option<Vec<Int>> {
         self.value.iter().map(|c| c.to_int()).collect()
     }

@@ -5,28 +5,32 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::sys::{forward_operator, int::Int, rational::Rational};
 
-/// A cheap handle on a ring, which does the arithmetic on plain values.
+/// A cheap handle on a commutative ring, which does the arithmetic on plain values.
 pub(crate) trait Ring: Clone + Send + Sync {
+    /// An element without its ring. [`El`] joins the two.
     type Value: Clone + Send + Sync;
 
+    /// Returns the image of the integer `n` in the ring.
     fn integer(&self, n: &Int) -> Self::Value;
     fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
     fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
     fn is_zero(&self, a: &Self::Value) -> bool;
-    /// The inverse of a unit.
+    /// Returns 1/a, or `None` if `a` is not a unit.
     fn invert(&self, a: &Self::Value) -> Option<Self::Value>;
 
+    /// Returns n·a.
     fn times(&self, a: &Self::Value, n: i64) -> Self::Value {
         self.mul(a, &self.integer(&n.into()))
     }
 
-    /// a/n, where the ring has such an element.
+    /// Returns a/n. The ring must have such an element.
     fn over(&self, a: &Self::Value, n: i64) -> Self::Value {
         self.mul(a, &self.invert(&self.integer(&n.into())).expect("the constant is a unit"))
     }
 
-    /// The coefficients of a·b modulo a monic polynomial, if the ring has a faster way than term by term.
+    /// Returns the coefficients of the product of two polynomials modulo a monic one, or `None` if the ring has no
+    /// faster way than term by term.
     fn multiply_modulo(
         &self,
         _a: &[Self::Value],
@@ -36,12 +40,18 @@ pub(crate) trait Ring: Clone + Send + Sync {
         None
     }
 
-    /// Σ k·x over one or more pairs (k, x).
+    /// Returns the first `count` coefficients of f(x + y) as a polynomial in y: f(x), f′(x), f″(x)/2, and so on.
+    /// The coefficients of `f` start from the constant term.
+    fn taylor_coefficients(&self, f: &[El<Self>], x: &El<Self>, count: usize) -> Vec<El<Self>> {
+        taylor_series(f.to_vec(), x).take(count).collect()
+    }
+
+    /// Returns Σ k·x over one or more pairs (k, x).
     fn linear(&self, terms: &[(i64, &El<Self>)]) -> El<Self> {
         terms.iter().fold(self.int(0), |sum, (k, x)| sum + *x * *k)
     }
 
-    /// Σ a·b over one or more pairs (a, b).
+    /// Returns Σ a·b over one or more pairs (a, b).
     fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a El<Self>, &'a El<Self>)>) -> El<Self>
     where
         Self: 'a,
@@ -49,25 +59,42 @@ pub(crate) trait Ring: Clone + Send + Sync {
         pairs.into_iter().fold(self.int(0), |sum, (a, b)| sum + a * b)
     }
 
+    /// Returns the element of this ring that has this `value`.
     fn wrap(&self, value: Self::Value) -> El<Self> {
         El { ring: self.clone(), value }
     }
 
+    /// Returns the image of an integer of any size, as an element.
     fn big(&self, n: &Int) -> El<Self> {
         self.wrap(self.integer(n))
     }
 
+    /// Returns the image of a machine integer, as an element.
     fn int(&self, n: i64) -> El<Self> {
         self.big(&n.into())
     }
 
-    /// The image of a fraction, if its denominator is a unit.
+    /// Returns the image of the fraction `x`, or `None` if its denominator is not a unit.
     fn fraction(&self, x: &Rational) -> Option<El<Self>> {
         Some(self.big(x.numerator()) * self.big(x.denominator()).inverse()?)
     }
 }
 
-/// An element that knows its ring.
+/// Returns the coefficients of f(x + y) as a polynomial in y, and then zeros without end. Both lists start from the
+/// constant term. Each coefficient costs one pass of Horner's rule, which is made only when it is asked for.
+pub(super) fn taylor_series<R: Ring>(mut f: Vec<El<R>>, x: &El<R>) -> impl Iterator<Item = El<R>> {
+    let ring = &x.ring;
+    (0..).map(move |lowest| {
+        if !x.is_zero() {
+            for i in (lowest + 1..f.len()).rev() {
+                f[i - 1].value = ring.add(&f[i - 1].value, &ring.mul(&f[i].value, &x.value));
+            }
+        }
+        f.get(lowest).cloned().unwrap_or_else(|| ring.int(0))
+    })
+}
+
+/// An element of a ring, which carries a handle on that ring and so can be used with operators.
 #[derive(Clone)]
 pub(crate) struct El<R: Ring> {
     pub(crate) ring: R,
@@ -79,6 +106,7 @@ impl<R: Ring> El<R> {
         self.ring.is_zero(&self.value)
     }
 
+    /// Returns 1/self, or `None` if this is not a unit.
     pub(crate) fn inverse(&self) -> Option<Self> {
         self.ring.invert(&self.value).map(|value| self.ring.wrap(value))
     }
@@ -91,6 +119,7 @@ impl<R: Ring> El<R> {
         self.pow_big(&exponent.into())
     }
 
+    /// Returns self^exponent, for an exponent that is not negative.
     pub(crate) fn pow_big(&self, exponent: &Int) -> Self {
         if exponent.is_zero() {
             return self.ring.int(1);
@@ -105,7 +134,7 @@ impl<R: Ring> El<R> {
         power
     }
 
-    /// 1, self, self², … without end. No power is computed before it is asked for.
+    /// Returns 1, self, self², … without end. No power is computed before it is asked for.
     pub(crate) fn powers(&self) -> impl Iterator<Item = Self> {
         let mut last: Option<Self> = None;
         let later = std::iter::repeat_with(move || {
@@ -225,7 +254,7 @@ impl Ring for Q {
 }
 
 impl El<Q> {
-    /// The exponent of p in a fraction that is not zero.
+    /// Returns the exponent of the prime `p` in this fraction, which must not be zero.
     pub(crate) fn valuation(&self, p: &Int) -> i64 {
         self.value.numerator().remove(p).0 as i64 - self.value.denominator().remove(p).0 as i64
     }

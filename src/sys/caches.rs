@@ -3,6 +3,7 @@
 //! FLINT keeps spare integers, tables of primes, constants and the buffers of its FFT for each thread, and frees them
 //! only if that thread calls `flint_cleanup`. Values that the thread has handed to others stay valid.
 
+/// A guard that frees FLINT's caches of the thread that drops it.
 struct Caches;
 
 impl Drop for Caches {

@@ -5,11 +5,14 @@ use std::io::{Read, Write};
 /// The ranks that share a computation. They all run the same code, on the thread that started MPI.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ranks {
+    /// The rank of this process, counted from 0.
     pub(crate) own: usize,
+    /// The number of processes.
     pub(crate) count: usize,
 }
 
 impl Ranks {
+    /// The ranks of a process that works without MPI.
     pub(crate) const ALONE: Self = Self { own: 0, count: 1 };
 }
 
@@ -17,16 +20,18 @@ impl Ranks {
 pub(crate) struct Link {
     #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
     peer: usize,
+    /// The latest message from the other rank, as far as it has been read.
     received: std::io::Cursor<Vec<u8>>,
 }
 
 impl Link {
+    /// Returns a stream to and from the rank `peer`.
     pub(crate) fn to(peer: usize) -> Self {
         Self { peer, received: Default::default() }
     }
 }
 
-/// MPI counts the bytes of a message in 32 bits.
+/// The most bytes in one message. MPI counts them in 32 bits.
 const MESSAGE_BYTES: usize = 1 << 24;
 
 impl Write for Link {
@@ -81,7 +86,7 @@ mod with_mpi {
             started.map(|(universe, _)| Self(universe)).ok_or_else(|| error!(Input, "MPI is already initialised"))
         }
 
-        /// Whether this process is rank 0, which should do the printing.
+        /// Returns whether this process is rank 0, which should do the printing.
         pub fn is_root(&self) -> bool {
             self.ranks().own == 0
         }
@@ -91,13 +96,14 @@ mod with_mpi {
             self.0.world().abort(status)
         }
 
-        /// The number of ranks. For the program `g2cm`; no part of the API.
+        /// Returns the number of ranks. This serves the program `g2cm`, and is no part of the API.
         #[doc(hidden)]
         pub fn size(&self) -> usize {
             self.ranks().count
         }
 
-        /// Whether all ranks give the same bytes. They must all call this. For the program `g2cm`; no part of the API.
+        /// Returns whether all ranks pass the same bytes. They must all call this. It serves the program `g2cm`, and is
+        /// no part of the API.
         #[doc(hidden)]
         pub fn is_unanimous(&self, own: &[u8]) -> bool {
             let world = self.0.world();

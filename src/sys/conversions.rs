@@ -1,10 +1,10 @@
-//! Between [`Int`] and machine integers or bytes, without decimal digits.
+//! Conversions between [`Int`] and machine integers or bytes, without decimal digits.
 
 use super::int::Int;
 use crate::error::{Error, Result, error};
 
 impl Int {
-    /// The integer with these bytes in two's complement, the least significant first. No bytes are zero.
+    /// Returns the integer with these bytes in two's complement, the least significant first. An empty list gives zero.
     pub fn from_signed_bytes_le(bytes: &[u8]) -> Self {
         let limb = |run: &[u8]| run.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
         let unsigned = Self::from_limbs(&bytes.chunks(8).map(limb).collect::<Vec<_>>());
@@ -12,7 +12,8 @@ impl Int {
         if is_negative { unsigned - Self::power_of_two(8 * bytes.len()) } else { unsigned }
     }
 
-    /// The fewest bytes, and at least one, that hold the integer in two's complement; the least significant first.
+    /// Returns the fewest bytes, and at least one, that hold the integer in two's complement. The least significant
+    /// comes first.
     ///
     /// ```
     /// use g2cm::Int;

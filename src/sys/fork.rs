@@ -8,10 +8,12 @@ use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
 unsafe extern "C" {
-    /// A number that is greater in a child of `fork` than in its parent. Unlike a process id, it is never used again.
+    /// Returns a number that is greater in a child of `fork` than in its parent. Unlike a process id, it is never used
+    /// again.
     safe fn g2cm_generation() -> usize;
 }
 
+/// A value, with the generation of the process that made it.
 struct Entry<T> {
     generation: usize,
     value: T,
@@ -28,7 +30,8 @@ impl<T: Send + Sync> PerProcess<T> {
         Self { newest: AtomicPtr::new(null_mut()), value: PhantomData }
     }
 
-    /// The value of this process. If several threads ask first at once, each calls `make`, and one value is kept.
+    /// Returns the value of this process, which `make` supplies on first use. If several threads ask first at once,
+    /// each calls `make`, and one value is kept.
     pub(crate) fn get_or_init(&self, make: impl FnOnce() -> T) -> &T {
         let generation = g2cm_generation();
         let seen = self.newest.load(Ordering::Acquire);
@@ -66,11 +69,11 @@ impl<T> Drop for PerProcess<T> {
 /// Runs `body` in a child of `fork`, and says whether it returned. A child that hangs is ended by an alarm.
 #[cfg(test)]
 pub(crate) fn succeeds_in_child(body: impl FnOnce()) -> bool {
-    const PATIENCE_SECONDS: u32 = 120;
+    const TIMEOUT_SECONDS: u32 = 120;
     unsafe {
         let child = libc::fork();
         if child == 0 {
-            libc::alarm(PATIENCE_SECONDS);
+            libc::alarm(TIMEOUT_SECONDS);
             libc::_exit(std::panic::catch_unwind(std::panic::AssertUnwindSafe(body)).is_err().into());
         }
         let mut status = 1;

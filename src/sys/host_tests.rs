@@ -20,7 +20,8 @@ unsafe extern "C" {
 
 type FlintHandler = extern "C" fn(c_int, *const c_char, *mut c_void);
 
-/// These tests change the whole process. So each runs `body` in a copy of the test program, and gets its output.
+/// Runs `body` in a copy of the test program, and returns its output. The tests here need that, since they change the
+/// whole process.
 fn in_own_process(body: impl FnOnce()) -> Output {
     if std::env::var_os("G2CM_TEST_IS_ALONE").is_some() {
         body();
@@ -145,7 +146,7 @@ fn an_error_of_the_host_during_a_guarded_call_goes_to_the_host() {
     assert_status(in_own_process(host), HOST_STATUS);
 }
 
-/// More than the addresses of a process.
+/// A number of bytes that exceeds the addresses of any process.
 const TOO_MANY_BYTES: usize = 1 << 60;
 
 fn exhaust(allocate: impl FnOnce()) {

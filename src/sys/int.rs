@@ -20,7 +20,7 @@ impl Int {
     pub(crate) const ZERO: Int = Int(0);
     pub(crate) const ONE: Int = Int(1);
 
-    /// The value that `fill` writes to a fresh `fmpz`.
+    /// Returns the integer that `fill` writes to a fresh `fmpz`.
     pub(super) fn with<T>(fill: impl FnOnce(*mut flint::fmpz) -> T) -> Self {
         let mut value = Self::ZERO;
         fill(&mut value.0);
@@ -30,11 +30,12 @@ impl Int {
         value
     }
 
-    /// An `fmpz` with the top bits 01 points to a GMP integer; any other is the value itself.
+    /// Returns whether the `fmpz` points to a GMP integer, which its top bits 01 show. Any other is the value itself.
     fn is_on_heap(&self) -> bool {
         self.0 >> 62 == 1
     }
 
+    /// Returns a copy of the live `fmpz` at this address.
     pub(super) fn copy_of(value: *const flint::fmpz) -> Self {
         Self::with(|r| unsafe { flint::fmpz_set(r, value) })
     }
@@ -43,7 +44,7 @@ impl Int {
         &Self::ONE << exponent
     }
 
-    /// Reads digits in base 10 or 16, with an optional minus sign.
+    /// Reads digits in base 10 or 16, with an optional minus sign. Returns `None` for any other text.
     pub(crate) fn from_digits(text: &str, base: u32) -> Option<Self> {
         let digits = text.strip_prefix('-').unwrap_or(text);
         if digits.is_empty() || !digits.chars().all(|c| c.is_digit(base)) {
@@ -53,7 +54,7 @@ impl Int {
         Some(Self::with(|r| unsafe { flint::fmpz_set_str(r, text.as_ptr(), base as i32) }))
     }
 
-    /// The non-negative integer with these limbs, the least significant first.
+    /// Returns the non-negative integer with these limbs, the least significant first.
     pub(crate) fn from_limbs(limbs: &[u64]) -> Self {
         if limbs.is_empty() {
             return Self::ZERO;
@@ -61,13 +62,13 @@ impl Int {
         Self::with(|r| unsafe { flint::fmpz_set_ui_array(r, limbs.as_ptr(), limbs.len() as i64) })
     }
 
-    /// The integer with these limbs in two's complement.
+    /// Returns the integer with these limbs in two's complement, the least significant first.
     pub(crate) fn from_signed_limbs(limbs: &[u64]) -> Self {
         assert!(!limbs.is_empty());
         Self::with(|r| unsafe { flint::fmpz_set_signed_ui_array(r, limbs.as_ptr(), limbs.len() as i64) })
     }
 
-    /// The limbs of the residue modulo 2^(64·count).
+    /// Returns the `count` limbs of the residue modulo 2^(64·count), the least significant first.
     pub(crate) fn to_limbs(&self, count: usize) -> Vec<u64> {
         let mut limbs = vec![0; count];
         if count > 0 {
@@ -77,7 +78,7 @@ impl Int {
         limbs
     }
 
-    /// Uniform in 0..bound, up to a bias of 2^−64.
+    /// Returns an integer that is uniform in 0..bound, up to a bias of 2^−64.
     pub(crate) fn random_below(bound: &Int, random: &mut Random) -> Self {
         let limbs: Vec<u64> = (0..bound.bits() / 64 + 2).map(|_| random.random()).collect();
         Self::from_limbs(&limbs).modulo(bound)
@@ -91,12 +92,12 @@ impl Int {
         self.to_i64()?.try_into().ok()
     }
 
-    /// The nearest double, or nearly; it must have fewer than 1024 bits.
+    /// Returns the nearest double, or nearly. The integer must have fewer than 1024 bits.
     pub(crate) fn to_f64(&self) -> f64 {
         unsafe { flint::fmpz_get_d(&self.0) }
     }
 
-    /// Adds a·b.
+    /// Adds a·b to this integer.
     pub(crate) fn add_product(&mut self, a: &Int, b: &Int) {
         unsafe { flint::fmpz_addmul(&mut self.0, &a.0, &b.0) };
         if self.is_on_heap() {
@@ -104,7 +105,7 @@ impl Int {
         }
     }
 
-    /// The base 2 logarithm of the absolute value.
+    /// Returns the base 2 logarithm of the absolute value, which is −∞ for zero.
     pub(crate) fn log2(&self) -> f64 {
         if self.is_zero() {
             return f64::NEG_INFINITY;
@@ -112,16 +113,17 @@ impl Int {
         unsafe { flint::fmpz_dlog(&self.abs().0) / std::f64::consts::LN_2 }
     }
 
-    /// The length of the absolute value in bits.
+    /// Returns the length of the absolute value in bits.
     pub fn bits(&self) -> usize {
         unsafe { flint::fmpz_bits(&self.0) as usize }
     }
 
+    /// Returns whether the bit of weight 2^index is set, in two's complement.
     pub(crate) fn bit(&self, index: usize) -> bool {
         unsafe { flint::fmpz_tstbit(&self.0, index as u64) != 0 }
     }
 
-    /// The exponent of 2 in a nonzero integer.
+    /// Returns the exponent of 2 in this integer, which must not be zero.
     pub(crate) fn twos(&self) -> usize {
         unsafe { flint::fmpz_val2(&self.0) as usize }
     }
@@ -130,6 +132,7 @@ impl Int {
         self.0 == 0
     }
 
+    /// Returns −1, 0 or 1, according to the sign.
     pub(crate) fn sign(&self) -> i64 {
         unsafe { flint::fmpz_sgn(&self.0).into() }
     }
@@ -142,12 +145,12 @@ impl Int {
         Self::with(|r| unsafe { flint::fmpz_pow_ui(r, &self.0, exponent as u64) })
     }
 
-    /// The residue modulo 2^bits, in 0..2^bits.
+    /// Returns the residue modulo 2^bits, in 0..2^bits.
     pub(crate) fn low_bits(&self, bits: usize) -> Self {
         Self::with(|r| unsafe { flint::fmpz_fdiv_r_2exp(r, &self.0, bits as u64) })
     }
 
-    /// The residue modulo 2^bits that is nearest to zero.
+    /// Returns the residue modulo 2^bits that is nearest to zero.
     pub(crate) fn low_bits_centred(&self, bits: usize) -> Self {
         if self.bit(bits - 1) {
             Self::with(|r| unsafe { flint::fmpz_cdiv_r_2exp(r, &self.0, bits as u64) })
@@ -156,33 +159,35 @@ impl Int {
         }
     }
 
-    /// The integer nearest to self/2^bits.
+    /// Returns the integer nearest to self/2^bits.
     pub(crate) fn round_shift(&self, bits: usize) -> Self {
         if bits == 0 { self.clone() } else { &(&(self >> (bits - 1)) + 1) >> 1 }
     }
 
-    /// The quotient, rounded down.
+    /// Returns self/divisor, rounded down.
     pub(crate) fn div(&self, divisor: &Int) -> Self {
         assert!(!divisor.is_zero(), "division by zero");
         Self::with(|r| unsafe { flint::fmpz_fdiv_q(r, &self.0, &divisor.0) })
     }
 
-    /// The quotient, rounded to the nearest integer.
+    /// Returns self/divisor, rounded to the nearest integer.
     pub(crate) fn div_nearest(&self, divisor: &Int) -> Self {
         (self * 2 + divisor).div(&(divisor * 2))
     }
 
-    /// The residue in 0..|modulus|.
+    /// Returns the residue in 0..|modulus|.
     pub(crate) fn modulo(&self, modulus: &Int) -> Self {
         assert!(!modulus.is_zero(), "division by zero");
         Self::with(|r| unsafe { flint::fmpz_mod(r, &self.0, &modulus.0) })
     }
 
+    /// Returns the residue in 0..modulus, for a modulus of one word.
     pub(crate) fn residue(&self, modulus: u64) -> u64 {
         assert!(modulus != 0, "division by zero");
         unsafe { flint::fmpz_fdiv_ui(&self.0, modulus) }
     }
 
+    /// Returns whether this integer divides `multiple`.
     pub(crate) fn divides(&self, multiple: &Int) -> bool {
         unsafe { flint::fmpz_divisible(&multiple.0, &self.0) != 0 }
     }
@@ -195,7 +200,7 @@ impl Int {
         Self::with(|r| unsafe { flint::fmpz_lcm(r, &self.0, &other.0) })
     }
 
-    /// The exponent of `prime` in this integer, and the cofactor. Zero gives (0, 0).
+    /// Returns the exponent of `prime` in this integer, and the cofactor. Zero gives (0, 0).
     pub(crate) fn remove(&self, prime: &Int) -> (usize, Self) {
         assert!(*prime > 1, "only a factor above 1 can be removed");
         let mut rest = Self::ZERO;
@@ -203,27 +208,31 @@ impl Int {
         (exponent as usize, rest)
     }
 
-    /// The `degree`-th root of the absolute value, rounded down.
+    /// Returns the `degree`-th root of the absolute value, rounded down.
     pub(crate) fn root(&self, degree: usize) -> Self {
         assert!(degree > 0);
         Self::with(|r| unsafe { flint::fmpz_root(r, &self.abs().0, degree as i64) })
     }
 
+    /// Returns the non-negative square root, or `None` if this integer is no square.
     pub(crate) fn exact_sqrt(&self) -> Option<Self> {
         Some(self.root(2)).filter(|root| root * root == *self)
     }
 
+    /// Returns the inverse modulo `modulus`, or `None` if the two have a common factor.
     pub(crate) fn inverse_mod(&self, modulus: &Int) -> Option<Self> {
         assert!(!modulus.is_zero(), "division by zero");
         let mut inverse = Self::ZERO;
         (unsafe { flint::fmpz_invmod(&mut inverse.0, &self.0, &modulus.0) } != 0).then_some(inverse)
     }
 
+    /// Returns self^exponent modulo a positive `modulus`, for an exponent that is not negative.
     pub(crate) fn pow_mod(&self, exponent: &Int, modulus: &Int) -> Self {
         assert!(modulus.sign() > 0 && exponent.sign() >= 0);
         Self::with(|r| unsafe { flint::fmpz_powm(r, &self.0, &exponent.0, &modulus.0) })
     }
 
+    /// Returns the lesser square root modulo `prime`, or `None` if there is none.
     pub(crate) fn sqrt_mod_prime(&self, prime: &Int) -> Option<Self> {
         let square = self.modulo(prime);
         let mut root = Self::ZERO;
@@ -231,6 +240,7 @@ impl Int {
         found.then(|| (prime - &root).min(root))
     }
 
+    /// Returns the Kronecker symbol (self/modulus).
     pub(crate) fn kronecker(&self, modulus: &Int) -> i64 {
         unsafe { flint::fmpz_kronecker(&self.0, &modulus.0).into() }
     }
@@ -328,6 +338,7 @@ impl fmt::Debug for Int {
     }
 }
 
+/// Defines an operator by two functions of FLINT: `$big` for two integers, and `$small` for an integer and an `i64`.
 macro_rules! operator {
     ($trait:ident, $method:ident, $big:ident, $small:ident) => {
         impl $trait<&Int> for &Int {

@@ -8,7 +8,7 @@ unsafe extern "C" {
     fn __gmpn_mul(product: *mut u64, long: *const u64, long_length: i64, short: *const u64, short_length: i64) -> u64;
 }
 
-/// The product of two integers without signs, in as many limbs as both have.
+/// Writes a·b to `product`, which must have as many limbs as both factors together. The factors have no signs.
 pub(crate) fn multiply(product: &mut [u64], a: &[u64], b: &[u64]) {
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     assert!(!short.is_empty() && product.len() == a.len() + b.len());

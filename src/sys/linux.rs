@@ -10,16 +10,17 @@ use std::path::{Path, PathBuf};
 
 use rustix::fs::{AtFlags, CWD};
 
+/// Returns whether the services of Linux may be used.
 fn is_linux() -> bool {
     cfg!(target_os = "linux") && std::env::var_os("G2CM_SYSTEM").is_none_or(|system| system != "posix")
 }
 
-/// The text of a file of proc(5), sysfs(5) or cgroups(7).
+/// Returns the text of a file of proc(5), sysfs(5) or cgroups(7), or `None` if it cannot be read or this is not Linux.
 pub fn kernel_file(path: &Path) -> Option<String> {
     is_linux().then(|| fs::read_to_string(path).ok())?
 }
 
-/// Whose open descriptors a folder lists.
+/// The process whose open descriptors a folder lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Owner {
     /// The descriptors belong to this process.
@@ -28,15 +29,17 @@ pub enum Owner {
     OtherProcess,
 }
 
-/// The process whose descriptors a folder lists, if its canonical path is `/proc/N/fd` or `/proc/N/task/M/fd`.
+/// Returns the process whose descriptors a `folder` lists, or `None` unless its canonical path is `/proc/N/fd` or
+/// `/proc/N/task/M/fd`.
 pub fn owner_of_descriptors(folder: &Path) -> Option<Owner> {
     let process = folder.strip_prefix("/proc").ok()?.iter().next()?;
     let is_own = fs::read_link("/proc/self").is_ok_and(|own| own == process);
     (is_linux() && folder.ends_with("fd")).then_some(if is_own { Owner::ThisProcess } else { Owner::OtherProcess })
 }
 
-/// A new file in `folder` that has no name, and so vanishes however the process ends; see O_TMPFILE in open(2).
-/// It is open for reading and writing. Some file systems of Linux, such as NFS, have no such files either.
+/// Returns a new file in `folder` that has no name, and so vanishes however the process ends; see O_TMPFILE in open(2).
+/// It is open for reading and writing. Returns `None` where there are no such files, as on some file systems of Linux,
+/// such as NFS.
 pub fn nameless_file(folder: &Path, mode: u32) -> Option<File> {
     #[cfg(target_os = "linux")]
     const NAMELESS: Option<i32> = Some(libc::O_TMPFILE);
@@ -53,7 +56,7 @@ pub fn give_name(file: &File, name: &Path) -> io::Result<()> {
     Ok(rustix::fs::linkat(CWD, handle(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
 }
 
-/// The path through which a file without a name can be reached.
+/// Returns the path through which a file without a name can be reached.
 fn handle(file: &File) -> PathBuf {
     format!("/proc/self/fd/{}", file.as_raw_fd()).into()
 }

@@ -66,7 +66,7 @@ pub(crate) fn trim_heap() {
     }
 }
 
-/// Whether FLINT was built with its vectorised FFT.
+/// Returns whether FLINT was built with its vectorised FFT.
 pub(crate) fn flint_has_vector_fft() -> bool {
     env!("G2CM_FLINT_FFT_SMALL") == "true"
 }

@@ -6,8 +6,8 @@
 //! PARI's tables belong to the whole process, and starting it replaces them. So if other code starts PARI, before this
 //! module or after it, PARI is left to that code and every request fails.
 //!
-//! A child of `fork` lacks the thread. It starts another, and PARI anew. The objects that it inherits are plain trees on
-//! the heap, but the records of their memory went with the old thread. So it works on copies, and never frees them.
+//! A child of `fork` lacks the thread. It starts another, and PARI anew. The objects that it inherits are plain trees
+//! on the heap, but the records of their memory went with the old thread. So it works on copies, and never frees them.
 
 use std::collections::BTreeMap;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
@@ -22,27 +22,33 @@ use super::rational::Rational;
 use crate::context::Context;
 use crate::error::{Result, bail, ensure, error};
 
-/// PARI's stack starts with this size, and grows on demand within the addresses reserved for it.
+/// The bytes with which PARI's stack starts. It grows on demand within the addresses that are reserved for it.
 const STACK: usize = 4 << 20;
+
+/// The most bytes that are ever reserved for PARI's stack.
 const STACK_LIMIT: usize = 1 << 30;
 
-/// What is reserved between requests if the process has a limit, against which reserved addresses count.
+/// The bytes that are reserved for PARI's stack between requests if the process has a limit on its memory, since
+/// reserved addresses count against that.
 const SMALL_RESERVE: usize = 8 << 20;
 
-/// The stack of the thread, as large as that of `gp` usually is. PARI's recursion may use three quarters.
+/// The bytes of the call stack of PARI's thread, as many as `gp` usually has. PARI's recursion may use three quarters.
 const CALL_STACK: usize = 8 << 20;
 
-/// A bound on the tables that PARI allocates at its start.
+/// A bound on the bytes of the tables that PARI allocates at its start.
 const TABLES: usize = 4 << 20;
 
-const PATIENCE: Duration = Duration::from_micros(300);
+/// How long a thread polls for a request or an answer before it goes to sleep.
+const POLLING_TIME: Duration = Duration::from_micros(300);
 
 /// How often a thread that waits for an answer looks whether it is cancelled.
-const VIGILANCE: Duration = Duration::from_millis(50);
+const CANCELLATION_INTERVAL: Duration = Duration::from_millis(50);
 
-/// What `g2cm_pari_apply` returns, apart from a failure with a message.
+/// The status that `g2cm_pari_apply` returns on success. Any status without a name here is a failure with a message.
 const DONE: c_int = 0;
+/// The status of a request that has filled PARI's stack.
 const STACK_IS_FULL: c_int = 2;
+/// The status of a request for which the system had no more memory.
 const HEAP_IS_FULL: c_int = 3;
 
 unsafe extern "C" {
@@ -60,12 +66,21 @@ unsafe extern "C" {
     fn g2cm_pari_free(text: *mut c_char);
 }
 
+/// The form in which the value of a request is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    /// The value is printed, and PARI forgets it.
+    Text,
+    /// The value stays on PARI's heap, and its address is returned.
+    Object,
+}
+
 /// The right to call PARI. There is one, on PARI's thread.
 struct Owner {
     /// The bytes that are reserved for PARI's stack between requests.
     usual_reserve: usize,
     is_started: bool,
-    /// From the address of an [`Object`] to that of its clone in this process. They differ if it is inherited.
+    /// Maps the address of each [`Object`] to that of its clone in this process. They differ after a `fork`.
     clones: BTreeMap<usize, usize>,
 }
 
@@ -88,37 +103,48 @@ impl Owner {
         Ok(())
     }
 
+    /// Reserves so many bytes of addresses for PARI's stack.
     fn reserve(&self, bytes: usize) {
         // SAFETY: PARI is started, and between requests its stack is empty: objects are clones on the heap.
         unsafe { g2cm_pari_reserve(STACK, bytes) }
     }
 
-    fn apply(&mut self, source: &CStr, object: usize, keep: bool, ticket: &Mutex<Ticket>) -> Result<(usize, String)> {
+    /// Applies the GP function `source` to the `object` at this address, or to none if that is 0. Returns the address
+    /// and the text of the value, of which only the one that `form` asks for is set. Fails if the request is withdrawn.
+    fn apply(
+        &mut self,
+        source: &CStr,
+        object: usize,
+        form: Form,
+        state: &Mutex<RequestState>,
+    ) -> Result<(usize, String)> {
         self.claim()?;
         let argument = if object == 0 { 0 } else { self.clone_of(object)? };
-        lock(ticket).begin()?;
-        let outcome = self.call(Some(source), argument, keep);
-        let still_wanted = lock(ticket).end();
+        lock(state).begin()?;
+        let outcome = self.call(Some(source), argument, form);
+        let still_wanted = lock(state).end();
         let (kept, text) = match outcome {
             Ok(answer) => answer,
             Err(error) => return still_wanted.and(Err(error)),
         };
-        if keep {
+        if form == Form::Object {
             self.clones.insert(kept, kept);
         }
         still_wanted.inspect_err(|_| self.release(kept))?;
         Ok((kept, text))
     }
 
+    /// Returns the address of this process's clone of `object`, and makes the clone if the object is inherited.
     fn clone_of(&mut self, object: usize) -> Result<usize> {
         if let Some(&clone) = self.clones.get(&object) {
             return Ok(clone);
         }
-        let (clone, _) = self.call(None, object, true)?;
+        let (clone, _) = self.call(None, object, Form::Object)?;
         self.clones.insert(object, clone);
         Ok(clone)
     }
 
+    /// Frees this process's clone of `object`, if it has one.
     fn release(&mut self, object: usize) {
         if let Some(clone) = self.clones.remove(&object) {
             // SAFETY: the clone is this thread's, and is released once.
@@ -126,12 +152,15 @@ impl Owner {
         }
     }
 
+    /// Applies the GP function `source` to `argument`, or without a function takes the argument itself. Returns the
+    /// address and the text of the value, of which only the one that `form` asks for is set.
+    ///
     /// A request that fills the stack is repeated on a larger one, as far as the memory goes.
-    fn call(&self, source: Option<&CStr>, argument: usize, keep: bool) -> Result<(usize, String)> {
+    fn call(&self, source: Option<&CStr>, argument: usize, form: Form) -> Result<(usize, String)> {
         let source = source.map_or(null(), CStr::as_ptr);
         let mut kept = null_mut();
         let mut text = null_mut();
-        let target = if keep { &raw mut kept } else { null_mut() };
+        let target = if form == Form::Object { &raw mut kept } else { null_mut() };
         let mut reserve = self.usual_reserve;
         let status = loop {
             // SAFETY: `argument` is null or an object that the caller keeps alive.
@@ -163,11 +192,13 @@ impl Owner {
     }
 }
 
-/// Requests come in bursts and most take microseconds, which is less than it costs to wake a thread. So each side asks
+/// Returns the next message of `channel`, or `None` if none comes within [`POLLING_TIME`].
+///
+/// Requests come in bursts and most take microseconds, which is less than it costs to wake a thread. So each side polls
 /// for a short while before it sleeps.
 fn receive_soon<T>(channel: &mpsc::Receiver<T>) -> Option<T> {
     let start = Instant::now();
-    while start.elapsed() < PATIENCE {
+    while start.elapsed() < POLLING_TIME {
         match channel.try_recv() {
             Err(mpsc::TryRecvError::Empty) => std::thread::yield_now(),
             outcome => return outcome.ok(),
@@ -178,16 +209,18 @@ fn receive_soon<T>(channel: &mpsc::Receiver<T>) -> Option<T> {
 
 /// Whether a request is running, and whether it is still wanted. The lock makes an interruption hit no other request.
 #[derive(Default)]
-struct Ticket {
+struct RequestState {
     is_running: bool,
     is_withdrawn: bool,
 }
 
+/// Locks a mutex, even if a thread has panicked while it held it.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Ticket {
+impl RequestState {
+    /// Marks the request as no longer wanted, and interrupts PARI if it is running.
     fn withdraw(&mut self) {
         self.is_withdrawn = true;
         if self.is_running {
@@ -195,12 +228,14 @@ impl Ticket {
         }
     }
 
+    /// Marks the request as running, or fails if it has been withdrawn.
     fn begin(&mut self) -> Result<()> {
         ensure!(!self.is_withdrawn, Cancelled, "cancelled");
         self.is_running = true;
         Ok(())
     }
 
+    /// Marks the request as finished. If it was withdrawn meanwhile, this clears PARI's interruption and fails.
     fn end(&mut self) -> Result<()> {
         self.is_running = false;
         if self.is_withdrawn {
@@ -211,8 +246,10 @@ impl Ticket {
     }
 }
 
+/// Work that is to be done on PARI's thread.
 type Request = Box<dyn FnOnce(&mut Owner) + Send>;
 
+/// Starts PARI's thread, and returns the queue of its requests.
 fn start_thread() -> Result<mpsc::Sender<Request>> {
     ensure!(has_room(CALL_STACK + TABLES), Internal, "cannot start PARI's thread: memory ran out");
     let usual_reserve = if memory_limit().is_some() { SMALL_RESERVE } else { STACK_LIMIT };
@@ -235,23 +272,24 @@ fn submit(request: impl FnOnce(&mut Owner) + Send + 'static) -> Result<()> {
     sender.send(Box::new(request)).map_err(|_| error!(Internal, "PARI's thread is not running"))
 }
 
-/// Evaluates `expression` with `K` bound to the object at `argument`; returns its address or its text.
-fn apply(expression: &str, argument: usize, keep: bool, context: &Context) -> Result<(usize, String)> {
+/// Evaluates `expression` with `K` bound to the object at the address `argument`. Returns the address and the text of
+/// the value, of which only the one that `form` asks for is set.
+fn apply(expression: &str, argument: usize, form: Form, context: &Context) -> Result<(usize, String)> {
     let source = CString::new(format!("K->{expression}")).map_err(|_| error!(Internal, "NUL in a request to PARI"))?;
     ensure!(!is_cancelled(), Cancelled, "cancelled");
     let (reply, answer) = mpsc::channel();
-    let ticket = Arc::new(Mutex::new(Ticket::default()));
-    let copy = ticket.clone();
-    submit(move |owner| drop(reply.send(owner.apply(&source, argument, keep, &copy))))?;
+    let state = Arc::new(Mutex::new(RequestState::default()));
+    let copy = state.clone();
+    submit(move |owner| drop(reply.send(owner.apply(&source, argument, form, &copy))))?;
     if let Some(outcome) = receive_soon(&answer) {
         return outcome;
     }
     loop {
-        match answer.recv_timeout(VIGILANCE) {
+        match answer.recv_timeout(CANCELLATION_INTERVAL) {
             Ok(outcome) => return outcome,
             Err(mpsc::RecvTimeoutError::Disconnected) => bail!(Internal, "PARI's thread is not running"),
             Err(mpsc::RecvTimeoutError::Timeout) if is_cancelled() || context.heartbeat().is_err() => {
-                lock(&ticket).withdraw()
+                lock(&state).withdraw()
             }
             Err(mpsc::RecvTimeoutError::Timeout) => {}
         }
@@ -265,7 +303,7 @@ pub(crate) fn evaluate(expression: &str) -> Result<Value> {
 
 /// Evaluates an expression that may take long, and stops PARI if the context cancels it.
 pub(crate) fn evaluate_long(expression: &str, context: &Context) -> Result<Value> {
-    let (_, text) = apply(expression, 0, false, context)?;
+    let (_, text) = apply(expression, 0, Form::Text, context)?;
     Value::parse(&text)
 }
 
@@ -274,20 +312,22 @@ pub(crate) fn evaluate_long(expression: &str, context: &Context) -> Result<Value
 pub(crate) struct Object(usize);
 
 impl Object {
+    /// Evaluates an expression, and keeps its value inside PARI.
     pub(crate) fn new(expression: &str) -> Result<Self> {
-        let (address, _) = apply(expression, 0, true, &Context::new())?;
+        let (address, _) = apply(expression, 0, Form::Object, &Context::new())?;
         Ok(Self(address))
     }
 
-    /// A new object, from an expression in which `K` stands for this one.
+    /// Evaluates an expression in which `K` stands for this object, and keeps its value inside PARI.
     pub(crate) fn derive(&self, expression: &str) -> Result<Self> {
-        let (address, _) = apply(expression, self.0, true, &Context::new())?;
+        let (address, _) = apply(expression, self.0, Form::Object, &Context::new())?;
         Ok(Self(address))
     }
 
-    /// As [`evaluate`], with `K` standing for this object.
+    /// Evaluates an expression in which `K` stands for this object, and whose value is a rational number or a nested
+    /// vector of them.
     pub(crate) fn evaluate(&self, expression: &str) -> Result<Value> {
-        let (_, text) = apply(expression, self.0, false, &Context::new())?;
+        let (_, text) = apply(expression, self.0, Form::Text, &Context::new())?;
         Value::parse(&text)
     }
 }
@@ -299,7 +339,7 @@ impl Drop for Object {
     }
 }
 
-/// An answer of PARI.
+/// An answer of PARI: a rational number, or a vector of answers.
 #[derive(Debug)]
 pub(crate) enum Value {
     Number(Rational),
@@ -307,6 +347,7 @@ pub(crate) enum Value {
 }
 
 impl Value {
+    /// Reads a number or a nested vector as PARI prints it. A column vector is read like a row.
     fn parse(text: &str) -> Result<Self> {
         let unreadable = || error!(Internal, "unexpected answer from PARI: {text:.80}");
         let mut open = vec![Vec::new()];
@@ -326,6 +367,7 @@ impl Value {
         open.pop().and_then(|mut values| values.pop()).ok_or_else(unreadable)
     }
 
+    /// Returns the number that this is, or fails if it is a list.
     pub(crate) fn rational(self) -> Result<Rational> {
         match self {
             Self::Number(number) => Ok(number),
@@ -333,11 +375,12 @@ impl Value {
         }
     }
 
+    /// Returns the integer that this is, or fails if it is a fraction or a list.
     pub(crate) fn int(self) -> Result<Int> {
         self.rational()?.to_int().ok_or_else(|| error!(Internal, "PARI gave a fraction for an integer"))
     }
 
-    /// Converts each item of a list.
+    /// Converts each item of a list, or fails if this is a number.
     pub(crate) fn each<T>(self, convert: impl FnMut(Value) -> Result<T>) -> Result<Vec<T>> {
         match self {
             Self::List(items) => items.into_iter().map(convert).collect(),
@@ -345,12 +388,13 @@ impl Value {
         }
     }
 
+    /// Returns the items of a list, or fails unless there are exactly `N`.
     pub(crate) fn tuple<const N: usize>(self) -> Result<[Value; N]> {
         self.each(Ok)?.try_into().map_err(|_| error!(Internal, "PARI gave a list of another length"))
     }
 }
 
-/// A GP vector.
+/// Returns the text of the GP vector with these items.
 pub(crate) fn vector<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     format!("[{}]", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(","))
 }
@@ -383,7 +427,7 @@ mod tests {
             let frugal = Owner { usual_reserve: SMALL_RESERVE, is_started: true, clones: BTreeMap::new() };
             frugal.reserve(SMALL_RESERVE);
             // The vector takes at least 32 MB.
-            let outcome = frugal.call(Some(c"K->vecsum(vector(10^6,i,i))"), 0, false);
+            let outcome = frugal.call(Some(c"K->vecsum(vector(10^6,i,i))"), 0, Form::Text);
             owner.reserve(owner.usual_reserve);
             reply.send(outcome).unwrap();
         };

@@ -7,11 +7,12 @@ use super::pari;
 use crate::context::Context;
 use crate::error::{ErrorKind, Result};
 
-/// FLINT proves a prime of up to this many bits within a second. It cannot be stopped, and is slower than PARI beyond.
+/// The most bits of a prime that FLINT is asked to prove, which takes it up to a second. It cannot be stopped, and is
+/// slower than PARI beyond.
 const FLINT_PROOF_BITS: usize = 700;
 
-/// For a number of up to so many bits, the size in bits of the primes that a few seconds of the elliptic
-/// curve method find.
+/// Pairs (n, b) for which a few seconds of the elliptic curve method find the primes of b bits in a number of up to n
+/// bits.
 const FACTORING_REACH: [(usize, usize); 5] = [(256, 58), (640, 50), (1500, 46), (4500, 40), (9000, 32)];
 
 /// The bound B1 and the number of curves with which the elliptic curve method finds a third of the primes of
@@ -19,10 +20,12 @@ const FACTORING_REACH: [(usize, usize); 5] = [(256, 58), (640, 50), (1500, 46), 
 #[rustfmt::skip]
 const CURVE_TUNING: [(u64, u64); 21] = [
     (17, 2), (19, 5), (25, 8), (32, 10), (47, 11), (67, 13), (102, 13), (126, 13), (207, 15), (293, 16), (415, 17),
-    (610, 18), (920, 18), (1270, 20), (1800, 20), (2650, 20), (3850, 21), (5300, 22), (8500, 22), (10000, 26), (12000, 33),
+    (610, 18), (920, 18), (1270, 20), (1800, 20), (2650, 20), (3850, 21), (5300, 22), (8500, 22), (10000, 26),
+    (12000, 33),
 ];
 
-/// So many curves share their tables, and take a fraction of a second.
+/// The number of elliptic curves that are tried in one call of FLINT. They share their tables, and take a fraction of a
+/// second.
 const CURVES_AT_A_TIME: u64 = 4;
 
 /// FLINT's generator of random numbers, from its fixed first state.
@@ -43,13 +46,14 @@ impl Drop for FlintRandom {
 }
 
 impl Int {
-    /// The Baillie–PSW test, which has no known counterexample.
+    /// Returns whether this integer passes the Baillie–PSW test of primality, which has no known counterexample.
     pub(crate) fn is_probable_prime(&self) -> bool {
         super::caches::free_at_thread_end();
         *self > 1 && unsafe { flint::fmpz_is_probabprime(&self.0) != 0 }
     }
 
-    /// Primality with a proof: by Pocklington, Morrison or APR-CL in FLINT, and for a large number by ECPP in PARI.
+    /// Returns whether this integer is prime, with a proof: by Pocklington, Morrison or APR-CL in FLINT, and for a
+    /// large number by ECPP in PARI. Fails if the context cancels the work.
     pub(crate) fn is_proved_prime(&self, context: &Context) -> Result<bool> {
         if !self.is_probable_prime() {
             return Ok(false);
@@ -64,14 +68,17 @@ impl Int {
         Ok(unsafe { flint::fmpz_is_prime(&self.0) == 1 })
     }
 
-    /// The prime factors of a positive integer that is small enough for PARI's quadratic sieve, in increasing order.
+    /// Returns the prime factors, in increasing order, of a positive integer that is small enough for PARI's quadratic
+    /// sieve.
     pub(crate) fn primes_by_sieve(&self, context: &Context) -> Result<Vec<Int>> {
         pari::evaluate_long(&format!("factor({self})[,1]"), context)?.each(pari::Value::int)
     }
 
-    /// The prime factors of up to about `bits` bits, and the cofactor if that is prime, for a number without tiny ones.
+    /// Returns the prime factors of up to about `bits` bits, and the cofactor if that is prime, for a number without
+    /// tiny prime factors.
     ///
-    /// This is the search of [`Self::factor_up_to`], but it runs a few curves at a time, so that it can be cancelled.
+    /// This repeats the search by elliptic curves that FLINT makes in [`Self::factor_up_to`], because FLINT's cannot be
+    /// stopped. Here a few curves run at a time, and the context can cancel the work between them.
     pub(crate) fn primes_by_curves(&self, bits: usize, context: &Context) -> Result<Vec<Int>> {
         let mut random = FlintRandom::new();
         let mut primes = Vec::new();
@@ -97,7 +104,8 @@ impl Int {
         Ok(primes)
     }
 
-    /// A divisor above 1 of an odd composite, if so many curves find one with this bound B1 and with B2 = 100·B1.
+    /// Returns a divisor above 1 of this odd composite, or `None` if so many elliptic `curves` find none with B1 =
+    /// `bound` and B2 = 100·B1. A number of one word is returned whole, since it is cheap to factor.
     fn divisor_by_curves(&self, curves: u64, bound: u64, random: &mut FlintRandom) -> Option<Int> {
         if self.bits() <= 64 {
             return Some(self.clone());
@@ -107,8 +115,8 @@ impl Int {
         (divisor > 1 && divisor.divides(self)).then_some(divisor)
     }
 
-    /// Finds the prime factors of up to about `bits` bits of a nonzero integer, and the cofactor if
-    /// that is prime. Returns the probable primes in increasing order, and the composite rest or 1.
+    /// Finds the prime factors of up to about `bits` bits of a nonzero integer, and the cofactor if that is prime.
+    /// Returns the probable primes with their exponents, in increasing order, and the composite rest or 1.
     pub(crate) fn factor_up_to(&self, bits: usize) -> (Vec<(Int, usize)>, Int) {
         assert!(!self.is_zero(), "zero has no factorisation");
         let mut found = flint::fmpz_factor_struct::default();
@@ -132,12 +140,14 @@ impl Int {
         (factors, rest)
     }
 
-    /// The effort for [`Self::factor_up_to`] that takes a few seconds. `None` if the number is too large for any.
+    /// Returns the `bits` with which [`Self::factor_up_to`] takes a few seconds on this number, or `None` if the number
+    /// is too large for any.
     pub(crate) fn factoring_reach(&self) -> Option<usize> {
         FACTORING_REACH.into_iter().find(|(size, _)| self.bits() <= *size).map(|(_, reach)| reach)
     }
 
-    /// The complete factorisation of a nonzero integer that is small or smooth.
+    /// Returns all prime factors with their exponents, in increasing order, of a nonzero integer that is small or
+    /// smooth.
     pub(crate) fn factor(&self) -> Vec<(Int, usize)> {
         let mut bits = 32;
         loop {
@@ -148,19 +158,19 @@ impl Int {
         }
     }
 
-    /// The absolute value of a small nonzero integer, without its square factors.
+    /// Returns the absolute value of this small nonzero integer, divided by its largest square factor.
     pub(crate) fn squarefree_part(&self) -> Int {
         self.factor().into_iter().filter(|(_, exponent)| exponent % 2 == 1).map(|(prime, _)| prime).product()
     }
 }
 
-/// The Legendre symbol of n modulo an odd prime.
+/// Returns the Legendre symbol of n modulo an odd prime p.
 pub(crate) fn legendre_symbol(n: u64, p: u64) -> i64 {
     assert!(p % 2 == 1, "the prime must be odd");
     unsafe { flint::n_jacobi_unsigned(n % p, p).into() }
 }
 
-/// A square root of n modulo an odd prime, or 0 if there is none.
+/// Returns a square root of n modulo an odd prime p, or 0 if there is none.
 pub(crate) fn square_root_modulo(n: u64, p: u64) -> u64 {
     assert!(p % 2 == 1, "the prime must be odd");
     unsafe { flint::n_sqrtmod(n % p, p) }
@@ -170,6 +180,7 @@ pub(crate) fn square_root_modulo(n: u64, p: u64) -> u64 {
 pub(crate) struct Primes(flint::n_primes_struct);
 
 impl Primes {
+    /// Returns the primes that are greater than `start`.
     pub(crate) fn above(start: u64) -> Self {
         let mut state = flint::n_primes_struct::default();
         unsafe {

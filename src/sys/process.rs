@@ -45,13 +45,14 @@ impl PosixMemory {
     }
 }
 
-/// The lesser of `ulimit -v` and `ulimit -d` in bytes. Unlike a cgroup, they count memory that is only reserved.
+/// Returns the lesser of `ulimit -v` and `ulimit -d` in bytes, or `None` if neither is set. Unlike a cgroup, they count
+/// memory that is only reserved.
 pub fn memory_limit() -> Option<usize> {
     let memory = PosixMemory::of_this_process();
     memory.address_space.into_iter().chain(memory.data).min()
 }
 
-/// Whether this many more bytes can be reserved now. Ask before code that crashes if they cannot.
+/// Returns whether this many more bytes can be reserved now. Ask before code that crashes if they cannot.
 pub fn has_room(bytes: usize) -> bool {
     let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
     // SAFETY: a fresh mapping is made and removed, and never touched.
@@ -72,7 +73,7 @@ pub fn limit_arenas(count: u16) {
     };
 }
 
-/// Whether a signal is ignored, as `nohup` and a shell's background jobs arrange.
+/// Returns whether the process ignores this signal, as `nohup` and a shell's background jobs arrange.
 pub fn is_ignored(signal: c_int) -> bool {
     // SAFETY: zeros are a valid `sigaction`, and the call only writes to it.
     unsafe {
@@ -96,20 +97,24 @@ pub fn without_signals<T>(start: impl FnOnce() -> T) -> T {
 }
 
 thread_local! {
+    /// The flag that cancels this thread's requests to PARI, if [`cancel_pari_by`] has given one.
     static CANCELLATION: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
 }
 
-/// Once this flag is set, the requests of this thread to PARI fail, also one that is running. A single request may take
-/// hours, and all threads wait for it; so a host that lives on after Ctrl-C needs more than the callback of a context.
+/// Makes the requests of this thread to PARI fail once `flag` is set, also one that is running. A single request may
+/// take hours, and all threads wait for it; so a host that lives on after Ctrl-C needs more than the callback of a
+/// context.
 pub fn cancel_pari_by(flag: Arc<AtomicBool>) {
     CANCELLATION.set(Some(flag));
 }
 
+/// Returns whether the flag that this thread gave to [`cancel_pari_by`] is set.
 pub(super) fn is_cancelled() -> bool {
     CANCELLATION.with_borrow(|flag| flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)))
 }
 
-/// A duplicate of a descriptor that the process inherited for writing. The two share their position and their flags.
+/// Returns a duplicate of a `descriptor` that the process inherited for writing, or an error for any other. The two
+/// share their position and their flags.
 pub fn inherited_output(descriptor: RawFd) -> io::Result<File> {
     // SAFETY: `fcntl` takes any number, and nothing else owns the duplicate.
     unsafe {
@@ -125,9 +130,10 @@ pub fn inherited_output(descriptor: RawFd) -> io::Result<File> {
     }
 }
 
+/// The function that ends the process when memory runs out, if [`on_exhaustion`] has given one.
 static ON_EXHAUSTION: OnceLock<fn() -> !> = OnceLock::new();
 
-/// Passes on the answer of an allocator, unless it is a refusal.
+/// Returns the `block` that an allocator gave. If it is null, the function of [`on_exhaustion`] is called first.
 #[inline]
 fn granted<T>(block: *mut T) -> *mut T {
     if block.is_null()

@@ -28,7 +28,7 @@ pub fn check_processor() -> Result<()> {
     Ok(())
 }
 
-/// The level of the x86-64 psABI to build for: v3, with AVX2, if this processor reaches it.
+/// Returns the level of the x86-64 psABI to build for: v3, with AVX2, if this processor reaches it.
 fn level() -> &'static str {
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") && is_x86_feature_detected!("bmi2") {

@@ -18,6 +18,7 @@ pub struct Rational {
 }
 
 impl Rational {
+    /// Returns numerator/denominator in lowest terms, and panics if the denominator is zero.
     pub(crate) fn new(numerator: Int, denominator: Int) -> Self {
         assert!(!denominator.is_zero(), "division by zero");
         let mut fraction = Self { numerator, denominator };
@@ -25,42 +26,43 @@ impl Rational {
         fraction
     }
 
-    /// The quotient of two integers, of which the second must not be zero.
+    /// Returns the quotient of two integers, or an error if the second is zero.
     pub fn from_fraction(numerator: impl Into<Int>, denominator: impl Into<Int>) -> Result<Self> {
         let denominator = denominator.into();
         ensure!(!denominator.is_zero(), Input, "the denominator is zero");
         Ok(Self::new(numerator.into(), denominator))
     }
 
-    /// Reads `n` or `n/d` in decimal.
+    /// Reads `n` or `n/d` in decimal. Returns `None` for any other text, or if d is zero.
     pub(crate) fn from_digits(text: &str) -> Option<Self> {
         let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
         let denominator = Int::from_digits(denominator, 10).filter(|d| !d.is_zero())?;
         Some(Self::new(Int::from_digits(numerator, 10)?, denominator))
     }
 
-    /// The numerator, which carries the sign.
+    /// Returns the numerator, which carries the sign.
     pub fn numerator(&self) -> &Int {
         &self.numerator
     }
 
-    /// The denominator.
+    /// Returns the denominator, which is positive.
     pub fn denominator(&self) -> &Int {
         &self.denominator
     }
 
-    /// The integer that this is, if it is one.
+    /// Returns the integer that this fraction equals, or `None` if its denominator is not 1.
     pub fn to_int(&self) -> Option<Int> {
         (self.denominator == 1).then(|| self.numerator.clone())
     }
 
-    /// The least common denominator of some fractions, and their numerators over it.
+    /// Returns the numerators of some `fractions` over their least common denominator, and that denominator.
     pub(crate) fn over_common_denominator(fractions: &[Rational]) -> (Vec<Int>, Int) {
         let common = fractions.iter().fold(Int::ONE, |common, x| common.lcm(&x.denominator));
         (fractions.iter().map(|x| &x.numerator * common.div(&x.denominator)).collect(), common)
     }
 
-    /// The first `count` partial quotients, or all if there are fewer. Quasi-linear time.
+    /// Returns the first `count` partial quotients of the continued fraction, or all if there are fewer. This takes
+    /// quasi-linear time.
     pub(crate) fn partial_quotients(&self, count: usize) -> Vec<Int> {
         let count = count.min(unsafe { flint::fmpq_cfrac_bound(self.as_ptr()) } as usize);
         let mut quotients = vec![Int::ZERO; count];
@@ -72,7 +74,7 @@ impl Rational {
         quotients
     }
 
-    /// The value of a continued fraction whose quotients after the first are positive.
+    /// Returns the value of a continued fraction whose `quotients` after the first are positive.
     pub(crate) fn from_partial_quotients(quotients: &[Int]) -> Self {
         assert!(!quotients.is_empty());
         let mut value = Self::from(Int::ZERO);

@@ -6,6 +6,16 @@ use super::guarded;
 use super::int::Int;
 use crate::error::Result;
 
+pub(crate) use super::finite::fq_nmod::sparse_binary_irreducible; // ALIAS
+
+/// Returns a polynomial that shares the memory of `coefficients`. FLINT may only read it, and only while they live.
+pub(super) fn view(coefficients: &[Int]) -> flint::fmpz_poly_struct {
+    assert!(coefficients.last().is_none_or(|leading| !leading.is_zero()));
+    let length = coefficients.len() as i64;
+    flint::fmpz_poly_struct { coeffs: coefficients.as_ptr().cast_mut().cast(), alloc: length, length }
+}
+
+/// Returns the coefficients of a·b. Leading zeros of the factors are kept, and an empty factor gives an empty list.
 pub(crate) fn multiply(a: &[Int], b: &[Int]) -> Vec<Int> {
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     if short.is_empty() {
@@ -19,11 +29,10 @@ pub(crate) fn multiply(a: &[Int], b: &[Int]) -> Vec<Int> {
     product
 }
 
-/// Whether a polynomial of positive degree, without leading zeros, is irreducible over Q.
+/// Returns whether a polynomial of positive degree, without leading zeros, is irreducible over Q.
 pub(crate) fn is_irreducible(polynomial: &[Int]) -> Result<bool> {
-    assert!(polynomial.len() > 1 && !polynomial[polynomial.len() - 1].is_zero());
-    let length = polynomial.len() as i64;
-    let view = flint::fmpz_poly_struct { coeffs: polynomial.as_ptr().cast_mut().cast(), alloc: length, length };
+    assert!(polynomial.len() > 1);
+    let view = view(polynomial);
     let mut irreducible = false;
     guarded(|| unsafe {
         let mut factors = flint::fmpz_poly_factor_struct::default();
@@ -35,7 +44,7 @@ pub(crate) fn is_irreducible(polynomial: &[Int]) -> Result<bool> {
     Ok(irreducible)
 }
 
-/// The Hilbert class polynomial of a negative discriminant, by FLINT. Tests compare ours with it.
+/// Returns FLINT's Hilbert class polynomial of a negative discriminant. Tests compare ours with it.
 #[cfg(test)]
 pub(crate) fn hilbert_class_polynomial(discriminant: i64) -> Result<Vec<Int>> {
     let mut polynomial = flint::fmpz_poly_struct::default();
@@ -45,18 +54,5 @@ pub(crate) fn hilbert_class_polynomial(discriminant: i64) -> Result<Vec<Int>> {
         let coefficients = (0..polynomial.length as usize).map(|i| Int::copy_of(polynomial.coeffs.add(i))).collect();
         flint::fmpz_poly_clear(&mut polynomial);
         Ok(coefficients)
-    }
-}
-
-/// The exponents of an irreducible polynomial over F_2 of the given degree, with the fewest terms.
-pub(crate) fn sparse_binary_irreducible(degree: usize) -> Vec<usize> {
-    assert!(degree > 0);
-    let mut polynomial = flint::nmod_poly_struct::default();
-    unsafe {
-        flint::nmod_poly_init(&mut polynomial, 2);
-        flint::nmod_poly_minimal_irreducible(&mut polynomial, degree as u64);
-        let exponents = (0..=degree).filter(|&i| flint::nmod_poly_get_coeff_ui(&polynomial, i as i64) == 1).collect();
-        flint::nmod_poly_clear(&mut polynomial);
-        exponents
     }
 }

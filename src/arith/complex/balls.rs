@@ -4,6 +4,7 @@ use crate::arith::ring::{El, Ring};
 use crate::sys::ball::Complex;
 use crate::sys::int::Int;
 
+/// The complex numbers, as FLINT's balls whose midpoints have `precision` bits.
 #[derive(Clone, Copy)]
 pub(crate) struct Balls {
     pub(crate) precision: usize,
@@ -28,12 +29,13 @@ impl Ring for Balls {
         a.mul(b, self.precision)
     }
 
-    /// Whether the ball may be zero.
+    /// Returns whether the ball holds zero.
     fn is_zero(&self, a: &Complex) -> bool {
         a.contains_zero()
     }
 
-    /// A ball around zero has an infinite inverse, which the next check of accuracy finds.
+    /// Returns 1/a, and never `None`. A ball around zero has an infinite inverse, which the next check of accuracy
+    /// finds.
     fn invert(&self, a: &Complex) -> Option<Complex> {
         Some(self.integer(&Int::ONE).div(a, self.precision))
     }
@@ -44,11 +46,12 @@ impl Ring for Balls {
 }
 
 impl El<Balls> {
+    /// Returns the principal square root.
     pub(crate) fn sqrt(&self) -> Self {
         self.ring.wrap(self.value.sqrt(self.ring.precision))
     }
 
-    /// exp(πi·self).
+    /// Returns exp(πi·self).
     pub(crate) fn exp_pi_i(&self) -> Self {
         self.ring.wrap(self.value.exp_pi_i(self.ring.precision))
     }

@@ -1,7 +1,7 @@
-//! Nodes of the product tree over R or C, in fixed point and with a bound on their error.
+//! Nodes of the [product tree](crate::arith::product_tree) over R or C, in fixed point and with a bound on their error.
 //!
-//! The polynomials are those of [`crate::arith::padic::product_tree`]. All coefficients have the same number of limbs after the point, and a
-//! node has as many before it as its largest needs. So the small leading coefficients stay as accurate as the roots.
+//! All coefficients have the same number of limbs after the point, and a node has as many before it as its largest
+//! needs. So the small leading coefficients stay as accurate as the roots.
 //!
 //! Errors are bounded in the norm ‖f‖ = Σ |f_i|, for which ‖f·g‖ ≤ ‖f‖·‖g‖.
 
@@ -11,6 +11,7 @@ use super::discs::Discs;
 use crate::arith::fft::convolution::{Coefficients, Convolution, Exactness, Term, transform_bytes};
 use crate::arith::fft::rows::release_rows;
 use crate::arith::fft::signed::{magnitude_range, whole_limbs};
+use crate::arith::product_tree::{Threads, join_all, zeros};
 use crate::arith::ring::{El, Ring};
 use crate::error::{Result, ensure};
 use crate::run::budget::Budget;
@@ -20,57 +21,64 @@ use crate::run::vector::LimbVector;
 use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::int::Int;
 
-/// How a product is held. Two that are joined agree in it.
+/// The form in which a [`FixedProduct`] holds its coefficients. Two products that are joined must have the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
-    /// The limbs after the point.
+    /// The number of limbs after the binary point.
     pub(crate) fraction: usize,
     /// Whether there are imaginary parts.
     pub(crate) is_complex: bool,
+    /// Whether the rounding in the transforms of a join is proved to be right, or only measured.
     pub(crate) exactness: Exactness,
 }
 
 impl Layout {
+    /// Returns the number of real numbers in a coefficient: 2 if it is complex, and otherwise 1.
     fn parts(self) -> usize {
         1 + usize::from(self.is_complex)
     }
 
-    /// So many units of the last place, in each part.
+    /// Returns a bound on an error of `count` units of the last place in the real part, and in the imaginary part if
+    /// there is one.
     fn units(self, count: usize) -> Magnitude {
         Magnitude::new((count * self.parts()) as u64, -64 * self.fraction as i64)
     }
 }
 
-/// What is known of a polynomial f and its approximation g.
+/// Bounds for a polynomial f and its approximation g, in the norm ‖f‖ = Σ |f_i|.
 #[derive(Clone, Copy)]
 struct Bounds {
-    /// At least ‖g‖, with the leading 1 of H.
+    /// An upper bound on the norm of the approximation. In H, that counts the leading 1.
     norm: Magnitude,
-    /// At least ‖f − g‖.
+    /// An upper bound on the norm of the difference between the polynomial and its approximation.
     error: Magnitude,
 }
 
 impl Bounds {
+    /// Returns the bounds for the product of two polynomials, before any rounding.
     fn times(self, other: Self) -> Self {
         Self { norm: self.norm * other.norm, error: self.error * (other.norm + other.error) + self.norm * other.error }
     }
 
+    /// Returns the bounds for the sum of two polynomials.
     fn plus(self, other: Self) -> Self {
         Self { norm: self.norm + other.norm, error: self.error + other.error }
     }
 }
 
-/// H without its leading 1, and any number of Ĥ. Each has as many coefficients as there are points, from the
-/// constant term.
+/// Approximations in fixed point to H = ∏(x − t), without its leading 1, and to any number of Ĥ_k = Σ u_k·H/(x − t),
+/// for a set of points (t, u_1, u_2, …). Each has as many coefficients as there are points, from the constant term.
 pub(crate) struct FixedProduct {
     layout: Layout,
-    /// For each polynomial its real part, and then its imaginary part if there is one.
+    /// The real part of each polynomial, each followed by its imaginary part if there is one.
     parts: Vec<LimbVector>,
+    /// The norm and the error of each polynomial.
     bounds: Vec<Bounds>,
 }
 
 impl FixedProduct {
-    /// From H without its leading 1, and then each Ĥ. Unless the layout is complex, the true ones must be real.
+    /// Rounds `polynomials` to fixed point: H without its leading 1, and then each Ĥ_k. Unless the layout is complex,
+    /// the true polynomials must be real.
     pub(crate) fn new(polynomials: &[Vec<El<Discs>>], layout: Layout) -> Result<Self> {
         let bounds_of = |f: &Vec<El<Discs>>| Bounds {
             norm: f.iter().map(El::magnitude).sum(),
@@ -86,27 +94,15 @@ impl FixedProduct {
         product.measured()
     }
 
-    /// Zeros, with room for polynomials within these bounds.
+    /// Returns a product whose coefficients are zero, with room for polynomials within these `bounds`.
     fn zero(layout: Layout, degree: usize, bounds: Vec<Bounds>, budget: &Budget) -> Result<Self> {
         let largest: Magnitude = bounds.iter().map(|bounds| bounds.norm + bounds.error).sum();
         ensure!(largest.bits() < 1 << 40, Internal, "a product of approximations is not finite");
-        Ok(Self::with_limbs(layout, degree, layout.fraction + whole_limbs(largest).max(1) as usize, bounds, budget)?)
+        let limbs = layout.fraction + whole_limbs(largest).max(1) as usize;
+        Ok(Self { layout, parts: zeros(bounds.len() * layout.parts(), degree, limbs, budget)?, bounds })
     }
 
-    fn with_limbs(
-        layout: Layout,
-        degree: usize,
-        limbs: usize,
-        bounds: Vec<Bounds>,
-        budget: &Budget,
-    ) -> io::Result<Self> {
-        let count = bounds.len() * layout.parts();
-        let folder = budget.folder_for(8 * count * degree * limbs);
-        let parts = (0..count).map(|_| LimbVector::zero(degree, limbs, folder)).collect::<io::Result<_>>()?;
-        Ok(Self { layout, parts, bounds })
-    }
-
-    /// Sets the norms to those of the coefficients as they are.
+    /// Replaces the bounds on the norms by the norms that the coefficients now have.
     fn measured(mut self) -> Result<Self> {
         let exponent = -(self.layout.fraction as i64);
         for (k, polynomial) in self.parts.chunks(self.layout.parts()).enumerate() {
@@ -121,26 +117,28 @@ impl FixedProduct {
         Ok(self)
     }
 
+    /// Returns the number of points.
     pub(crate) fn degree(&self) -> usize {
         self.parts[0].len()
     }
 
-    /// The bits after the point.
+    /// Returns the number of bits after the binary point.
     pub(crate) fn bits(&self) -> usize {
         64 * self.layout.fraction
     }
 
-    /// The bits that hold any coefficient, before and after the point.
+    /// Returns the number of bits that hold each coefficient, before and after the binary point.
     pub(crate) fn largest_bits(&self) -> usize {
         64 * self.parts[0].limbs()
     }
 
-    /// A bound on the error of each coefficient: in H for k = 0, and otherwise in Ĥ_k.
+    /// Returns a bound on the error of each coefficient: in H for k = 0, and otherwise in Ĥ_k.
     pub(crate) fn error(&self, k: usize) -> Magnitude {
         self.bounds[k].error
     }
 
-    /// The real part of the coefficient of x^i in polynomial k, and the imaginary one if there is one; times 2^bits.
+    /// Returns the coefficient of x^i in H for k = 0, and otherwise in Ĥ_k, times 2 to the power [`Self::bits`]. The
+    /// list holds its real part, and then its imaginary part if there is one.
     pub(crate) fn coefficient(&self, k: usize, i: usize) -> Result<Vec<Int>> {
         let parts = &self.parts[k * self.layout.parts()..][..self.layout.parts()];
         if i == self.degree() {
@@ -149,7 +147,7 @@ impl FixedProduct {
         parts.iter().map(|part| Ok(Int::from_signed_limbs(&part.get(i)?))).collect()
     }
 
-    /// A disc that holds the true coefficient of x^i in polynomial k, which must be real.
+    /// Returns a disc that holds the true coefficient of x^i in H for k = 0, and otherwise in Ĥ_k. That must be real.
     pub(crate) fn disc(&self, k: usize, i: usize, ring: Discs) -> Result<El<Discs>> {
         if i == self.degree() {
             return Ok(ring.int(1));
@@ -157,23 +155,20 @@ impl FixedProduct {
         Ok(ring.around(&self.parts[k * self.layout.parts()].get(i)?, self.layout.fraction, self.error(k)))
     }
 
-    /// The working space of a join of this total degree. The bits before the point add about an eighth.
+    /// Returns the bytes of working space for a join of this total `degree`, with so many `parts` and so many `bits`
+    /// after the binary point. The bits before it add about an eighth.
     pub(crate) fn join_bytes(parts: usize, degree: usize, bits: usize) -> usize {
         transform_bytes(parts, degree, bits * 9 / 8 / 64)
     }
 
-    /// The product of a few small products, on this thread.
-    pub(crate) fn join_all(mut products: Vec<Self>) -> Result<Self> {
-        if products.len() == 1 {
-            return Ok(products.remove(0));
-        }
-        let upper = products.split_off(products.len() / 2);
-        Self::join_all(products)?.join(Self::join_all(upper)?, &Budget::UNLIMITED)
+    /// Returns the product of the union of one or more small sets of points, on this thread.
+    pub(crate) fn join_all(products: Vec<Self>) -> Result<Self> {
+        join_all(products, Threads::Own)
     }
 }
 
 impl Node for FixedProduct {
-    /// The product of the union of two sets of points.
+    /// Returns the product of the union of two sets of points.
     fn join(self, other: Self, budget: &Budget) -> Result<Self> {
         let layout = self.layout;
         ensure!(layout == other.layout, Internal, "products of different precisions are joined");
@@ -211,9 +206,10 @@ impl Serialise for FixedProduct {
         let [fraction, is_complex, is_proved, degree, limbs] = <[usize; 5]>::read(input, budget)?;
         let exactness = if is_proved == 1 { Exactness::Proved } else { Exactness::Measured };
         let layout = Layout { fraction, is_complex: is_complex == 1, exactness };
-        let bounds = Vec::read(input, budget)?.into_iter().map(|[norm, error]: [Magnitude; 2]| Bounds { norm, error });
-        let mut product = Self::with_limbs(layout, degree, limbs, bounds.collect(), budget)?;
-        product.parts.iter_mut().try_for_each(|part| part.fill_from(input))?;
-        Ok(product)
+        let bounds = Vec::<[Magnitude; 2]>::read(input, budget)?;
+        let bounds: Vec<_> = bounds.into_iter().map(|[norm, error]| Bounds { norm, error }).collect();
+        let mut parts = zeros(bounds.len() * layout.parts(), degree, limbs, budget)?;
+        parts.iter_mut().try_for_each(|part| part.fill_from(input))?;
+        Ok(Self { layout, parts, bounds })
     }
 }

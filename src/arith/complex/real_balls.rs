@@ -5,11 +5,13 @@ use crate::sys::ball::Real;
 use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::int::Int;
 
+/// The real numbers, as FLINT's balls whose midpoints have `precision` bits.
 #[derive(Clone, Copy)]
 pub(crate) struct RealBalls {
     pub(crate) precision: usize,
 }
 
+/// A real ball that knows its working precision.
 pub(crate) type RealBall = El<RealBalls>;
 
 impl Ring for RealBalls {
@@ -31,12 +33,12 @@ impl Ring for RealBalls {
         a.mul(b, self.precision)
     }
 
-    /// Whether the ball may be zero.
+    /// Returns whether the ball holds zero.
     fn is_zero(&self, a: &Real) -> bool {
         a.sign().is_none()
     }
 
-    /// A ball around zero has an infinite inverse.
+    /// Returns 1/a, and never `None`. A ball around zero has an infinite inverse.
     fn invert(&self, a: &Real) -> Option<Real> {
         Some(self.integer(&Int::ONE).div(a, self.precision))
     }
@@ -47,7 +49,7 @@ impl RealBalls {
         self.wrap(Real::pi(self.precision))
     }
 
-    /// Euler's constant γ.
+    /// Returns Euler's constant γ.
     pub(crate) fn euler_gamma(self) -> RealBall {
         self.wrap(Real::euler_gamma(self.precision))
     }
@@ -62,17 +64,17 @@ impl RealBall {
         self.ring.wrap(self.value.exp(self.ring.precision))
     }
 
-    /// The natural logarithm.
+    /// Returns the natural logarithm.
     pub(crate) fn log(&self) -> Self {
         self.ring.wrap(self.value.log(self.ring.precision))
     }
 
-    /// A ball that holds all numbers within `error` of this one.
+    /// Returns a ball that holds all numbers within `error` of this one.
     pub(crate) fn widened(self, error: &Self) -> Self {
         self.ring.wrap(self.value.widened(&error.value))
     }
 
-    /// Whether all numbers in the ball are above zero.
+    /// Returns whether all numbers in the ball are above zero.
     pub(crate) fn is_positive(&self) -> bool {
         self.value.sign() == Some(1)
     }

@@ -8,18 +8,21 @@ const DENSE_SIZE: usize = 64;
 
 /// A square matrix whose entry (i, j) depends on i + j modulo its size.
 pub(crate) enum Circulant {
-    /// By rows.
+    /// The matrix is small, and is held as the list of its entries, row by row.
     Dense(Vec<f64>),
+    /// The matrix is large, and is applied by an FFT.
     Convolution(Convolution),
 }
 
-/// The product with the matrix, as the middle of a product of polynomials.
+/// A circulant matrix, prepared so that its product with a vector is the middle of a product of polynomials.
 pub(crate) struct Convolution {
     plan: Plan,
+    /// The transform of the repeated first row of the matrix, divided by the length of the plan.
     kernel: Vec<Cell>,
 }
 
 impl Circulant {
+    /// Returns the matrix whose entry (i, j) is that of `first_row` at i + j, modulo its length.
     pub(crate) fn new(first_row: &[f64]) -> Self {
         let size = first_row.len();
         if size <= DENSE_SIZE {

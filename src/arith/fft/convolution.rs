@@ -15,16 +15,17 @@ use crate::run::budget::Budget;
 use crate::run::vector::LimbVector;
 use crate::sys::kernels::fft::{self, Cell, Factors, Plan};
 
-/// Plus or minus the product of one polynomial of each factor.
+/// A term in a sum of a [`Convolution`]: plus or minus the product of one polynomial of each factor.
 #[derive(Clone, Copy)]
 pub(crate) struct Term {
+    /// The index of the polynomial in the first factor, and of that in the second.
     polynomials: [usize; 2],
     is_subtracted: bool,
 }
 
 impl Term {
-    /// The sums H_a·H_b and Ĥ_a·H_b + H_a·Ĥ_b, for `count` polynomials of which H is the first. If each has two
-    /// `parts`, they are the real and the imaginary one.
+    /// Returns the terms of the sums H_a·H_b and Ĥ_a·H_b + H_a·Ĥ_b, for factors a and b of `count` polynomials each, of
+    /// which H is the first. If each polynomial has two `parts`, they are its real and its imaginary part.
     pub(crate) fn of_join(count: usize, parts: usize) -> Vec<Vec<Self>> {
         let sum = |index: usize| {
             let k = index / parts;
@@ -41,41 +42,48 @@ impl Term {
     }
 }
 
-/// Why the floating-point transform is trusted.
+/// The reason to trust the integers that the floating-point transform gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exactness {
+    /// The rounding errors that occurred were all small.
     Measured,
-    /// It takes up to twice the time.
+    /// A theorem bounds the rounding errors. This takes up to twice the time.
     Proved,
 }
 
+/// The kind of number that the limbs of a coefficient stand for.
 #[derive(Clone, Copy)]
 pub(crate) enum Coefficients {
-    /// Residues modulo 2^(64·limbs).
+    /// The coefficients are residues modulo 2^(64·limbs).
     TwoAdic,
-    /// Real numbers with `fraction` limbs after the point.
+    /// The coefficients are real numbers with `fraction` limbs after the binary point.
     FixedPoint { fraction: usize, exactness: Exactness },
 }
 
+/// Several sums of products of polynomials, each product with one polynomial from each of two lists, the factors.
 pub(crate) struct Convolution<'a> {
-    /// The polynomials of one factor are alike in their length and their limbs.
+    /// The two lists of polynomials. Within a list, all have the same length and the same number of limbs.
     pub(crate) factors: [Vec<&'a LimbVector>; 2],
-    /// As many as a factor has polynomials, each of at most four terms.
+    /// The terms of each sum, at most four. There are as many sums as a factor has polynomials.
     pub(crate) sums: Vec<Vec<Term>>,
     pub(crate) coefficients: Coefficients,
 }
 
+/// Returns a size of FFT whose rounding errors are small in practice, for a product of polynomials of this total
+/// `degree` whose coefficients have `limbs` limbs together.
 fn measured_size(degree: usize, limbs: usize) -> FftSize {
     FftSize::beyond(limbs, (degree as f64).sqrt())
 }
 
-/// The bytes that the transforms of a product of this total degree take, if it is done in one block.
+/// Returns the bytes that the transforms of a product of this total `degree` take if it is done in one block, for so
+/// many `polynomials` in each factor, with coefficients of `limbs` limbs.
 pub(crate) fn transform_bytes(polynomials: usize, degree: usize, limbs: usize) -> usize {
     polynomials * degree * size_of::<Cell>() * measured_size(degree, 2 * limbs).cells()
 }
 
 impl Convolution<'_> {
-    /// Adds what the leading 1 of each H gives in a join: the polynomials of the other factor, moved up by its degree.
+    /// Adds to the `targets` what the leading 1 of each H gives in a join: the polynomials of the other factor, moved
+    /// up by the degree of H.
     fn add_leading_terms(&self, targets: &mut [&mut LimbVector]) -> Result<()> {
         let [a, b] = &self.factors;
         for (factor, shift) in [(a, b[0].len()), (b, a[0].len())] {
@@ -107,7 +115,8 @@ impl Convolution<'_> {
         Ok(2 * blocks * blocks)
     }
 
-    /// The size of the rows, and the number of blocks in each factor.
+    /// Returns the size of FFT for the rows, and the number of blocks into which each factor is cut to fit the
+    /// `budget`. The polynomials of the two factors have these `lengths`.
     fn layout(&self, lengths: [usize; 2], target_limbs: usize, budget: &Budget) -> (FftSize, usize) {
         let degree = lengths[0] + lengths[1];
         let mut limbs = self.factors[0][0].limbs() + self.factors[1][0].limbs();
@@ -128,14 +137,15 @@ impl Convolution<'_> {
         (size, (fitting_blocks(size)..degree).find(|&blocks| is_exact(size, blocks)).unwrap_or(degree))
     }
 
-    /// A proved bound on the error of a digit, for blocks of these lengths, whatever they hold.
+    /// Returns a proved bound on the error of a digit, for blocks of these `lengths`, whatever they hold.
     fn error_bound(&self, size: FftSize, lengths: [usize; 2]) -> f64 {
         let [a, b] = [0, 1].map(|k| size.largest_norm(lengths[k] * self.factors[k][0].limbs()));
         let terms = self.sums.iter().map(Vec::len).max().unwrap_or(0);
         size.error_bound(terms as f64 * a * b, Some(&column_plan(lengths)))
     }
 
-    /// Adds the products of one run of coefficients of each factor.
+    /// Adds to the `targets` the products of the coefficients in `runs[0]` of the first factor with those in `runs[1]`
+    /// of the second. Fails if the rounding errors are too large to trust the result.
     fn add_block(
         &self,
         targets: &mut [&mut LimbVector],
@@ -176,8 +186,8 @@ impl Convolution<'_> {
         rounding.check()
     }
 
-    /// The rows of a run of polynomial k of each factor, one run after the other. A 2-adic residue may be read with a
-    /// sign, like a real number.
+    /// Returns the transforms of the coefficients in `runs` of polynomial `k` of each factor, one run after the other.
+    /// A 2-adic residue may be read with a sign, like a real number.
     fn rows(&self, k: usize, runs: &[Range<usize>; 2], size: FftSize, budget: &Budget) -> Result<Vec<FftRow>> {
         let places = self.factors.iter().zip(runs).flat_map(|(factor, run)| run.clone().map(|i| (factor[k], i)));
         let row = |(f, i): (&LimbVector, usize)| {
@@ -187,8 +197,8 @@ impl Convolution<'_> {
         places.collect::<Vec<_>>().into_par_iter().map(row).collect()
     }
 
-    /// For each polynomial, `rows` holds `split` coefficients of one factor and then those of the other.
-    /// Replaces them with the coefficients of the sums, times the length of the plan.
+    /// Replaces the transformed coefficients in `rows` with those of the sums, times the length of the `plan`. On
+    /// entry, `rows` holds for each polynomial `split` coefficients of one factor and then those of the other.
     fn multiply_columns(&self, rows: &mut [Vec<FftRow>], split: usize, plan: &Plan, budget: &Budget) -> Result<()> {
         let cells = rows[0][0].len();
         let length = rows[0].len();
@@ -219,11 +229,12 @@ impl Convolution<'_> {
     }
 }
 
+/// Returns the plan of the transform along the columns, for a product of polynomials of the lengths a and b.
 fn column_plan([a, b]: [usize; 2]) -> Plan {
     Plan::columns(fft::supported_length(a + b - 1))
 }
 
-/// A few neighbouring columns, one after the other.
+/// A copy of `width` neighbouring columns, which lie one after the other in memory.
 struct Strip<'a> {
     plan: &'a Plan,
     width: usize,
@@ -243,6 +254,7 @@ impl Strip<'_> {
         }
     }
 
+    /// Sets this strip to the pointwise sum of the `terms`, from the transformed strips of the two `factors`.
     fn set_to_sum(&mut self, terms: &[Term], factors: &[[Self; 2]]) {
         let mut lists: [[Factors; 4]; 2] = Default::default();
         let mut counts = [0; 2];
@@ -254,7 +266,8 @@ impl Strip<'_> {
         fft::dot(&mut self.cells, &lists[0][..counts[0]], &lists[1][..counts[1]]);
     }
 
-    /// The inverse of [`Self::transform`], times the length of the plan.
+    /// Transforms the columns back, and writes them into the `rows` from column `start` on. They come out multiplied by
+    /// the length of the plan.
     fn transform_back(&mut self, rows: &mut [&mut [Cell]], start: usize) {
         let height = self.plan.cells();
         self.cells.chunks_exact_mut(height).for_each(|column| fft::backward(self.plan, column));

@@ -14,11 +14,13 @@ pub(crate) struct FftRow {
 /// The free rows of one thread.
 #[derive(Default)]
 struct Pool {
-    /// The length last used is at the end.
+    /// The free rows of each length, with the length that was used last at the end.
     by_length: Vec<FreeRows>,
+    /// The memory of all free rows together.
     bytes: usize,
 }
 
+/// The free rows that have `length` cells.
 struct FreeRows {
     length: usize,
     rows: Vec<Vec<Cell>>,
@@ -29,7 +31,7 @@ thread_local! {
 }
 
 impl Pool {
-    /// The free rows of a length, which becomes the one last used.
+    /// Returns the free rows of this `length`, and marks it as the one that was used last.
     fn free_rows(&mut self, length: usize) -> &mut Vec<Vec<Cell>> {
         match self.by_length.iter().rposition(|free| free.length == length) {
             Some(index) => self.by_length[index..].rotate_left(1),
@@ -38,6 +40,7 @@ impl Pool {
         &mut self.by_length.last_mut().expect("the length is listed").rows
     }
 
+    /// Removes a row of this `length` from the pool, or returns `None` if there is none.
     fn take(&mut self, length: usize) -> Option<Vec<Cell>> {
         let row = self.free_rows(length).pop()?;
         self.bytes -= size_of_val(row.as_slice());
@@ -58,7 +61,7 @@ impl Pool {
 }
 
 impl FftRow {
-    /// A row of so many cells, with arbitrary content.
+    /// Returns a row of `length` cells, with arbitrary content.
     pub(crate) fn new(length: usize) -> Self {
         let reused = POOL.with_borrow_mut(|pool| pool.take(length));
         Self { cells: reused.unwrap_or_else(|| vec![Cell::default(); length]) }

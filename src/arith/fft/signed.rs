@@ -7,14 +7,15 @@ pub(crate) fn is_negative(integer: &[u64]) -> bool {
     integer[integer.len() - 1] >> 63 == 1
 }
 
-/// The least number of limbs that hold the integer.
+/// Returns the least number of limbs that hold `integer` with its sign.
 pub(crate) fn significant_limbs(integer: &[u64]) -> usize {
     let sign = if is_negative(integer) { u64::MAX } else { 0 };
     let top = integer.iter().rposition(|&limb| limb != sign);
     top.map_or(1, |top| top + 1 + usize::from(is_negative(&integer[..=top]) != is_negative(integer)))
 }
 
-/// The limbs before the point that a number below this bound needs, with its sign. They may be fewer than none.
+/// Returns the number of limbs before the binary point that a number below this `bound` needs, with its sign. It is
+/// negative for a very small bound.
 pub(crate) fn whole_limbs(bound: Magnitude) -> i64 {
     bound.bits().div_euclid(64) + 1
 }
@@ -39,7 +40,7 @@ pub(crate) fn accumulate(target: &mut [u64], factor: i64, source: &[u64], offset
     }
 }
 
-/// The product, in as many limbs as both factors have.
+/// Writes a·b to `product`, which must have as many limbs as both factors together.
 pub(crate) fn multiply(product: &mut [u64], a: &[u64], b: &[u64]) {
     limbs::multiply(product, a, b);
     // Read without its sign, a negative factor of m limbs is too large by 2^(64·m).
@@ -50,7 +51,7 @@ pub(crate) fn multiply(product: &mut [u64], a: &[u64], b: &[u64]) {
     }
 }
 
-/// A lower and an upper bound on the absolute value of a + b·i times 2^(64·exponent), for parts of one length.
+/// Returns a lower and an upper bound on |a + b·i|·2^(64·exponent). The `parts` are a, or a and b, of one length.
 pub(crate) fn magnitude_range<'a>(parts: impl Iterator<Item = &'a [u64]> + Clone, exponent: i64) -> [Magnitude; 2] {
     let len = parts.clone().map(significant_limbs).max().unwrap_or(1);
     let leading = |part: &[u64]| {

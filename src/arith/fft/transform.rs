@@ -21,6 +21,7 @@ thread_local! {
     static RUNS: RefCell<Vec<Run>> = RefCell::default();
 }
 
+/// Calls `work` with `count` runs of this thread's working space.
 fn with_runs<T>(count: usize, work: impl FnOnce(&mut [Run]) -> T) -> T {
     RUNS.with_borrow_mut(|runs| {
         runs.resize(runs.len().max(count), Run::default());
@@ -45,6 +46,7 @@ impl Rounding {
         }
     }
 
+    /// Fails if any digit that was observed lay too far from its integer.
     pub(crate) fn check(&self) -> Result<()> {
         ensure!(
             !self.is_unsafe.load(Ordering::Relaxed),
@@ -55,7 +57,8 @@ impl Rounding {
     }
 }
 
-/// One size of transform: products on it are exact modulo 2^(64·span) + 1.
+/// A length of transform with a width of digits. Products on it are exact modulo 2^(64·span) + 1, for its
+/// [span](Self::span).
 #[derive(Clone, Copy)]
 pub(crate) struct FftSize {
     plan: &'static Plan,
@@ -70,28 +73,30 @@ impl PartialEq for FftSize {
 }
 
 impl FftSize {
-    /// A size whose span exceeds `limbs`. `growth` is the factor by which mixing and summing make the
-    /// digits larger than those of one product of integers.
+    /// Returns a size whose span exceeds `limbs`. `growth` is the factor by which mixing and summing make the digits
+    /// larger than those of one product of integers.
     pub(crate) fn beyond(limbs: usize, growth: f64) -> Self {
         // Measured: with 16-bit digits the largest error is about growth·√limbs/2^20.
         Self::spanning(limbs + 1, growth * (limbs as f64).sqrt() > 2f64.powi(17))
     }
 
-    /// The least size whose span is at least `limbs`.
+    /// Returns the least size whose span is at least `limbs`, with digits of 8 bits if `narrow`, and otherwise of 16.
     pub(crate) fn spanning(limbs: usize, narrow: bool) -> Self {
         let cells = 8 * fft::supported_length((limbs << usize::from(narrow)).div_ceil(32));
         Self { plan: shared_plan(cells), narrow }
     }
 
+    /// Returns the number of limbs whose digits fill a row.
     pub(crate) fn span(&self) -> usize {
         (4 * self.cells()) >> usize::from(self.narrow)
     }
 
+    /// Returns the number of cells in a row.
     pub(crate) fn cells(&self) -> usize {
         self.plan.cells()
     }
 
-    /// The transforms of the combinations of `integers` that the circulant matrix gives.
+    /// Returns the transforms of the linear combinations of `integers` that the `circulant` matrix gives.
     pub(crate) fn forward_mixed(&self, integers: &[&[u64]], circulant: &Circulant) -> Vec<FftRow> {
         let mut rows = match circulant {
             Circulant::Dense(matrix) => self.spread(integers, matrix),
@@ -106,12 +111,12 @@ impl FftSize {
         rows
     }
 
-    /// The cells that hold the digits of so many limbs, and their carry.
+    /// Returns the number of cells that hold the digits of so many `limbs`, and their carry.
     fn cells_up_to(&self, limbs: usize) -> usize {
         (limbs << usize::from(self.narrow)) / 2 + 1
     }
 
-    /// The digits of the combinations of `integers` that `matrix` gives.
+    /// Returns the digits of the linear combinations of `integers` that the rows of the square `matrix` give.
     fn spread(&self, integers: &[&[u64]], matrix: &[f64]) -> Vec<FftRow> {
         let mut rows: Vec<FftRow> = integers.iter().map(|_| FftRow::new(self.cells())).collect();
         let mut targets: Vec<&mut [Cell]> = rows.iter_mut().map(|row| &mut **row).collect();
@@ -125,12 +130,14 @@ impl FftSize {
         rows
     }
 
-    /// The first half of the way back, best done while the row is still in cache.
+    /// Applies the inverse transform to `row`, which leaves digits that are still to be rounded and added up. This is
+    /// best done while the row is in the cache.
     pub(crate) fn untransform(&self, row: &mut FftRow) {
         fft::backward(self.plan, row);
     }
 
-    /// As [`Self::collect`], for the combinations that the circulant matrix gives.
+    /// Writes to `integers` the limbs from `first` on of the linear combinations of untransformed `rows` that the
+    /// `circulant` matrix gives. If `first > 0`, that limb is uncertain by less than 2^40.
     pub(crate) fn collect_mixed(
         &self,
         mut rows: Vec<FftRow>,
@@ -150,8 +157,9 @@ impl FftSize {
         }
     }
 
-    /// The limbs from `first` on of the combinations of untransformed `rows` that `matrix` gives.
-    /// Lower limbs are ignored, which makes limb `first` uncertain by less than 2^40 if `first > 0`.
+    /// Writes to `integers` the limbs from `first` on of the linear combinations of untransformed `rows` that `matrix`
+    /// gives, and tells `rounding` the largest error. Lower limbs are ignored, which makes limb `first` uncertain by
+    /// less than 2^40 if `first > 0`.
     pub(crate) fn collect(
         &self,
         rows: &[FftRow],
@@ -178,12 +186,13 @@ impl FftSize {
     }
 }
 
-/// A digit whose error is at most this, and which comes out within the rest of 1 of an integer, is that integer.
+/// The largest bound E on the error of a digit that a size of transform is chosen for. A digit that comes out within 1
+/// − E of an integer is that integer.
 pub(crate) const LARGEST_ERROR_BOUND: f64 = 0.875;
 
 /// Integers in two's complement, and products that are proved.
 impl FftSize {
-    /// The transform of an integer, and the Euclidean norm of its digits.
+    /// Returns the transform of an `integer` in two's complement, and the Euclidean norm of its digits.
     pub(crate) fn forward_signed(&self, integer: &[u64]) -> (FftRow, f64) {
         let mut row = FftRow::new(self.cells());
         let squares = if self.narrow {
@@ -200,21 +209,21 @@ impl FftSize {
         (row, squares.sqrt())
     }
 
-    /// Transforms back, and gives the limbs from `first` on of `scale` times the result, to within 2 units of the last
-    /// place. Returns the largest distance from a digit to its integer.
+    /// Transforms `row` back, and writes to `limbs` those from `first` on of `scale` times the result, to within 2
+    /// units of the last place. Returns the largest distance from a digit to its integer.
     pub(crate) fn backward_signed(&self, row: &mut FftRow, scale: f64, first: usize, limbs: &mut [u64]) -> f64 {
         self.untransform(row);
         signed::collect(row, scale, first, self.narrow, limbs)
     }
 
-    /// The largest Euclidean norm that the digits of so many limbs can have.
+    /// Returns the largest Euclidean norm that the digits of so many `limbs` can have.
     pub(crate) fn largest_norm(&self, limbs: usize) -> f64 {
         let digit_bits = if self.narrow { 8 } else { 16 };
         f64::from(1 << (digit_bits - 1)) * ((64 / digit_bits * limbs) as f64).sqrt()
     }
 
-    /// A bound on the error of each digit in a sum of up to four products, from the sum of ‖x‖₂·‖y‖₂ over them. The
-    /// factors may be polynomials, which are also transformed along `columns`.
+    /// Returns a bound on the error of each digit in a sum of up to four products x·y, where `norms` is the sum of
+    /// ‖x‖₂·‖y‖₂ over them. The factors may be polynomials, which are also transformed along `columns`.
     pub(crate) fn error_bound(&self, norms: f64, columns: Option<&Plan>) -> f64 {
         // The pointwise sum and the scaling take less than 20 units. The rest covers the terms of second order.
         let units = self.plan.error_units() + columns.map_or(0.0, Plan::error_units) + 24.0;
@@ -222,7 +231,7 @@ impl FftSize {
     }
 }
 
-/// The plan for rows of so many cells, which is made once.
+/// Returns the plan for rows of so many `cells`, which each process makes only once.
 fn shared_plan(cells: usize) -> &'static Plan {
     static PLANS: PerProcess<[[OnceLock<Plan>; 4]; 48]> = PerProcess::new();
     let plans = PLANS.get_or_init(|| [const { [const { OnceLock::new() }; 4] }; 48]);
@@ -230,7 +239,7 @@ fn shared_plan(cells: usize) -> &'static Plan {
     plans[twos][(cells >> twos) / 2].get_or_init(|| Plan::row(cells))
 }
 
-/// The integer whose 16-bit digits are the bytes of this one.
+/// Returns the integer whose 16-bit digits are the bytes of the integer with these `limbs`.
 fn space_bytes(limbs: &[u64]) -> Vec<u64> {
     let widen = |half: &[u8]| half.iter().rev().fold(0, |limb, &byte| limb << 16 | u64::from(byte));
     let spaced = |limb: &u64| {

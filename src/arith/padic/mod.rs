@@ -1,10 +1,12 @@
-//! The p-adic numbers: the unramified extensions of Z_2, and the finite extensions of Q_p.
+//! The p-adic numbers: Z_p, the unramified extensions of Z_2, and the finite extensions of Q_p.
 
 pub(crate) mod local_field;
-pub(crate) mod local_roots;
-pub(crate) mod padic_roots;
 pub(crate) mod product_tree;
+pub(crate) mod roots;
+pub(crate) mod zp;
 pub(crate) mod zq;
+
+pub(crate) use zp as padic_roots; // ALIAS
 
 #[cfg(test)]
 mod tests;

@@ -1,13 +1,11 @@
-//! Nodes of the product tree over Z_2.
-//!
-//! A set of points (t, u_1, u_2, …) is described by H = ∏(x − t) and Ĥ_k = Σ u_k·H/(x − t) [GHKRW, §7.2].
-//! Joining two sets is H = H_a·H_b and Ĥ = Ĥ_a·H_b + H_a·Ĥ_b.
+//! Nodes of the [product tree](crate::arith::product_tree) over Z_2, which are exact modulo a power of 2.
 
 use std::io::{self, Read, Write};
 
 use super::zq::Zq;
 use crate::arith::fft::convolution::{Coefficients, Convolution, Term};
 use crate::arith::fft::rows::release_rows;
+use crate::arith::product_tree::{Threads, join_all, zeros};
 use crate::arith::ring::{El, Ring};
 use crate::error::Result;
 use crate::run::budget::Budget;
@@ -16,25 +14,20 @@ use crate::run::tree::Node;
 use crate::run::vector::LimbVector;
 use crate::sys::int::Int;
 
-/// The polynomials of a set of points, modulo a power of 2^64. Each has as many coefficients as there are points,
-/// from the constant term.
+/// The polynomials H = ∏(x − t) and Ĥ_k = Σ u_k·H/(x − t) of a set of points (t, u_1, u_2, …), modulo a power of 2^64.
+/// Each is held by as many coefficients as there are points, from the constant term.
 pub(crate) struct Product {
-    /// H without its leading 1.
+    /// The coefficients of H, without its leading 1.
     h: LimbVector,
+    /// The coefficients of each Ĥ_k.
     hats: Vec<LimbVector>,
 }
 
 impl Product {
-    /// From H without its leading 1, and then each Ĥ_k.
+    /// Returns the product with these `polynomials`: H without its leading 1, and then each Ĥ_k.
     pub(crate) fn new(polynomials: impl IntoIterator<Item = LimbVector>) -> Self {
         let mut hats: Vec<LimbVector> = polynomials.into_iter().collect();
         Self { h: hats.remove(0), hats }
-    }
-
-    fn zero(polynomials: usize, degree: usize, limbs: usize, budget: &Budget) -> io::Result<Self> {
-        let folder = budget.folder_for(8 * polynomials * degree * limbs);
-        let zeros = (0..polynomials).map(|_| LimbVector::zero(degree, limbs, folder));
-        zeros.collect::<io::Result<Vec<_>>>().map(Self::new)
     }
 
     fn polynomials(&self) -> impl Iterator<Item = &LimbVector> {
@@ -45,24 +38,27 @@ impl Product {
         std::iter::once(&mut self.h).chain(&mut self.hats)
     }
 
+    /// Returns the number of points.
     pub(crate) fn degree(&self) -> usize {
         self.h.len()
     }
 
+    /// Returns the number of limbs of each coefficient.
     pub(crate) fn limbs(&self) -> usize {
         self.h.limbs()
     }
 
-    /// The coefficient of x^i in H for k = 0, and otherwise in Ĥ_k.
+    /// Returns the coefficient of x^i in H for k = 0, and otherwise in Ĥ_k.
     pub(crate) fn coefficient(&self, k: usize, i: usize) -> Result<Int> {
         let polynomial = if k == 0 { &self.h } else { &self.hats[k - 1] };
         Ok(Int::from_limbs(&polynomial.get(i)?))
     }
 
-    /// The product over the Frobenius orbit of one point of Z_q, for each slot, to `limbs` limbs.
+    /// Returns the product over the Frobenius orbit of the point (t, others) of Z_q, to `limbs` limbs. There is one
+    /// for each slot of the ring.
     ///
     /// It follows from the traces of the powers of t by Newton's identities, which divide by d! and so
-    /// lose fewer than d bits.
+    /// lose fewer than d bits, where d is the degree of Z_q.
     pub(crate) fn of_orbit(t: &El<Zq>, others: &[El<Zq>], limbs: usize) -> Vec<Self> {
         let ring = &t.ring;
         let degree = ring.degree;
@@ -106,23 +102,18 @@ impl Product {
         (0..ring.periods.slots).map(|slot| Self::new(values.iter().map(|f| in_slot(f, slot)))).collect()
     }
 
-    /// The product of a few small products.
-    pub(crate) fn join_all(mut products: Vec<Self>) -> Result<Self> {
-        if products.len() == 1 {
-            return Ok(products.remove(0));
-        }
-        let upper = products.split_off(products.len() / 2);
-        let (lower, upper) = rayon::join(|| Self::join_all(products), || Self::join_all(upper));
-        lower?.join(upper?, &Budget::UNLIMITED)
+    /// Returns the product of the union of one or more small sets of points, on any threads that are idle.
+    pub(crate) fn join_all(products: Vec<Self>) -> Result<Self> {
+        join_all(products, Threads::Any)
     }
 }
 
 impl Node for Product {
-    /// The product of the union of two sets of points.
+    /// Returns the product of the union of two sets of points.
     fn join(self, other: Self, budget: &Budget) -> Result<Self> {
         let count = self.polynomials().count();
         let degree = self.degree() + other.degree();
-        let mut union = Self::zero(count, degree, self.limbs(), budget)?;
+        let mut union = Self::new(zeros(count, degree, self.limbs(), budget)?);
 
         let factors = [&self, &other].map(|factor| factor.polynomials().collect());
         let convolution = Convolution { factors, sums: Term::of_join(count, 1), coefficients: Coefficients::TwoAdic };
@@ -143,7 +134,7 @@ impl Serialise for Product {
 
     fn read(input: &mut dyn Read, budget: &Budget) -> io::Result<Self> {
         let [count, degree, limbs] = Serialise::read(input, budget)?;
-        let mut product = Self::zero(count, degree, limbs, budget)?;
+        let mut product = Self::new(zeros(count, degree, limbs, budget)?);
         product.polynomials_mut().try_for_each(|f| f.fill_from(input))?;
         Ok(product)
     }

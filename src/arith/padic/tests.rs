@@ -1,14 +1,15 @@
 use super::local_field::{LocalField, ResidueField};
-use super::local_roots::{RootSearch, Step, square_roots};
+use super::roots::{RootSearch, Step, square_roots};
 use crate::arith::extension::Extension;
 use crate::arith::finite::tables::Tabulated;
 use crate::arith::finite::{FiniteField, PrimeField};
 use crate::arith::poly::Poly;
-use crate::arith::ring::{El, Ring};
+use crate::arith::ring::{El, Ring, taylor_series};
 use crate::context::{Random, fixed_random};
 use crate::sys::int::Int;
 
-/// (p, n, r) for Q_(pⁿ), with √r if that ramifies: each kind of uniformiser, over prime fields and extensions.
+/// Triples (p, n, r) that stand for Q_(pⁿ), with √r if that ramifies. They cover each kind of uniformiser, over prime
+/// fields and extensions.
 const FIELDS: [(i64, usize, i64); 8] =
     [(2, 1, 1), (2, 3, 1), (2, 2, 6), (2, 1, 7), (3, 2, 15), (5, 1, 5), (7, 3, 1), (1_000_003, 2, 1_000_003)];
 
@@ -16,7 +17,7 @@ fn residue_field(p: i64, degree: usize) -> ResidueField {
     Extension::of_degree(&PrimeField::new(&p.into()), degree)
 }
 
-/// Σ d_i·ϖ^i.
+/// Returns Σ d_i·ϖ^i, for these `digits` d_i.
 fn number(field: &LocalField, digits: &[El<ResidueField>]) -> El<LocalField> {
     digits.iter().zip(0..).fold(field.int(0), |sum, (digit, i)| sum + field.lift(digit) * field.uniformiser_power(i))
 }
@@ -25,7 +26,8 @@ fn random_digits(field: &ResidueField, count: usize, random: &mut Random) -> Vec
     (0..count).map(|_| field.random(random)).collect()
 }
 
-/// The valuation, and the digits from there on as far as the ball determines them.
+/// Returns the valuation of `x`, and its digits from there on as far as the ball determines them. Returns `None` if the
+/// ball holds 0.
 fn expansion(x: &El<LocalField>) -> Option<(i64, Vec<El<ResidueField>>)> {
     let field = &x.ring;
     let mut rest = x * field.uniformiser_power(-x.valuation()?);
@@ -103,8 +105,8 @@ fn the_integral_roots_are_found_however_near_they_are() {
         let mut found = Vec::new();
         loop {
             match search.advance(&polynomial(digits)).unwrap() {
-                Step::Isolated(disc) => {
-                    let root = disc.root(&polynomial(80)).unwrap();
+                Step::Isolated(class) => {
+                    let root = class.root(&polynomial(80)).unwrap();
                     let is_it = |own: &Vec<_>| (&root - number(&root.ring, own)).least_valuation() > 30;
                     found.push(roots.iter().position(is_it).unwrap());
                 }
@@ -114,6 +116,30 @@ fn the_integral_roots_are_found_however_near_they_are() {
         }
         found.sort();
         assert_eq!(found, [0, 1, 2, 3, 4], "{p}^{n}, {r}");
+    }
+}
+
+#[test]
+fn each_digit_of_a_taylor_coefficient_over_q_p_is_right() {
+    let random = &mut fixed_random();
+    for p in [2, 7, 1_000_003] {
+        let residues = residue_field(p, 1);
+        for pole in 0..6 {
+            let inputs = [(); 6].map(|()| random_digits(&residues, 12, random));
+            let [low, high] = [8, 40].map(|digits| {
+                let field = LocalField::q_p(&p.into(), digits);
+                let [x, f @ ..] = inputs.each_ref().map(|digits| number(&field, digits));
+                let scaled = f.iter().zip(0..).map(|(c, i)| c * field.uniformiser_power(i % 3 - pole));
+                (scaled.collect::<Vec<_>>(), x)
+            });
+            let by_integers = low.1.ring.taylor_coefficients(&low.0, &low.1, 5);
+            for (own, by_balls) in by_integers.iter().zip(taylor_series(high.0, &high.1)) {
+                assert!(own.accuracy() >= 8 - pole);
+                let Some((valuation, digits)) = expansion(own) else { continue };
+                let (true_valuation, true_digits) = expansion(&by_balls).unwrap();
+                assert!(valuation == true_valuation && true_digits.starts_with(&digits), "{p}, {pole}");
+            }
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use flint3_sys as flint;
 
 use crate::sys::int::Int;
 
-/// A number that is not negative, or infinity.
+/// A bound on an absolute value: a number of 30 bits that is not negative, or infinity.
 ///
 /// It is never cleared, which is sound because each result is written to a fresh value. Only an exponent of more than
 /// 62 bits would leave a few bytes behind.
@@ -17,12 +17,13 @@ pub(crate) struct Magnitude {
     mantissa: u64,
 }
 
-/// Exponents are reported within this range, so that a few of them can be added.
+/// The largest absolute value of an exponent that is reported, chosen so that a few of them can be added.
 const EXPONENT_LIMIT: i64 = 1 << 60;
 
 impl Magnitude {
     pub(crate) const ZERO: Self = Self { exponent: 0, mantissa: 0 };
 
+    /// Returns the magnitude that `fill` writes over a fresh 0.
     pub(crate) fn with(fill: impl FnOnce(*mut flint::mag_struct)) -> Self {
         let mut value = Self::ZERO;
         fill((&raw mut value).cast());
@@ -37,27 +38,27 @@ impl Magnitude {
         Self::with(|r| unsafe { flint::mag_inf(r) })
     }
 
-    /// At least n·2^exponent.
+    /// Returns n·2^exponent, rounded up.
     pub(crate) fn new(n: u64, exponent: i64) -> Self {
         Self::with(|r| unsafe { flint::mag_set_ui_2exp_si(r, n, exponent) })
     }
 
-    /// At most n·2^exponent.
+    /// Returns n·2^exponent, rounded down.
     pub(crate) fn below(n: u64, exponent: i64) -> Self {
         Self::with(|r| unsafe { flint::mag_set_ui_lower(r, n) }).shifted(exponent)
     }
 
-    /// At least |n|.
+    /// Returns |n|, rounded up.
     pub(crate) fn of_int(n: &Int) -> Self {
         Self::with(|r| unsafe { flint::mag_set_fmpz(r, &n.0) })
     }
 
-    /// Exactly self·2^exponent.
+    /// Returns self·2^exponent, which needs no rounding.
     pub(crate) fn shifted(self, exponent: i64) -> Self {
         Self::with(|r| unsafe { flint::mag_mul_2exp_si(r, self.as_ptr(), exponent) })
     }
 
-    /// At most self − other, or zero.
+    /// Returns self − other, rounded down, or zero if that is negative.
     pub(crate) fn less(self, other: Self) -> Self {
         Self::with(|r| unsafe { flint::mag_sub_lower(r, self.as_ptr(), other.as_ptr()) })
     }
@@ -70,7 +71,7 @@ impl Magnitude {
         self.mantissa != 0 || self.exponent == 0
     }
 
-    /// The least k with self < 2^k. It is very low for zero, and very high for infinity.
+    /// Returns the least k with self < 2^k. That is −2⁶⁰ for zero, and 2⁶⁰ for infinity.
     pub(crate) fn bits(self) -> i64 {
         match self.mantissa {
             _ if self.is_zero() => -EXPONENT_LIMIT,

@@ -4,7 +4,8 @@ use flint3_sys as flint;
 
 use crate::sys::int::Int;
 
-/// The coefficients from the constant term, if the table holds the polynomial.
+/// Returns the coefficients of the Conway polynomial of this degree over F_p, from the constant term, or `None` if
+/// FLINT's table lacks it.
 pub(crate) fn conway_polynomial(prime: &Int, degree: usize) -> Option<Vec<Int>> {
     let prime = prime.to_usize().filter(|_| prime.is_probable_prime() && degree > 0)?;
     let mut coefficients = vec![0u64; degree + 1];

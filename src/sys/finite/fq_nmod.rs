@@ -7,7 +7,7 @@ use flint3_sys as flint;
 
 use crate::sys::int::Int;
 
-/// A polynomial that FLINT writes.
+/// A polynomial over F_p that FLINT allocates and writes.
 struct Output(flint::nmod_poly_struct);
 
 impl Output {
@@ -32,14 +32,14 @@ impl Drop for Output {
     }
 }
 
-/// A polynomial that FLINT only reads.
+/// Returns a polynomial that shares the memory of `coefficients`. FLINT may only read it, and only while they live.
 fn view(coefficients: &[u64], prime: &flint::nmod_t) -> flint::nmod_poly_struct {
     let length = coefficients.len() as i64;
     let mod_ = flint::nmod_t { n: prime.n, ninv: prime.ninv, norm: prime.norm };
     flint::nmod_poly_struct { coeffs: coefficients.as_ptr().cast_mut(), alloc: length, length, mod_ }
 }
 
-/// A monic irreducible polynomial of positive degree with few terms.
+/// Returns the coefficients of a monic irreducible polynomial over F_p of this positive degree, with few terms.
 pub(crate) fn sparse_irreducible(prime: u64, degree: usize) -> Vec<u64> {
     assert!(prime > 1 && degree > 0);
     let mut polynomial = Output::new(prime);
@@ -47,7 +47,13 @@ pub(crate) fn sparse_irreducible(prime: u64, degree: usize) -> Vec<u64> {
     polynomial.coefficients()
 }
 
-/// FLINT's description of a field.
+/// Returns the exponents of the terms of an irreducible polynomial over F_2 of this degree, with the fewest terms.
+pub(crate) fn sparse_binary_irreducible(degree: usize) -> Vec<usize> {
+    let coefficients = sparse_irreducible(2, degree);
+    (0..=degree).filter(|&i| coefficients[i] == 1).collect()
+}
+
+/// FLINT's description of a field F_p\[t\]/(m), for a prime p of one word.
 pub(crate) struct FqNmod(flint::fq_nmod_ctx_struct);
 
 // SAFETY: FLINT only reads a context once it is initialised, and its memory belongs to no thread.
@@ -55,7 +61,7 @@ unsafe impl Send for FqNmod {}
 unsafe impl Sync for FqNmod {}
 
 impl FqNmod {
-    /// The field of a monic irreducible modulus.
+    /// Returns the field that a monic irreducible `modulus` defines over F_p.
     pub(crate) fn new(prime: u64, modulus: &[u64]) -> Self {
         assert!(prime > 1 && modulus.len() > 1 && modulus.last() == Some(&1));
         let mut residues = flint::nmod_t::default();
@@ -74,6 +80,7 @@ impl FqNmod {
         product.coefficients()
     }
 
+    /// Returns 1/a, for an `a` that is not zero.
     pub(crate) fn inverse(&self, a: &[u64]) -> Vec<u64> {
         assert!(!a.is_empty(), "zero has no inverse");
         let prime = &self.0.mod_;
@@ -82,7 +89,7 @@ impl FqNmod {
         inverse.coefficients()
     }
 
-    /// The norm to F_p.
+    /// Returns the norm of `a` to F_p.
     pub(crate) fn norm(&self, a: &[u64]) -> Int {
         Int::with(|norm| unsafe { flint::fq_nmod_norm(norm, &view(a, &self.0.mod_), &self.0) })
     }

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::sys::guarded;
 use crate::sys::int::Int;
 
+/// A prime p, and FLINT's description of F_p.
 struct Modulus {
     prime: Int,
     context: flint::fmpz_mod_ctx_struct,
@@ -32,6 +33,7 @@ pub(crate) struct ModularPolynomial {
 }
 
 impl ModularPolynomial {
+    /// Returns the reduction modulo `prime` of the polynomial with these coefficients, from the constant term.
     pub(crate) fn new(coefficients: &[Int], prime: &Int) -> Self {
         assert!(*prime > 1);
         let mut context = flint::fmpz_mod_ctx_struct::default();
@@ -39,6 +41,7 @@ impl ModularPolynomial {
         Self::over(Rc::new(Modulus { prime: prime.clone(), context }), coefficients)
     }
 
+    /// Returns the polynomial with these coefficients, over a field that FLINT has already prepared.
     fn over(modulus: Rc<Modulus>, coefficients: &[Int]) -> Self {
         let mut raw = flint::fmpz_mod_poly_struct::default();
         unsafe {
@@ -51,7 +54,8 @@ impl ModularPolynomial {
         Self { raw, modulus }
     }
 
-    /// The polynomial that `fill` writes. FLINT raises an exception if the modulus is not prime.
+    /// Returns the polynomial over the same field that `fill` writes, given its address and FLINT's context. Fails if
+    /// FLINT raises an exception, as it may if the modulus is not prime.
     fn derive(
         &self,
         mut fill: impl FnMut(*mut flint::fmpz_mod_poly_struct, *const flint::fmpz_mod_ctx_struct),
@@ -61,16 +65,17 @@ impl ModularPolynomial {
         Ok(result)
     }
 
-    /// The degree, with 0 for the zero polynomial.
+    /// Returns the degree, with 0 for the zero polynomial.
     pub(crate) fn degree(&self) -> usize {
         (self.raw.length as usize).saturating_sub(1)
     }
 
+    /// Returns the coefficients from the constant term, each between 0 and p − 1.
     pub(crate) fn coefficients(&self) -> Vec<Int> {
         (0..self.raw.length as usize).map(|i| Int::copy_of(unsafe { self.raw.coeffs.add(i) })).collect()
     }
 
-    /// The values at many residues, by a tree of remainders.
+    /// Returns the values at `points`, which must be reduced modulo p, by a tree of remainders.
     pub(crate) fn values_at(&self, points: &[Int]) -> Result<Vec<Int>> {
         let mut values = vec![Int::ZERO; points.len()];
         let target = values.as_mut_ptr().cast();
@@ -104,7 +109,7 @@ impl ModularPolynomial {
         self.derive(|r, c| unsafe { flint::fmpz_mod_poly_gcd(r, &self.raw, &other.raw, c) })
     }
 
-    /// gcd(self, (x + shift)^exponent − subtrahend).
+    /// Returns gcd(self, (x + shift)^exponent − subtrahend).
     ///
     /// FLINT takes the leading bits of the exponent. For a large polynomial the others follow one by one, so that the
     /// context can cancel the work between them.
@@ -141,8 +146,22 @@ impl ModularPolynomial {
         self.gcd(&self.derive(|r, c| unsafe { flint::fmpz_mod_poly_sub(r, &power.raw, &subtrahend.raw, c) })?)
     }
 
-    /// The distinct roots in F_p of a nonzero polynomial. They are split off only when asked for,
-    /// so the first costs a fraction of them all.
+    /// Splits a product of distinct linear factors in two. For an odd p, the first part has the roots x at which x + r
+    /// is a square other than 0, for a random r. For p = 2 it has the root 0.
+    fn split(&self, random: &mut Random, context: &Context) -> Result<[Self; 2]> {
+        context.heartbeat()?;
+        let prime = &self.modulus.prime;
+        let factor = if *prime == 2 {
+            Self::over(self.modulus.clone(), &[Int::ZERO, Int::ONE])
+        } else {
+            self.gcd_with_power(&Int::random_below(prime, random), &(prime >> 1), &[Int::ONE], context)?
+        };
+        let cofactor = self.derive(|r, c| unsafe { flint::fmpz_mod_poly_div(r, &self.raw, &factor.raw, c) })?;
+        Ok([factor, cofactor])
+    }
+
+    /// Returns the distinct roots in F_p of a nonzero polynomial, in an order that `random` decides. They are split off
+    /// only when asked for, so the first costs a fraction of them all.
     pub(crate) fn roots(self, random: Random, context: &Context) -> Result<Roots> {
         let monic = self.derive(|r, c| unsafe { flint::fmpz_mod_poly_make_monic(r, &self.raw, c) })?;
         let split = match monic.degree() {
@@ -159,40 +178,52 @@ impl Drop for ModularPolynomial {
     }
 }
 
-/// Roots by the method of Cantor and Zassenhaus [Gathen–Gerhard 2003], the smaller factor first.
+/// Splits sets of roots until one has a single root, and returns that, or `None` if no root is left.
+///
+/// `pending` is the stack of the sets that are still to be split, and `size` counts the roots in a set. Of the two
+/// parts that `split` returns, the smaller is split first, or the second if they have the same size. The curve of a
+/// seed depends on this order.
+pub(crate) fn next_singleton<S>(
+    pending: &mut Vec<S>,
+    size: impl Fn(&S) -> usize,
+    mut split: impl FnMut(S) -> Result<[S; 2]>,
+) -> Result<Option<S>> {
+    while let Some(set) = pending.pop() {
+        match size(&set) {
+            0 => {}
+            1 => return Ok(Some(set)),
+            _ => {
+                let mut parts = split(set)?;
+                parts.sort_by_key(|part| std::cmp::Reverse(size(part)));
+                pending.extend(parts);
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The distinct roots in F_p of a polynomial, which the method of Cantor and Zassenhaus [Gathen–Gerhard 2003] splits
+/// off one at a time.
 pub(crate) struct Roots {
+    /// The number of distinct roots, with those that have been returned.
     pub(crate) total: usize,
+    /// The monic products of distinct linear factors that are still to be split.
     pending: Vec<ModularPolynomial>,
     random: Random,
     context: Context,
 }
 
 impl Roots {
-    /// All roots that are left, in any order.
+    /// Returns all roots that are left.
     pub(crate) fn all(mut self) -> Result<Vec<Int>> {
         std::iter::from_fn(|| self.next_root().transpose()).collect()
     }
 
+    /// Returns the next root, between 0 and p − 1, or `None` after the last.
     pub(crate) fn next_root(&mut self) -> Result<Option<Int>> {
-        while let Some(f) = self.pending.pop() {
-            self.context.heartbeat()?;
-            let prime = &f.modulus.prime;
-            let factor = match f.degree() {
-                0 => continue,
-                1 => return Ok(Some((-Int::copy_of(f.raw.coeffs)).modulo(prime))),
-                _ if *prime == 2 => ModularPolynomial::over(f.modulus.clone(), &[Int::ZERO, Int::ONE]),
-                _ => f.gcd_with_power(
-                    &Int::random_below(prime, &mut self.random),
-                    &(prime >> 1),
-                    &[Int::ONE],
-                    &self.context,
-                )?,
-            };
-            let cofactor = f.derive(|r, c| unsafe { flint::fmpz_mod_poly_div(r, &f.raw, &factor.raw, c) })?;
-            let mut parts = [factor, cofactor];
-            parts.sort_by_key(|part| std::cmp::Reverse(part.degree()));
-            self.pending.extend(parts);
-        }
-        Ok(None)
+        self.context.heartbeat()?;
+        let split = |f: ModularPolynomial| f.split(&mut self.random, &self.context);
+        let linear = next_singleton(&mut self.pending, ModularPolynomial::degree, split)?;
+        Ok(linear.map(|f| (-Int::copy_of(f.raw.coeffs)).modulo(&f.modulus.prime)))
     }
 }

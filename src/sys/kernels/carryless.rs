@@ -5,6 +5,7 @@
 
 use super::dispatch::Level;
 
+/// Returns a·b by the schoolbook method, where `limb_product` is the carry-less product of two limbs.
 #[inline(always)]
 fn schoolbook(a: &[u64], b: &[u64], limb_product: impl Fn(u64, u64) -> u128) -> Vec<u64> {
     let mut product = Vec::with_capacity(a.len() + b.len());
@@ -19,10 +20,12 @@ fn schoolbook(a: &[u64], b: &[u64], limb_product: impl Fn(u64, u64) -> u128) -> 
     product
 }
 
+/// Returns the carry-less product of two limbs, without any special instruction.
 fn portable(a: u64, b: u64) -> u128 {
     (0..64 - b.leading_zeros()).fold(0, |sum, bit| sum ^ (u128::from(a * (b >> bit & 1)) << bit))
 }
 
+/// Returns a·b by the instruction PCLMULQDQ.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "pclmulqdq,avx2")]
 fn with_instruction(a: &[u64], b: &[u64]) -> Vec<u64> {
@@ -34,14 +37,14 @@ fn with_instruction(a: &[u64], b: &[u64]) -> Vec<u64> {
     })
 }
 
-/// Rust counts PMULL as a part of the feature `aes`.
+/// Returns a·b by the instruction PMULL, which Rust counts as a part of the feature `aes`.
 #[cfg(target_arch = "aarch64")]
 #[target_feature(enable = "aes")]
 fn with_instruction(a: &[u64], b: &[u64]) -> Vec<u64> {
     schoolbook(a, b, |x, y| std::arch::aarch64::vmull_p64(x, y))
 }
 
-/// The product, in as many limbs as the factors have together.
+/// Returns a·b, in as many limbs as the factors have together.
 pub(crate) fn multiply(a: &[u64], b: &[u64]) -> Vec<u64> {
     #[cfg(target_arch = "x86_64")]
     if Level::current() >= Level::Avx2 {

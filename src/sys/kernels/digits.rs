@@ -1,4 +1,4 @@
-//! From integers to the input of the FFT, and back.
+//! Converts integers to the input of the FFT, and its output back to integers.
 //!
 //! An integer is cut into 16-bit digits in −2^15..=2^15; the signs keep the rounding errors small
 //! [Crandall–Fagin 1994].
@@ -8,8 +8,9 @@ use super::dispatch::dispatch;
 use super::fft::Cell;
 use super::lanes::Lanes;
 
-/// Digits are handled in runs of eight vectors, which is sixteen limbs.
+/// The number of digits in a run, which is handled at once as eight vectors.
 pub(super) const RUN: usize = 64;
+/// The number of limbs whose 16-bit digits fill a run.
 pub(super) const RUN_LIMBS: usize = 16;
 
 /// Room for one run of digits.
@@ -19,23 +20,25 @@ pub(crate) struct Run {
     vectors: [[f64; 8]; 8],
 }
 
-/// Adding this rounds a double below 2^51 to an integer, which then stands in the low bits.
+/// The constant 3·2^51. Adding it rounds a double below 2^51 to an integer, which then stands in the low bits.
 pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// Where a run of digits lies in a row.
 pub(super) struct Place {
-    /// The first of its eight cells.
+    /// The index of the first of the eight cells that hold the run.
     pub(super) start: usize,
+    /// Whether the run lies in the imaginary parts of those cells.
     pub(super) imaginary: bool,
 }
 
-/// The runs of digits of a row lie in the real parts first, then in the imaginary parts.
+/// Returns where the run with this number lies in a row of so many `cells`. The runs fill the real parts first, and
+/// then the imaginary parts.
 pub(super) fn place(run: usize, cells: usize) -> Place {
     let imaginary = 8 * run >= cells;
     Place { start: if imaginary { 8 * run - cells } else { 8 * run }, imaginary }
 }
 
-/// The limbs as 16-bit words, the lowest first.
+/// Returns the `limbs` as 16-bit words, the lowest first.
 #[inline(always)]
 pub(crate) fn words_of(limbs: &[u64]) -> &[i16] {
     const { assert!(cfg!(target_endian = "little")) };
@@ -43,6 +46,7 @@ pub(crate) fn words_of(limbs: &[u64]) -> &[i16] {
     unsafe { std::slice::from_raw_parts(limbs.as_ptr().cast(), 4 * limbs.len()) }
 }
 
+/// Writes to `out` the signed digits in the run with this number, of the integer with these `limbs`.
 #[inline(always)]
 fn read_run<V: Lanes>(limbs: &[u64], run: usize, out: &mut Run) {
     let digits = words_of(limbs);
@@ -63,7 +67,7 @@ fn read_run<V: Lanes>(limbs: &[u64], run: usize, out: &mut Run) {
     }
 }
 
-/// One part of Σ weights[i]·runs[i].
+/// Returns one `part` of each of the eight vectors of Σ weights\[i\]·runs\[i\].
 #[inline(always)]
 fn mix<V: Lanes>(weights: &[f64], runs: &[Run], part: usize) -> [V; 8] {
     let mut sum = [V::splat(0.0); 8];
@@ -104,7 +108,8 @@ fn spread_kernel<V: Lanes>(integers: &[&[u64]], matrix: &[f64], rows: &mut [&mut
     }
 }
 
-/// Adds up a run of rounded digits, `BITS` bits apart, into limbs of 4·`BITS` bits.
+/// Adds up a run of `digits`, `BITS` bits apart, into limbs of 4·`BITS` bits, and writes those from number `from` on to
+/// `out`. The digits must have [`ROUNDER`] added. `carry` passes from one run to the next.
 #[inline(always)]
 pub(super) fn carry_run<const BITS: u32>(digits: &[[f64; 8]; 8], from: usize, out: &mut [u64], carry: &mut i64) {
     let mut low = [0u64; RUN_LIMBS];

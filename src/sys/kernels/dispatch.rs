@@ -14,7 +14,7 @@ pub(crate) enum Level {
 }
 
 impl Level {
-    /// The best level of this processor, or the lower one that `G2CM_KERNELS` names.
+    /// Returns the best level of this processor, or the lower one that the variable `G2CM_KERNELS` names.
     pub(crate) fn current() -> Self {
         static LEVEL: OnceLock<Level> = OnceLock::new();
         *LEVEL.get_or_init(|| {

@@ -8,7 +8,7 @@
 use super::dispatch::dispatch;
 use super::lanes::{Lanes, MOST_PARTS};
 
-/// Eight complex numbers.
+/// Eight complex numbers, as their real parts and then their imaginary parts.
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
 pub(crate) struct Cell {
@@ -17,6 +17,7 @@ pub(crate) struct Cell {
 }
 
 impl Cell {
+    /// Returns the cell whose eight numbers all equal the real `value`.
     pub(crate) fn real(value: f64) -> Self {
         Self { re: [value; 8], im: [0.0; 8] }
     }
@@ -32,10 +33,10 @@ pub(crate) struct Root {
     pub(crate) im: f64,
 }
 
-/// π/2 with 63 bits after the point, rounded down.
+/// The number π/2 with 63 bits after the point, rounded down.
 const QUARTER_TURN: u128 = 0xC90F_DAA2_2168_C234;
 
-/// The sine and cosine of an angle of at most π/4. All have 63 bits after the point.
+/// Returns the sine and the cosine of an `angle` of at most π/4. All three have 63 bits after the point.
 ///
 /// Horner's rule runs through the Taylor series up to degree 20 or 21, which leave out less than 2⁻⁷⁰. Each step
 /// rounds by less than 2 units and at least halves the earlier error, so the results are within 8 units.
@@ -48,7 +49,7 @@ fn fixed_sin_cos(angle: u64) -> [u64; 2] {
     [times(angle, series(1)), series(0)]
 }
 
-/// exp(2πi·k/order). Each coordinate is within 2⁻⁵⁴ + 2⁻⁵⁹, so the root is within 3/4·2⁻⁵³.
+/// Returns exp(2πi·k/order). Each coordinate is within 2⁻⁵⁴ + 2⁻⁵⁹, so the root is within 3/4·2⁻⁵³.
 pub(crate) fn root_of_unity(k: usize, order: usize) -> Root {
     let k = k % order;
     let quadrant = (8 * k + order) / (2 * order);
@@ -65,12 +66,13 @@ pub(crate) fn root_of_unity(k: usize, order: usize) -> Root {
     }
 }
 
-/// The least supported length, 2^k times 1, 3, 5 or 7, that is at least `minimum`.
+/// Returns the least supported length of a transform, 2^k times 1, 3, 5 or 7, that is at least `minimum`.
 pub(crate) fn supported_length(minimum: usize) -> usize {
     [1, 3, 5, 7].map(|odd| odd * minimum.div_ceil(odd).next_power_of_two()).into_iter().min().unwrap_or(1)
 }
 
-/// One pass over a block with modulus X^s − ω. The roots are ω^(1/2), ω^(1/4), ω^(1/8), ω^(1/8)·ζ8.
+/// One pass, which splits the block of `cells` cells from `start` on, with the modulus X^s − ω, into `radix` parts. The
+/// `roots` are ω^(1/2), ω^(1/4), ω^(1/8), ω^(1/8)·ζ8.
 struct Pass {
     start: usize,
     cells: usize,
@@ -80,34 +82,36 @@ struct Pass {
 
 /// The k-th powers of the roots for the split into an odd number n of factors.
 struct OddRoots {
-    /// Of an n-th root of i.
+    /// The k-th power of exp(2πi/4n), which is an n-th root of i.
     twist: Root,
-    /// Of an n-th root of 1.
+    /// The k-th power of exp(2πi/n), which is an n-th root of 1.
     unity: Root,
 }
 
 /// The passes of one transform, in depth-first order, which keeps the data in cache.
 pub(crate) struct Plan {
     cells: usize,
+    /// The odd part of the number of cells: 1, 3, 5 or 7.
     odd: usize,
     odd_roots: Vec<OddRoots>,
     passes: Vec<Pass>,
-    /// For every eight cells, the roots of the three levels inside them. Empty for columns.
+    /// The roots of the three levels that lie inside the cells, for every eight cells. A plan for columns has none.
     inner: Vec<[Cell; 4]>,
 }
 
 impl Plan {
-    /// One transform of length 8·`cells`, for a supported multiple of 8 cells.
+    /// Returns the plan for one transform of length 8·`cells`, where `cells` is a supported length and a multiple of 8.
     pub(crate) fn row(cells: usize) -> Self {
         assert!(cells.is_multiple_of(8));
         Self::new(cells, 8)
     }
 
-    /// Eight independent transforms, one in each lane, of the supported length `cells`.
+    /// Returns the plan for eight independent transforms, one in each lane, of the supported length `cells`.
     pub(crate) fn columns(cells: usize) -> Self {
         Self::new(cells, 1)
     }
 
+    /// Returns the plan for so many `cells`, each of which holds `points_per_cell` points of the same transform.
     fn new(cells: usize, points_per_cell: usize) -> Self {
         let odd = cells >> cells.trailing_zeros();
         assert!(odd <= 7);
@@ -122,7 +126,8 @@ impl Plan {
         plan
     }
 
-    /// Schedules the block whose modulus has the constant exp(2πi·exponent/order).
+    /// Schedules the passes for the block of `cells` cells from `start` on, whose modulus has the constant
+    /// exp(2πi·exponent/order).
     fn split(&mut self, start: usize, cells: usize, exponent: usize, order: usize) {
         let roots_of = |k: usize| [k / 2, k / 4, k / 8, (k + order) / 8].map(|k| root_of_unity(k, order));
         let turns: &[usize] = match cells {
@@ -154,7 +159,8 @@ impl Plan {
         self.cells
     }
 
-    /// A bound on the error that two transforms and one inverse make in a digit of x·y, in units of 2⁻⁵³·‖x‖₂·‖y‖₂.
+    /// Returns a bound on the error that two transforms and one inverse make in a digit of x·y, in units of
+    /// 2⁻⁵³·‖x‖₂·‖y‖₂.
     ///
     /// It follows [Percival 2003], and docs/proof.md has the steps. Each of the three makes a relative error of less
     /// than 4 units in each level of butterflies, and of less than 32 in the split into an odd number of factors.
@@ -165,6 +171,7 @@ impl Plan {
     }
 }
 
+/// One complex number in each lane of a vector.
 #[derive(Clone, Copy)]
 struct Complex<V> {
     re: V,
@@ -214,13 +221,14 @@ impl<V: Lanes> Complex<V> {
         Self { re, im }
     }
 
+    /// Returns self + y and self − y.
     #[inline(always)]
     fn sum_and_difference(self, y: Self) -> (Self, Self) {
         let difference = Self { re: self.re.sub(y.re), im: self.im.sub(y.im) };
         (self.plus(y), difference)
     }
 
-    /// self ± i·y.
+    /// Returns self + i·y and self − i·y.
     #[inline(always)]
     fn turned_sum_and_difference(self, y: Self) -> (Self, Self) {
         let sum = Self { re: self.re.sub(y.im), im: self.im.add(y.re) };
@@ -228,12 +236,13 @@ impl<V: Lanes> Complex<V> {
         (sum, difference)
     }
 
+    /// Returns self + factor·y.
     #[inline(always)]
     fn plus_multiple(self, y: Self, factor: f64) -> Self {
         Self { re: y.re.mul_add(V::splat(factor), self.re), im: y.im.mul_add(V::splat(factor), self.im) }
     }
 
-    /// self + a·b.
+    /// Returns self + a·b.
     #[inline(always)]
     fn plus_product(self, a: Self, b: Self) -> Self {
         Self {
@@ -242,7 +251,7 @@ impl<V: Lanes> Complex<V> {
         }
     }
 
-    /// self − a·b.
+    /// Returns self − a·b.
     #[inline(always)]
     fn minus_product(self, a: Self, b: Self) -> Self {
         Self {
@@ -252,7 +261,8 @@ impl<V: Lanes> Complex<V> {
     }
 }
 
-/// (x, y) ↦ (x + w·y, x − w·y) on the entries `a` and `b`, with i·w for w if `TURNED`; or twice its inverse.
+/// Applies (x, y) ↦ (x + w·y, x − w·y) to the entries `a` and `b` of `z`, with i·w for w if `TURNED`. Unless `FORWARD`,
+/// it applies twice the inverse of that map.
 #[inline(always)]
 fn butterfly<V: Lanes, const FORWARD: bool, const TURNED: bool>(
     z: &mut [Complex<V>],
@@ -272,7 +282,8 @@ fn butterfly<V: Lanes, const FORWARD: bool, const TURNED: bool>(
     };
 }
 
-/// One of the one to three levels that split a block into `RADIX` parts.
+/// Applies the butterflies of one `LEVEL`, of the one to three that split a block into `RADIX` parts. `w` holds the
+/// roots of the pass.
 #[inline(always)]
 fn level<V: Lanes, const FORWARD: bool, const RADIX: usize, const LEVEL: usize>(
     z: &mut [Complex<V>; RADIX],
@@ -292,6 +303,7 @@ fn level<V: Lanes, const FORWARD: bool, const RADIX: usize, const LEVEL: usize>(
     }
 }
 
+/// Applies all levels of butterflies that split a block into `RADIX` parts, or unless `FORWARD` undoes them.
 #[inline(always)]
 fn levels<V: Lanes, const FORWARD: bool, const RADIX: usize>(z: &mut [Complex<V>; RADIX], w: &[Complex<V>; 4]) {
     if FORWARD {
@@ -325,6 +337,7 @@ macro_rules! for_each_comb {
     };
 }
 
+/// Splits a `block` into `RADIX` parts with the `roots` of its pass, or unless `FORWARD` joins them.
 #[inline(always)]
 fn radix_pass<V: Lanes, const FORWARD: bool, const RADIX: usize>(block: &mut [Cell], roots: &[Root; 4]) {
     let w = [Complex::splat(roots[0]), Complex::splat(roots[1]), Complex::splat(roots[2]), Complex::splat(roots[3])];
@@ -333,6 +346,7 @@ fn radix_pass<V: Lanes, const FORWARD: bool, const RADIX: usize>(block: &mut [Ce
     });
 }
 
+/// Transposes each square of numbers that the lanes of the vectors in `z` form.
 #[inline(always)]
 fn transpose<V: Lanes>(z: &mut [Complex<V>; 8]) {
     let mut re = [z[0].re; 8];
@@ -348,7 +362,7 @@ fn transpose<V: Lanes>(z: &mut [Complex<V>; 8]) {
     }
 }
 
-/// The last three levels, which lie inside the cells, for eight cells.
+/// Applies the last three levels, which lie inside the cells, to a `block` of eight cells.
 #[inline(always)]
 fn inner_pass<V: Lanes, const FORWARD: bool>(block: &mut [Cell], roots: &[Cell; 4]) {
     for (group, cells) in block[..8].chunks_exact_mut(V::WIDTH).enumerate() {
@@ -375,7 +389,8 @@ fn inner_pass<V: Lanes, const FORWARD: bool>(block: &mut [Cell], roots: &[Cell; 
     }
 }
 
-/// The split into `ODD` factors: a twist, and a DFT in which the entries k and −k are paired.
+/// Splits the modulus into `ODD` factors, or unless `FORWARD` joins them: by a twist, and a DFT in which the entries k
+/// and −k are paired.
 #[inline(always)]
 fn odd_pass<V: Lanes, const FORWARD: bool, const ODD: usize>(data: &mut [Cell], roots: &[OddRoots]) {
     let roots = &roots[..ODD];
@@ -407,6 +422,7 @@ fn odd_pass<V: Lanes, const FORWARD: bool, const ODD: usize>(data: &mut [Cell], 
     });
 }
 
+/// Runs the split into 3, 5 or 7 factors, or its inverse, if the `plan` has one.
 #[inline(always)]
 fn odd_split<V: Lanes, const FORWARD: bool>(plan: &Plan, data: &mut [Cell]) {
     match plan.odd {
@@ -417,6 +433,7 @@ fn odd_split<V: Lanes, const FORWARD: bool>(plan: &Plan, data: &mut [Cell]) {
     }
 }
 
+/// Runs one `pass` of the plan, or its inverse. A pass of radix 8 includes the levels inside its cells.
 #[inline(always)]
 fn run_pass<V: Lanes, const FORWARD: bool>(plan: &Plan, pass: &Pass, data: &mut [Cell]) {
     let block = &mut data[pass.start..][..pass.cells];
@@ -473,14 +490,14 @@ fn dot_kernel<V: Lanes>(out: &mut [Cell], added: &[Factors], subtracted: &[Facto
 }
 
 dispatch! {
-    /// Coefficients to values.
+    /// Replaces the coefficients in `data` by the values of their polynomial at the roots of the modulus.
     pub(crate) fn forward(plan: &Plan, data: &mut [Cell]) = forward_kernel
 }
 dispatch! {
-    /// Values to coefficients, times the length.
+    /// Replaces the values in `data` by the coefficients of their polynomial, times the length of the transform.
     pub(crate) fn backward(plan: &Plan, data: &mut [Cell]) = backward_kernel
 }
 dispatch! {
-    /// One pointwise sum of products, less another.
+    /// Writes to `out` the pointwise sum of the `added` products, less the `subtracted` ones.
     pub(crate) fn dot(out: &mut [Cell], added: &[Factors], subtracted: &[Factors]) = dot_kernel
 }

@@ -3,31 +3,38 @@
 /// The number of parts for the narrowest vectors, those of NEON.
 pub(super) const MOST_PARTS: usize = 4;
 
+/// A vector of doubles in one register, with the operations that the kernels need.
 pub(super) trait Lanes: Copy {
+    /// The number of doubles in a vector.
     const WIDTH: usize;
+    /// The number of vectors that hold eight doubles.
     const PARTS: usize = 8 / Self::WIDTH;
 
+    /// Returns the vector that is this `part` of eight doubles.
     fn load(from: &[f64; 8], part: usize) -> Self;
+    /// Writes the vector to this `part` of eight doubles.
     fn store(self, to: &mut [f64; 8], part: usize);
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
     fn mul(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
-    /// self·factor + term.
+    /// Returns self·factor + term.
     fn mul_add(self, factor: Self, term: Self) -> Self;
-    /// term − self·factor.
+    /// Returns term − self·factor.
     fn neg_mul_add(self, factor: Self, term: Self) -> Self;
     /// Transposes each square of `WIDTH` vectors.
     fn transpose(rows: [Self; 8]) -> [Self; 8];
-    /// Each of `digits[1..]`, plus 1 if the digit before it is negative.
+    /// Writes each of `digits[1..]` to `to`, plus 1 if the digit before it is negative.
     fn balanced(digits: &[i16; 9], to: &mut [f64; 8]);
 
+    /// Returns the vector with `x` in every lane.
     #[inline(always)]
     fn splat(x: f64) -> Self {
         Self::load(&[x; 8], 0)
     }
 }
 
+/// Eight doubles in a plain array, for any processor.
 #[derive(Clone, Copy)]
 pub(super) struct Portable {
     lanes: [f64; 8],

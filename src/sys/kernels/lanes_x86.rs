@@ -13,6 +13,7 @@ pub(super) struct Avx2(__m256d);
 #[derive(Clone, Copy)]
 pub(super) struct Avx512(__m512d);
 
+/// Returns each of `digits[1..]` in 32 bits, plus 1 if the digit before it is negative.
 #[inline(always)]
 fn balanced_words(digits: &[i16; 9]) -> __m256i {
     unsafe {

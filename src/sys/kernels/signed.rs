@@ -1,12 +1,13 @@
-//! From one integer in two's complement to the input of the FFT, and back.
+//! Converts one integer in two's complement to the input of the FFT, and its output back to an integer.
 //!
-//! The digits are those of [`super::digits`]. The carry out of the top one is dropped, which gives the integer its sign.
+//! The digits are those of [`super::digits`]. Dropping the carry out of the top one gives the integer its sign.
 
 use super::digits::{Place, ROUNDER, RUN, RUN_LIMBS, carry_run, place};
 use super::dispatch::dispatch;
 use super::fft::Cell;
 use super::lanes::Lanes;
 
+/// Returns the lanes of a `vector`, followed by zeros if it has fewer than eight.
 #[inline(always)]
 fn lanes_of<V: Lanes>(vector: V) -> [f64; 8] {
     let mut lanes = [0.0; 8];
@@ -14,7 +15,8 @@ fn lanes_of<V: Lanes>(vector: V) -> [f64; 8] {
     lanes
 }
 
-/// Writes the eight digits from number 8·`index` on, and adds up their squares.
+/// Writes the eight `digits` from number 8·`index` on of the integer with these `words`. Returns `squares` with their
+/// squares added.
 #[inline(always)]
 fn write_digits<V: Lanes>(words: &[i16], index: usize, digits: &mut [f64; 8], squares: V) -> V {
     match words.get((8 * index).wrapping_sub(1)..).and_then(<[i16]>::first_chunk) {

@@ -6,18 +6,19 @@ use super::lanes::Lanes;
 /// The number of neighbouring values that are handled as one vector.
 pub(crate) const WIDTH: usize = 32;
 
+/// [`WIDTH`] neighbouring values of a transform.
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
 pub(crate) struct Block {
     pub(crate) values: [i16; WIDTH],
 }
 
-/// Room for a transform of the given length.
+/// Returns zeros for a transform of the given `length`, in at least one block.
 pub(crate) fn blocks(length: usize) -> Vec<Block> {
     vec![Block::default(); (length / WIDTH).max(1)]
 }
 
-/// One value of a transform.
+/// Returns the value with this `index` of the transform that `blocks` hold.
 #[inline]
 pub(crate) fn value_at(blocks: &[Block], index: usize) -> i64 {
     blocks[index / WIDTH].values[index % WIDTH].into()
@@ -30,7 +31,7 @@ pub(crate) struct Character {
     pub(crate) outer: u32,
 }
 
-/// Row k is the transform of +1 at k, and row WIDTH + k that of −1.
+/// The transforms of length [`WIDTH`] of single signs: row k is that of +1 at k, and row WIDTH + k that of −1.
 static PATTERNS: [Block; 2 * WIDTH] = {
     let mut patterns = [Block { values: [0; WIDTH] }; 2 * WIDTH];
     let mut k = 0;
@@ -44,6 +45,7 @@ static PATTERNS: [Block; 2 * WIDTH] = {
     patterns
 };
 
+/// Replaces a and b by a + b and a − b.
 #[inline(always)]
 fn butterfly(a: &mut Block, b: &mut Block) {
     for (x, y) in a.values.iter_mut().zip(&mut b.values) {
@@ -51,7 +53,7 @@ fn butterfly(a: &mut Block, b: &mut Block) {
     }
 }
 
-/// The top two levels of a block, or its only one.
+/// Joins the transforms of the four quarters of `blocks` into that of the whole, or those of two single blocks.
 #[inline(always)]
 fn join(blocks: &mut [Block]) {
     if let [a, b] = blocks {
@@ -100,6 +102,6 @@ fn sum_kernel<V: Lanes>(characters: &[Character], u: u32, sums: &mut [Block]) {
 }
 
 dispatch! {
-    /// For one u and all v, the sum of the `characters`, which are sorted, at (u, v).
+    /// Writes to `sums` the sum of the `characters` at (u, v), for this u and each v. The characters must be sorted.
     pub(crate) fn sum_characters(characters: &[Character], u: u32, sums: &mut [Block]) = sum_kernel
 }

@@ -10,36 +10,39 @@ use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::ball::{Complex, Real};
 use crate::sys::int::Int;
 
-/// The centre is (a + b·i)·2^(64·exponent), for integers a and b of `len` limbs in two's complement.
+/// A closed disc in C. Its centre is (a + b·i)·2^(64·exponent), for integers a and b of `len` limbs in two's
+/// complement.
 pub(crate) struct Disc {
     /// The limbs of a, and then those of b unless the centre is real.
     words: Vec<u64>,
     pub(super) len: usize,
     pub(super) exponent: i64,
-    /// At least the absolute value of the centre.
+    /// An upper bound on the absolute value of the centre.
     pub(super) size: Magnitude,
     pub(super) radius: Magnitude,
-    /// Kept from the first product that needed one.
+    /// The transform of the centre, which is kept from the first product that needed one.
     pub(super) spectrum: OnceLock<Spectrum>,
 }
 
 /// The transforms of the top limbs of the parts of a centre, each with the norm of its digits.
 pub(super) struct Spectrum {
     pub(super) fft_size: FftSize,
+    /// The number of leading limbs that were transformed.
     pub(super) limbs: usize,
     pub(super) real: (FftRow, f64),
     pub(super) imaginary: Option<(FftRow, f64)>,
 }
 
-/// Beyond this, a radius or a centre counts as infinite. So no exponent overflows.
+/// The largest exponent of 2 in a radius or a centre. Anything larger counts as infinite, so no exponent overflows.
 const MOST_BITS: i64 = 1 << 56;
 
-/// So many units of the limb at this place.
+/// Returns an upper bound on count·2^(64·place).
 pub(super) fn units(count: u64, place: i64) -> Magnitude {
     Magnitude::new(count, 64 * place)
 }
 
-/// The place of the lowest limb that is worth keeping, for at most `limbs` limbs of a number of this size and error.
+/// Returns the exponent of 2^64 at the lowest limb that is worth keeping, for at most `limbs` limbs of a number of this
+/// `size` whose error is `radius`.
 pub(super) fn lowest_place(size: Magnitude, radius: Magnitude, limbs: usize) -> i64 {
     (whole_limbs(size) - limbs as i64).max((radius.bits() - 32).div_euclid(64))
 }
@@ -51,7 +54,8 @@ impl Drop for Disc {
 }
 
 impl Disc {
-    /// Drops the limbs on top that only repeat the sign.
+    /// Returns the disc of this `radius` around (a + b·i)·2^(64·exponent). `words` holds `len` limbs of a, and as many
+    /// of b unless the centre is real. The limbs on top that only repeat the sign are dropped.
     pub(super) fn new(mut words: Vec<u64>, len: usize, exponent: i64, radius: Magnitude) -> Self {
         let kept = words.chunks_exact(len).map(significant_limbs).max().unwrap_or(1);
         let parts = words.len() / len;
@@ -69,36 +73,37 @@ impl Disc {
         Self { words, len: kept, exponent, size, radius, spectrum: OnceLock::new() }
     }
 
+    /// Returns the disc of this `radius` around 0.
     pub(super) fn around_zero(radius: Magnitude) -> Self {
         let radius = if radius.bits() > MOST_BITS { Magnitude::infinite() } else { radius };
         Self { words: vec![0], len: 1, exponent: 0, size: Magnitude::ZERO, radius, spectrum: OnceLock::new() }
     }
 
-    /// From the real part and perhaps the imaginary one.
+    /// Returns the disc of this `radius` around (a + b·i)·2^(64·exponent), where the `parts` are a, or a and b.
     pub(super) fn from_integers(parts: &[Int], exponent: i64, radius: Magnitude) -> Self {
         let len = parts.iter().map(Int::bits).max().unwrap_or(0) / 64 + 1;
         Self::new(parts.iter().map(|part| part.to_limbs(len)).collect::<Vec<_>>().concat(), len, exponent, radius)
     }
 
-    /// The real part, and the imaginary one unless the centre is real.
+    /// Returns the limbs of the real part of the centre, and then those of the imaginary part unless it is real.
     pub(super) fn parts(&self) -> std::slice::ChunksExact<'_, u64> {
         self.words.chunks_exact(self.len)
     }
 
-    /// The same centre with another radius.
+    /// Returns the disc with the same centre and this `radius`.
     pub(super) fn with_radius(&self, radius: Magnitude) -> Self {
         let mut words = zeros(self.words.len());
         words.copy_from_slice(&self.words);
         Self { words, radius, spectrum: OnceLock::new(), ..*self }
     }
 
-    /// At most the absolute value of every number in the disc.
+    /// Returns a lower bound on the absolute value of every number in the disc.
     pub(super) fn lower_bound(&self) -> Magnitude {
         let [lower, _] = magnitude_range(self.parts(), self.exponent);
         lower.less(self.radius)
     }
 
-    /// Σ (a + b·i)·x over some pairs ([a, b], x), to at most `limbs` limbs.
+    /// Returns Σ (a + b·i)·x over some pairs ([a, b], x), to at most `limbs` limbs.
     pub(super) fn combination<'a>(terms: impl Iterator<Item = ([i64; 2], &'a Self)> + Clone, limbs: usize) -> Self {
         let terms = terms.filter(|(factor, _)| *factor != [0, 0]);
         let weight = |[a, b]: [i64; 2]| Magnitude::new(a.unsigned_abs() + b.unsigned_abs(), 0);
@@ -148,7 +153,7 @@ impl Disc {
         Self::new(self.words[..self.len].to_vec(), self.len, self.exponent, self.radius)
     }
 
-    /// Exactly self/2^k, for k from 1 to 63.
+    /// Returns self/2^k without any rounding, for k from 1 to 63.
     pub(super) fn halved(&self, k: u32) -> Self {
         // Times 2^(64 − k), and a limb lower.
         let len = self.len + 1;
@@ -167,7 +172,7 @@ impl Disc {
         Self::new(words, len, self.exponent - 1, self.radius.shifted(-i64::from(k)))
     }
 
-    /// self/divisor, to about `limbs` limbs.
+    /// Returns self/divisor, to about `limbs` limbs.
     pub(super) fn over(&self, divisor: &Int, limbs: usize) -> Self {
         let extra = (limbs + divisor.bits() / 64).saturating_sub(self.len);
         let quotient = |part: &[u64]| (&Int::from_signed_limbs(part) << (64 * extra)).div(divisor);
@@ -176,7 +181,7 @@ impl Disc {
         Self::from_integers(&self.parts().map(quotient).collect::<Vec<_>>(), exponent, radius)
     }
 
-    /// A disc that holds the ball, to at most `limbs` limbs.
+    /// Returns a disc that holds the `ball`, with a centre of at most `limbs` limbs.
     pub(super) fn from_ball(ball: &Complex, limbs: usize) -> Self {
         let size = ball.re.magnitude() + ball.im.magnitude();
         let radius = ball.re.radius() + ball.im.radius();
@@ -189,7 +194,7 @@ impl Disc {
         Self::from_integers(&parts, low, radius + units(2, low))
     }
 
-    /// A ball that holds the disc, from at most `limbs` limbs of it.
+    /// Returns a ball that holds the disc, from at most `limbs` limbs of its centre.
     pub(super) fn to_ball(&self, limbs: usize) -> Complex {
         let dropped = self.len.saturating_sub(limbs);
         let low = self.exponent + dropped as i64;

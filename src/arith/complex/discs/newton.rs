@@ -12,22 +12,23 @@ use crate::arith::padic::zq::coordinates::add_multiple;
 use crate::arith::ring::Ring;
 use crate::sys::ball::magnitude::Magnitude;
 
-/// Up to so many limbs, FLINT is faster. Measured.
+/// The most limbs at which FLINT inverts and takes roots faster than Newton's iteration here. Measured.
 const FLINT_LIMBS: usize = 24;
 
-/// Below so many limbs in a factor, a whole product is faster than one that wraps around. Measured.
+/// The fewest limbs in a factor for which a product that wraps around is faster than a whole one. Measured.
 const LEAST_WRAPPED_LIMBS: usize = 24;
 
-/// The limbs from which one step reaches `limbs`.
+/// Returns the number of limbs from which one step of Newton's iteration reaches `limbs`.
 fn half(limbs: usize) -> usize {
     (limbs + 3) / 2
 }
 
+/// Returns k·x + l·y for the two pairs (k, x) and (l, y), to at most `limbs` limbs.
 fn sum(terms: [(i64, &Disc); 2], limbs: usize) -> Disc {
     Disc::combination(terms.into_iter().map(|(factor, x)| ([factor, 0], x)), limbs)
 }
 
-/// The centre of a disc, and how far it is from the numbers in it.
+/// The centre of a disc as an exact number, and a bound on its distance from the numbers in that disc.
 struct Guess {
     centre: Disc,
     distance: Magnitude,
@@ -40,8 +41,8 @@ impl Guess {
     }
 }
 
-/// c − a·b, to the precision at which c has `limbs` limbs. Here a and b are exact, and the difference is at most `bound`
-/// for some number in c.
+/// Returns c − a·b, to the precision at which c has `limbs` limbs. Here a and b must be exact, and the difference must
+/// be at most `bound` for some number in c.
 ///
 /// The upper half of a·b is known, so the transform need not hold it. One of half the size gives the product modulo
 /// 2^(64·span) + 1, and the difference is the least residue.
@@ -97,7 +98,7 @@ fn add_wrapped(residue: &mut [u64], integer: &[u64], offset: i64) {
     }
 }
 
-/// 1/y for an exact y, from a guess r for which |1 − y·r| is at most `bound`.
+/// Returns 1/y to `limbs` limbs, for an exact y, from a guess r for which |1 − y·r| is at most `bound`.
 ///
 /// With e = 1 − y·r, it is r/(1 − e) = r + r·e + r·e²/(1 − e).
 fn improved_inverse(y: &Disc, r: &Disc, bound: Magnitude, limbs: usize) -> Disc {
@@ -110,11 +111,12 @@ fn improved_inverse(y: &Disc, r: &Disc, bound: Magnitude, limbs: usize) -> Disc 
 }
 
 impl Disc {
-    /// The same disc with a centre of at most `limbs` limbs.
+    /// Returns a disc that holds this one, with a centre of at most `limbs` limbs.
     fn rounded(&self, limbs: usize) -> Self {
         Self::combination([([1, 0], self)].into_iter(), limbs)
     }
 
+    /// Returns 1/self to `limbs` limbs. The result is infinite if the disc may hold zero.
     pub(super) fn inverse(&self, limbs: usize) -> Self {
         let least = self.lower_bound();
         if least.is_zero() {
@@ -132,11 +134,12 @@ impl Disc {
         inverse
     }
 
-    /// A disc that holds one of the two square roots of each number in this one.
+    /// Returns a disc that holds one of the two square roots of each number in this one, to `limbs` limbs.
     pub(super) fn square_root(&self, limbs: usize) -> Self {
         if limbs <= FLINT_LIMBS { self.square_root_by_flint(limbs) } else { self.root_and_inverse(limbs).0 }
     }
 
+    /// Returns a disc that holds one of the two square roots of each number in this one, by FLINT's balls.
     fn square_root_by_flint(&self, limbs: usize) -> Self {
         // Away from the negative axis, where the principal root jumps: √x = i·√(−x).
         let balls = Balls { precision: 64 * limbs };
@@ -147,7 +150,8 @@ impl Disc {
         Self::combination([([0, 1], &Self::from_ball(&(-x).sqrt().value, limbs))].into_iter(), limbs)
     }
 
-    /// The root, and the guess y that it came from with 1/y, which have half the limbs.
+    /// Returns a square root of this disc x to `limbs` limbs, the exact guess y that it came from, and 1/y. The last
+    /// two have half the limbs.
     ///
     /// With e = x − y² and t = e/y², a root is y·√(1 + t) = y + e/2y + rest, where |rest| ≤ |y|·|t|²/4 if |t| ≤ 1/2.
     fn root_and_inverse(&self, limbs: usize) -> (Self, Self, Self) {

@@ -12,13 +12,13 @@ use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::int::Int;
 use crate::sys::kernels::fft::{self, Factors};
 
-/// With a factor of fewer limbs, GMP is faster. Measured.
+/// The fewest limbs in a factor for which the FFT multiplies two centres faster than GMP. Measured.
 const LEAST_FFT_LIMBS: usize = 16;
 
-/// The same for one real product, whose factors must first be copied.
+/// The fewest limbs in a factor for which the FFT is faster on two integers, which must first be copied. Measured.
 const LEAST_INTEGER_LIMBS: usize = 40;
 
-/// The leading limbs of a disc.
+/// The leading `limbs` limbs of the centre of a disc.
 #[derive(Clone, Copy)]
 pub(super) struct Head<'a> {
     disc: &'a Disc,
@@ -26,24 +26,27 @@ pub(super) struct Head<'a> {
 }
 
 impl<'a> Head<'a> {
+    /// Returns the leading `limbs` limbs of the centre of `disc`, or all if it has fewer.
     pub(super) fn new(disc: &'a Disc, limbs: usize) -> Self {
         Self { disc, limbs: limbs.min(disc.len) }
     }
 
+    /// Returns the leading limbs of the real part, and then those of the imaginary part if there is one.
     fn parts(self) -> impl ExactSizeIterator<Item = &'a [u64]> {
         self.disc.parts().map(move |part| &part[part.len() - self.limbs..])
     }
 
+    /// Returns the exponent of 2^64 at the lowest of these limbs.
     pub(super) fn exponent(self) -> i64 {
         self.disc.exponent + (self.disc.len - self.limbs) as i64
     }
 
-    /// The distance to the centre of the disc is at most this.
+    /// Returns a bound on the distance from the number that these limbs give to the centre of the disc.
     fn cut(self) -> Magnitude {
         if self.limbs < self.disc.len { units(2, self.exponent()) } else { Magnitude::ZERO }
     }
 
-    /// Calls `work` with the spectrum: the one that the disc keeps, if that fits.
+    /// Calls `work` with the transform of these limbs. The one that the disc keeps is used if it has this size.
     fn with_spectrum<T>(self, fft_size: FftSize, work: impl FnOnce(&Spectrum) -> T) -> T {
         let transform = || {
             let mut rows = self.parts().map(|part| fft_size.forward_signed(part));
@@ -55,13 +58,15 @@ impl<'a> Head<'a> {
     }
 }
 
-/// The terms ±a_j·b_k of the real part of a product, or of its imaginary part: j, k and the sign.
+/// Returns (j, k, ±1) for each term ±a_j·b_k in the real part of a·b, or for `part` 1 in its imaginary part. The index
+/// 0 is the real part of a factor, and 1 the imaginary one. A real factor has only one part.
 fn terms(part: usize, [a_parts, b_parts]: [usize; 2]) -> impl Iterator<Item = (usize, usize, i64)> {
     let all = [[(0, 0, 1), (1, 1, -1)], [(0, 1, 1), (1, 0, 1)]][part];
     all.into_iter().filter(move |&(j, k, _)| j < a_parts && k < b_parts)
 }
 
-/// A size that spans so many limbs, and whose error bound will hold unless the digits are unusually large.
+/// Returns a size of FFT that spans `span` limbs, and whose error bound will hold for the product of the `factors`
+/// unless their digits are unusually large.
 pub(super) fn fft_size_for(factors: [Head; 2], span: usize) -> FftSize {
     let wide = FftSize::spanning(span, false);
     // Random digits have a third of the largest mean square.
@@ -71,8 +76,9 @@ pub(super) fn fft_size_for(factors: [Head; 2], span: usize) -> FftSize {
     if is_exact { wide } else { FftSize::spanning(span, true) }
 }
 
-/// Transforms each part of the product back, and hands its row to `read`, which returns the largest distance from a
-/// digit to its integer. The result is whether all digits are proved to be right.
+/// Multiplies a and b by the FFT, and returns whether all digits are proved to be right. Each part of the product is
+/// handed to `read` with its index. That must transform it back, and return the largest distance from a digit to its
+/// integer.
 pub(super) fn transform_product(
     [a, b]: [Head; 2],
     fft_size: FftSize,
@@ -104,7 +110,7 @@ pub(super) fn transform_product(
     )
 }
 
-/// Writes the limbs from `first` on of each part of a product, to within 2 units of the last place.
+/// Writes `len` limbs of each part of a·b to `words`, from limb `first` on, to within 2 units of the last place.
 fn write_product([a, b]: [Head; 2], first: usize, len: usize, words: &mut [u64]) {
     if a.limbs.min(b.limbs) >= LEAST_FFT_LIMBS {
         let fft_size = fft_size_for([a, b], (a.limbs + b.limbs).max(first + len));
@@ -126,7 +132,7 @@ fn write_product([a, b]: [Head; 2], first: usize, len: usize, words: &mut [u64])
 }
 
 impl Disc {
-    /// The product, from at most `limbs` limbs of each factor, and to at most as many.
+    /// Returns self·other, from at most `limbs` limbs of each factor, and to at most as many.
     pub(super) fn times(&self, other: &Self, limbs: usize) -> Self {
         let [a, b] = [self, other].map(|disc| Head::new(disc, limbs));
         let [a_size, b_size] = [a, b].map(|head| head.disc.size + head.cut());
@@ -148,7 +154,7 @@ impl Disc {
     }
 }
 
-/// The product of two integers. From a few thousand bits on, the transform is faster than FLINT.
+/// Returns a·b. From a few thousand bits on, this uses the transform, which is then faster than FLINT.
 pub(crate) fn integer_product(a: &Int, b: &Int) -> Int {
     if a.bits().min(b.bits()) < 64 * LEAST_INTEGER_LIMBS {
         return a * b;

@@ -10,20 +10,20 @@ use crate::sys::ball::Complex;
 use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::int::Int;
 
-/// Results keep at most so many limbs. The top one may be nearly empty, so they have 64·(limbs − 1) bits for sure.
-/// An operator works at the precision of its left operand.
+/// The complex numbers, as discs whose centres keep at most `limbs` limbs. The top limb may be nearly empty, so a
+/// result has 64·(limbs − 1) bits for sure. An operator works at the precision of its left operand.
 #[derive(Clone, Copy)]
 pub(crate) struct Discs {
     pub(crate) limbs: usize,
 }
 
 impl Discs {
-    /// Each operation is right to at least so many bits.
+    /// Returns the ring in which each operation is right to at least so many `bits`.
     pub(crate) fn with_bits(bits: usize) -> Self {
         Self { limbs: bits.div_ceil(64) + 1 }
     }
 
-    /// FLINT's balls of the same precision.
+    /// Returns the ring of FLINT's balls of the same precision.
     pub(crate) fn balls(self) -> Balls {
         Balls { precision: 64 * self.limbs }
     }
@@ -32,20 +32,23 @@ impl Discs {
         self.wrap(Arc::new(disc))
     }
 
+    /// Returns a disc that holds the complex `ball`.
     pub(crate) fn enclose(self, ball: &Complex) -> El<Self> {
         self.element(Disc::from_ball(ball, self.limbs))
     }
 
-    /// The disc around a real number in two's complement, with `fraction` limbs after the point.
+    /// Returns the disc of this `radius` around the real number with these `limbs` in two's complement, of which
+    /// `fraction` lie after the binary point.
     pub(crate) fn around(self, limbs: &[u64], fraction: usize, radius: Magnitude) -> El<Self> {
         self.element(Disc::new(limbs.to_vec(), limbs.len(), -(fraction as i64), radius))
     }
 
-    /// Σ (a + b·i)·x over some pairs ([a, b], x).
+    /// Returns Σ (a + b·i)·x over some pairs ([a, b], x).
     pub(crate) fn gaussian<'a>(self, terms: impl Iterator<Item = ([i64; 2], &'a El<Self>)> + Clone) -> El<Self> {
         self.element(Disc::combination(terms.map(|(factor, x)| (factor, &*x.value)), self.limbs))
     }
 
+    /// Returns Σ k·x over some pairs (k, x).
     fn combine<const N: usize>(self, terms: [(i64, &Disc); N]) -> Arc<Disc> {
         Arc::new(Disc::combination(terms.into_iter().map(|(factor, x)| ([factor, 0], x)), self.limbs))
     }
@@ -73,12 +76,13 @@ impl Ring for Discs {
         Arc::new(a.times(b, self.limbs))
     }
 
-    /// Whether the disc may hold zero.
+    /// Returns whether the disc may hold zero.
     fn is_zero(&self, a: &Arc<Disc>) -> bool {
         a.lower_bound().is_zero()
     }
 
-    /// A disc around zero has an infinite inverse, which the next check of accuracy finds.
+    /// Returns 1/a, and never `None`. A disc around zero has an infinite inverse, which the next check of accuracy
+    /// finds.
     fn invert(&self, a: &Arc<Disc>) -> Option<Arc<Disc>> {
         Some(Arc::new(a.inverse(self.limbs)))
     }
@@ -101,12 +105,12 @@ impl Ring for Discs {
 }
 
 impl El<Discs> {
-    /// The same disc, for operations at another precision.
+    /// Returns this disc unchanged, as an element of `ring`, so that operations on it have that precision.
     pub(crate) fn at(&self, ring: Discs) -> Self {
         ring.wrap(self.value.clone())
     }
 
-    /// A copy that keeps no transform, which takes eight times the memory of the disc.
+    /// Returns a copy without the cached transform, which takes eight times the memory of the disc.
     pub(crate) fn bare(&self) -> Self {
         self.widened(Magnitude::ZERO)
     }
@@ -115,16 +119,17 @@ impl El<Discs> {
         self.value.radius
     }
 
-    /// At least the absolute value of every number in the disc.
+    /// Returns an upper bound on the absolute value of every number in the disc.
     pub(crate) fn magnitude(&self) -> Magnitude {
         self.value.size + self.value.radius
     }
 
-    /// The centre alone.
+    /// Returns the centre, as a disc of radius 0.
     pub(crate) fn centre(&self) -> Self {
         self.ring.element(self.value.with_radius(Magnitude::ZERO))
     }
 
+    /// Returns the disc with its radius raised by `error`.
     pub(crate) fn widened(&self, error: Magnitude) -> Self {
         self.ring.element(self.value.with_radius(self.value.radius + error))
     }
@@ -137,16 +142,18 @@ impl El<Discs> {
         self.ring.element(self.value.real_part())
     }
 
+    /// Returns self/divisor, for an integer other than 0.
     pub(crate) fn over_big(&self, divisor: &Int) -> Self {
         self.ring.element(self.value.over(divisor, self.ring.limbs))
     }
 
-    /// One of the two square roots of each number in the disc.
+    /// Returns a disc that holds one of the two square roots of each number in this one.
     pub(crate) fn any_square_root(&self) -> Self {
         self.ring.element(self.value.square_root(self.ring.limbs))
     }
 
-    /// For two numbers that are equal up to a sign: that sign, if the discs rule out the other.
+    /// Returns the sign s with self = s·other, for two numbers that are known to be equal up to a sign. Returns `None`
+    /// unless the discs allow exactly one sign.
     pub(crate) fn sign_against(&self, other: &Self) -> Option<i64> {
         match [(self - other).is_zero(), (self + other).is_zero()] {
             [true, false] => Some(1),
@@ -155,6 +162,7 @@ impl El<Discs> {
         }
     }
 
+    /// Returns one of FLINT's balls that holds the disc.
     pub(crate) fn to_ball(&self) -> El<Balls> {
         self.ring.balls().wrap(self.value.to_ball(self.ring.limbs))
     }

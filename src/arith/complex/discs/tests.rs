@@ -12,8 +12,8 @@ use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::int::Int;
 use crate::testing::cases;
 
-/// A disc with about so many limbs that are right, and a number near its edge. It may be real, exact, or have long
-/// runs of equal bits.
+/// Returns a random disc that has about as many right limbs as `ring` keeps, and a number near its edge. The disc may
+/// be real, be exact, or have long runs of equal bits.
 fn sample(ring: Discs, random: &mut Random) -> (El<Discs>, El<Balls>) {
     let len = if random.random_ratio(1, 4) { random.random_range(1..=ring.limbs + 2) } else { ring.limbs };
     let parts = random.random_range(1..=2);
@@ -45,7 +45,7 @@ fn holds(disc: &El<Discs>, point: &El<Balls>) -> bool {
     ample.enclose(&difference.value).widened(disc.radius()).is_zero()
 }
 
-/// Whether all but two limbs are right, against a size.
+/// Returns whether the radius of `disc` leaves all but two limbs right in a number of this `size`.
 fn is_narrow(disc: &El<Discs>, size: Magnitude) -> bool {
     disc.radius().bits() <= size.bits() - 64 * (disc.ring.limbs as i64 - 2)
 }

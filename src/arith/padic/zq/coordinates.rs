@@ -12,14 +12,17 @@ pub(crate) struct Coordinates {
 }
 
 impl Coordinates {
+    /// Returns the integers of `limbs` limbs each that stand one after another in `words`.
     pub(crate) fn from_words(words: Vec<u64>, limbs: usize) -> Self {
         Self { limbs, words }
     }
 
+    /// Returns `width` zeros of `limbs` limbs each.
     pub(crate) fn zero(width: usize, limbs: usize) -> Self {
         Self { limbs, words: vec![0; width * limbs] }
     }
 
+    /// Returns the first `width` of these `bits`, as integers of one limb.
     pub(crate) fn from_bits(bits: &Bits, width: usize) -> Self {
         Self { limbs: 1, words: (0..width).map(|i| bits.get(i).into()).collect() }
     }
@@ -32,6 +35,7 @@ impl Coordinates {
         &self.words
     }
 
+    /// Returns the limbs of each integer.
     pub(crate) fn integers(&self) -> std::slice::ChunksExact<'_, u64> {
         self.words.chunks_exact(self.limbs)
     }
@@ -40,7 +44,7 @@ impl Coordinates {
         self.words.chunks_exact_mut(self.limbs)
     }
 
-    /// The limbs in `range` of each integer, with zeros beyond its end.
+    /// Returns the limbs in `range` of each integer, with zeros beyond its end.
     pub(crate) fn window(&self, range: Range<usize>) -> Self {
         let mut words = Vec::with_capacity(self.integers().len() * range.len());
         for integer in self.integers() {
@@ -51,19 +55,19 @@ impl Coordinates {
         Self { limbs: range.len(), words }
     }
 
-    /// Each integer with the limbs of its counterpart in `high` on top.
+    /// Returns the integers that have these limbs below, and those of their counterparts in `high` on top.
     pub(crate) fn joined(&self, high: &Self) -> Self {
         let parts: Vec<&[u64]> = self.integers().zip(high.integers()).flat_map(|(low, high)| [low, high]).collect();
         Self { limbs: self.limbs + high.limbs, words: parts.concat() }
     }
 
-    /// The integers moved up by `places`, with the last ones of `before` moving in.
+    /// Returns the last `places` integers of `before`, followed by these without their last `places`.
     pub(crate) fn shifted_in(&self, before: &Self, places: usize) -> Self {
         let kept = self.words.len() - places * self.limbs;
         Self { limbs: self.limbs, words: [&before.words[kept..], &self.words[..kept]].concat() }
     }
 
-    /// Σ k·x over pairs (k, x), to `limbs` limbs. A shorter x is padded with zeros.
+    /// Returns Σ k·x over one or more pairs (k, x), to `limbs` limbs. A shorter x is padded with zeros.
     pub(crate) fn combine(terms: &[(i64, &Self)], limbs: usize) -> Self {
         let (factor, first) = terms[0];
         let starts_with_copy = factor == 1;
@@ -76,7 +80,7 @@ impl Coordinates {
         sum
     }
 
-    /// The quotients by `divisor`: by its odd part 2-adically, and by its power of 2 with a shift.
+    /// Returns each integer divided by `divisor`: by its odd part 2-adically, and by its power of 2 with a shift.
     pub(crate) fn over(&self, divisor: u64) -> Self {
         let shift = divisor.trailing_zeros();
         let odd = divisor >> shift;
@@ -93,13 +97,14 @@ impl Coordinates {
         quotient
     }
 
-    /// The first `width` integers: the coordinates in a subring, of an element that lies in it.
+    /// Returns the first `width` integers. For an element that lies in a subring, they are its coordinates there.
     pub(crate) fn first(&self, width: usize) -> Self {
         Self { limbs: self.limbs, words: self.words[..width * self.limbs].to_vec() }
     }
 }
 
-/// Hensel's division, from the lowest limb up. `inverse` is that of `odd` modulo 2^64.
+/// Divides `integer` by `odd` 2-adically, by Hensel's division from the lowest limb up. `inverse` must be the inverse
+/// of `odd` modulo 2^64.
 fn divide_by_odd(integer: &mut [u64], odd: u64, inverse: u64) {
     let mut borrow = 0;
     for limb in integer {
@@ -110,7 +115,7 @@ fn divide_by_odd(integer: &mut [u64], odd: u64, inverse: u64) {
     }
 }
 
-/// For a shift of 1 to 63 bits.
+/// Divides `integer` by 2^shift and rounds down, for a shift of 1 to 63 bits.
 fn shift_right(integer: &mut [u64], shift: u32) {
     for i in 1..integer.len() {
         integer[i - 1] = integer[i - 1] >> shift | integer[i] << (64 - shift);
@@ -118,13 +123,13 @@ fn shift_right(integer: &mut [u64], shift: u32) {
     integer[integer.len() - 1] >>= shift;
 }
 
-/// The inverse of an odd number modulo 2^64.
+/// Returns the inverse of an odd number modulo 2^64.
 pub(crate) fn invert_word(odd: u64) -> u64 {
     // Newton's step x ↦ x·(2 − odd·x) doubles the number of right bits.
     (0..6).fold(1u64, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
 }
 
-/// Adds factor·source to the target, modulo its length.
+/// Adds factor·source to `target`, modulo 2^64 to the power of its length. The source has no sign.
 pub(crate) fn add_multiple(target: &mut [u64], source: &[u64], factor: i64) {
     let (low, high) = target.split_at_mut(source.len().min(target.len()));
     let mut carry = i128::from(crate::sys::limbs::add_multiple(low, &source[..low.len()], factor));

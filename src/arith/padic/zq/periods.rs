@@ -22,17 +22,21 @@ use crate::context::fixed_random;
 use crate::sys::kernels::fft::root_of_unity;
 use crate::sys::primes::Primes;
 
+/// A basis of real Gaussian periods b_i for the unramified extension of Z_2 of some degree n, or for two copies of it.
 pub(crate) struct Periods {
+    /// The number of copies of the extension: 2 if 4 divides its degree, and otherwise 1.
     pub(crate) slots: usize,
+    /// The record of the FFT's rounding errors in all products on this basis.
     pub(crate) rounding: Rounding,
-    /// The prime p.
+    /// The prime p for which the periods are sums of p-th roots of unity.
     pub(super) conductor: usize,
     /// The real value of each basis element.
     values: Vec<f64>,
-    /// By rank of a subring.
+    /// The real embeddings of each subring, at the index of its rank over Z_2. Each is computed on first use.
     embeddings: Vec<OnceLock<RealEmbedding>>,
+    /// The maps between coordinates modulo 2 and elements of the residue field.
     residues: ResidueMaps,
-    /// By number of limbs.
+    /// The values that [`Self::first_period`] has computed, by their number of limbs.
     first_periods: Mutex<BTreeMap<usize, Coordinates>>,
 }
 
@@ -45,13 +49,14 @@ pub(super) struct RealEmbedding {
 /// The ring modulo 2, as one copy of a field F_2(t) for each slot.
 struct ResidueMaps {
     field: BinaryField,
-    /// The coordinates modulo 2 of t^j in slot s, at s·n + j.
+    /// The matrix whose row s·n + j holds the coordinates modulo 2 of t^j in slot s, where n is the degree of t.
     to_coordinates: Vec<Bits>,
-    /// The inverse matrix.
+    /// The matrix from the coordinates modulo 2 to the coefficients of the powers of t in each slot.
     from_coordinates: Vec<Bits>,
 }
 
 impl Periods {
+    /// Returns the basis of the least conductor for the extension of this `degree`.
     pub(super) fn new(degree: usize) -> Self {
         let slots = if degree.is_multiple_of(4) { 2 } else { 1 };
         let rank = degree * slots;
@@ -74,22 +79,22 @@ impl Periods {
         }
     }
 
-    /// The residue field of each slot.
+    /// Returns the residue field, which is the same for each slot.
     pub(crate) fn residue_field(&self) -> &BinaryField {
         &self.residues.field
     }
 
-    /// How much larger the coordinates of a sum of a few products are than a product of integers.
+    /// Returns the factor by which the coordinates of a sum of a few products exceed a product of integers.
     pub(super) fn growth(&self) -> f64 {
         2.0 * self.conductor as f64 / (self.values.len() as f64).sqrt()
     }
 
-    /// The same for the trace of a product.
+    /// Returns the factor by which a sum of a few products, or the trace of a product, exceeds a product of integers.
     pub(super) fn trace_growth(&self) -> f64 {
         self.growth().max(self.conductor as f64 * (self.residue_field().degree() as f64).sqrt())
     }
 
-    /// The real embeddings of the subring of the given rank.
+    /// Returns the real embeddings of the subring of the given rank over Z_2.
     pub(super) fn embedding(&self, rank: usize) -> &RealEmbedding {
         self.embeddings[rank].get_or_init(|| self.compute_embedding(rank))
     }
@@ -105,7 +110,8 @@ impl Periods {
         RealEmbedding { forward: Circulant::new(&values), inverse: Circulant::new(&duals) }
     }
 
-    /// The coordinates modulo 2 of the element with these residues. A missing one repeats the last.
+    /// Returns the coordinates modulo 2 of the element with these `residues` in its slots. If there are fewer residues
+    /// than slots, the last is repeated.
     pub(crate) fn coordinates_of(&self, residues: &[El<BinaryField>]) -> Bits {
         let mut sum = Bits::default();
         for (slot, rows) in self.residues.to_coordinates.chunks(self.residue_field().degree()).enumerate() {
@@ -115,7 +121,7 @@ impl Periods {
         sum
     }
 
-    /// The residues of the element of a subring that has these odd coordinates.
+    /// Returns the residue in each slot of an element of a subring, given which of its coordinates are `odd`.
     pub(super) fn residues_of(&self, odd: &[bool]) -> Vec<El<BinaryField>> {
         let coordinates = Bits::from_ones((0..self.values.len()).filter(|i| odd[i % odd.len()]));
         let all_slots = coordinates.apply(&self.residues.from_coordinates);
@@ -124,15 +130,16 @@ impl Periods {
         (0..self.slots).map(|slot| field.wrap(all_slots.high(slot * degree).low(degree))).collect()
     }
 
-    /// With two slots, the value in the first of the sum of the even basis elements. It is computed once
-    /// for each precision.
+    /// Returns the value in the first of two slots of b_0 + b_2 + b_4 + …, to `limbs` limbs. `compute` supplies it, and
+    /// is called once for each precision.
     pub(super) fn first_period(&self, limbs: usize, compute: impl FnOnce() -> Coordinates) -> Coordinates {
         let mut known = self.first_periods.lock().unwrap_or_else(PoisonError::into_inner);
         known.entry(limbs).or_insert_with(compute).clone()
     }
 }
 
-/// The class of each residue modulo p, if p is suitable.
+/// Returns the class in Z/rank of each residue modulo the prime p, for a homomorphism from (Z/p)^× onto Z/rank that
+/// takes −1 to 0 and 2 to `slots`. Returns `None` if there is no such homomorphism.
 fn classes(p: usize, rank: usize, slots: usize) -> Option<Vec<usize>> {
     if !(p - 1).is_multiple_of(2 * rank) {
         return None;
@@ -144,7 +151,7 @@ fn classes(p: usize, rank: usize, slots: usize) -> Option<Vec<usize>> {
     Some(logarithms.iter().map(|logarithm| scale * logarithm % rank).collect())
 }
 
-/// The discrete logarithm of each residue modulo p, if the base is a primitive root.
+/// Returns the discrete logarithm to this `base` of each residue modulo p, or `None` if the base is no primitive root.
 fn logarithms(base: usize, p: usize) -> Option<Vec<usize>> {
     let mut logarithms = vec![0; p];
     let mut power = 1;
@@ -158,7 +165,8 @@ fn logarithms(base: usize, p: usize) -> Option<Vec<usize>> {
     Some(logarithms)
 }
 
-/// The product modulo 2 of two elements on the basis of periods, through F_2[ζ_p].
+/// Returns the coordinates modulo 2 of x·y on the basis of periods, by a product in F_2\[ζ_p\]. `class_of` gives the
+/// period to which each power of ζ_p belongs.
 fn multiply_modulo_two(x: &Bits, y: &Bits, class_of: &[usize], rank: usize) -> Bits {
     let p = class_of.len();
     let in_zeta = |x: &Bits| Bits::from_ones((1..p).filter(|&k| x.get(class_of[k])));

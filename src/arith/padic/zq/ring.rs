@@ -11,86 +11,95 @@ use crate::arith::ring::{El, Ring};
 use crate::sys::fork::PerProcess;
 use crate::sys::int::Int;
 
-/// The subring of some degree d of a ring of periods, modulo 2^(64·limbs).
+/// The unramified extension of Z_2 of some degree d, modulo 2^(64·limbs), or two copies of it. It is held as a subring
+/// of a ring of Gaussian periods.
 #[derive(Clone)]
 pub(crate) struct Zq {
+    /// The basis of the largest ring, of which this is a subring.
     pub(crate) periods: Arc<Periods>,
+    /// The degree d over Z_2, in each slot.
     pub(crate) degree: usize,
+    /// The precision, in limbs of 64 bits.
     pub(crate) limbs: usize,
 }
 
-/// An element, and its transform once a product has needed it.
+/// An element of [`Zq`]: its coordinates on the periods, and its transform once a product has needed it.
 pub(crate) struct Element {
     pub(crate) coordinates: Coordinates,
     spectrum: OnceLock<Spectrum>,
 }
 
 impl Zq {
-    /// The whole ring of degree n, to `limbs` limbs.
+    /// Returns the unramified extension of Z_2 of this `degree` on a new basis of periods, to `limbs` limbs.
     pub(crate) fn new(degree: usize, limbs: usize) -> Self {
         Self { periods: Arc::new(Periods::new(degree)), degree, limbs }
     }
 
-    /// Z_2 itself.
+    /// Returns Z_2 itself, to `limbs` limbs.
     pub(crate) fn z2(limbs: usize) -> Self {
         static Z2: PerProcess<Zq> = PerProcess::new();
         Z2.get_or_init(|| Self::new(1, 1)).with_limbs(limbs)
     }
 
-    /// The number of coordinates of an element.
+    /// Returns the number of coordinates of an element.
     pub(crate) fn width(&self) -> usize {
         self.degree * self.periods.slots
     }
 
+    /// Returns this ring at a precision of `limbs` limbs.
     pub(crate) fn with_limbs(&self, limbs: usize) -> Self {
         Self { limbs, ..self.clone() }
     }
 
-    /// The subring that σ fixes: Z_2 in each slot.
+    /// Returns the subring that the Frobenius σ fixes, which is Z_2 in each slot.
     pub(crate) fn prime_ring(&self) -> Self {
         Self { degree: 1, ..self.clone() }
     }
 
-    /// A size of FFT for products whose factors have `limbs` limbs together.
+    /// Returns a size of FFT for products whose two factors have `limbs` limbs together.
     pub(crate) fn fft_size(&self, limbs: usize) -> FftSize {
         FftSize::beyond(limbs, self.periods.growth())
     }
 
-    /// The size of FFT for single elements, whose spectra also serve for traces.
+    /// Returns the size of FFT for products of single elements, whose spectra also serve for traces.
     fn element_fft_size(&self) -> FftSize {
         FftSize::beyond(2 * self.limbs, self.periods.trace_growth())
     }
 
-    /// The element with these coordinates, cut or padded to the precision of the ring.
+    /// Returns the element with these coordinates, cut or padded to the precision of the ring.
     pub(crate) fn element(&self, coordinates: Coordinates) -> El<Self> {
         let coordinates =
             if coordinates.limbs() == self.limbs { coordinates } else { coordinates.window(0..self.limbs) };
         self.wrap(Arc::new(Element { coordinates, spectrum: OnceLock::new() }))
     }
 
-    /// An element with the given residue in each slot, which must lie in the subfield of degree d.
+    /// Returns an element with the given residue in each slot. The residues must lie in the subfield whose degree is
+    /// that of this ring.
     pub(crate) fn lift(&self, residues: &[El<BinaryField>]) -> El<Self> {
         self.element(Coordinates::from_bits(&self.periods.coordinates_of(residues), self.width()))
     }
 
+    /// Returns the transform of an element, which is computed on first use and then kept.
     fn spectrum<'a>(&self, element: &'a Element) -> &'a Spectrum {
         element.spectrum.get_or_init(|| {
             transform_cycle(&self.periods, &[&element.coordinates], usize::MAX, &self.element_fft_size()).remove(0)
         })
     }
 
+    /// Returns the element that is the sum of these products of transforms.
     fn sum_spectra(&self, terms: Terms) -> El<Self> {
         let mut sums = sum_cycle(&self.periods, self.width(), &[terms], &self.element_fft_size(), 0..self.limbs);
         self.element(sums.remove(0))
     }
 
-    /// The trace of a·b, in the prime ring. It costs one row of a product.
+    /// Returns the trace of a·b, in the prime ring. It costs one row of a product.
     pub(crate) fn trace_of_product(&self, a: &El<Self>, b: &El<Self>) -> El<Self> {
         let [a, b] = [a, b].map(|x| self.spectrum(&x.value).split(self.periods.slots));
         self.prime_ring().sum_spectra(a.iter().zip(&b).collect())
     }
 
-    /// Improves a root that is right modulo 2 by Newton's `step`, each time at twice the precision.
+    /// Returns the root to which Newton's `step` leads from a `start` that is right modulo 2. Each step is given a ring
+    /// of about twice the precision of the one before.
     pub(crate) fn refine(&self, start: El<Self>, step: &dyn Fn(&Zq, El<Self>) -> El<Self>) -> El<Self> {
         if self.limbs == 1 {
             // From 1 bit to 2⁶.
@@ -100,6 +109,7 @@ impl Zq {
         step(self, half_precise)
     }
 
+    /// Returns the element Σ k·x, for pairs of an integer k and the coordinates of an element x.
     fn combine(&self, terms: &[(i64, &Coordinates)]) -> Arc<Element> {
         self.element(Coordinates::combine(terms, self.limbs)).value
     }
@@ -148,12 +158,12 @@ impl Ring for Zq {
         self.wrap(self.combine(&terms))
     }
 
-    /// The sum is transformed back once.
+    /// Returns Σ a·b over one or more pairs (a, b). The sum is transformed back only once.
     fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a El<Self>, &'a El<Self>)>) -> El<Self> {
         self.sum_spectra(pairs.into_iter().map(|(a, b)| (self.spectrum(&a.value), self.spectrum(&b.value))).collect())
     }
 
-    /// For n > 0. If 2^k divides n, it must divide a, and the top k bits of the result are unknown.
+    /// Returns a/n, for n > 0. If 2^k divides n, it must divide a, and the top k bits of the result are unknown.
     fn over(&self, a: &Self::Value, n: i64) -> Self::Value {
         self.element(a.coordinates.over(n as u64)).value
     }
@@ -164,7 +174,7 @@ impl El<Zq> {
         &self.value.coordinates
     }
 
-    /// The same element at the precision of `ring`.
+    /// Returns this element at the precision of `ring`, cut or padded with zeros.
     pub(crate) fn at(&self, ring: &Zq) -> Self {
         if ring.limbs == self.ring.limbs {
             self.clone()
@@ -173,18 +183,18 @@ impl El<Zq> {
         }
     }
 
-    /// The image under σ.
+    /// Returns the image under the Frobenius automorphism σ.
     pub(crate) fn frobenius(&self) -> Self {
         self.ring.element(self.coordinates().shifted_in(self.coordinates(), self.ring.periods.slots))
     }
 
-    /// The residue modulo 2 in each slot.
+    /// Returns the residue modulo 2 in each slot.
     pub(crate) fn residues(&self) -> Vec<El<BinaryField>> {
         let odd: Vec<bool> = self.coordinates().integers().map(|limbs| limbs[0] % 2 == 1).collect();
         self.ring.periods.residues_of(&odd)
     }
 
-    /// The trace, in the prime ring.
+    /// Returns the trace, as an element of the prime ring.
     pub(crate) fn trace(&self) -> Self {
         // Σ σ^i(x) adds up the groups of `slots` coordinates.
         let ring = self.ring.prime_ring();
@@ -194,12 +204,12 @@ impl El<Zq> {
         ring.wrap(ring.combine(&terms))
     }
 
-    /// The same element in a subring of the same precision, in which it must lie.
+    /// Returns this element as one of a `subring` of the same precision, in which it must lie.
     pub(crate) fn descend(&self, subring: &Zq) -> Self {
         subring.element(self.coordinates().first(subring.width()))
     }
 
-    /// For an element of the prime ring, its value in each slot, in the ring Z_2.
+    /// Returns the value in Z_2 that this element of the prime ring has in each slot.
     pub(crate) fn slot_values(&self) -> Vec<Self> {
         let periods = &self.ring.periods;
         if periods.slots == 1 {
@@ -216,17 +226,17 @@ impl El<Zq> {
         vec![&c[1] + &shift, &c[0] - shift]
     }
 
-    /// The trace in each of the first `count` slots, to `limbs` limbs.
+    /// Returns the trace in each of the first `count` slots, modulo 2^(64·limbs).
     pub(crate) fn slot_traces(&self, count: usize, limbs: usize) -> Vec<Int> {
         self.trace().slot_values().iter().take(count).map(|trace| trace.to_int().low_bits(64 * limbs)).collect()
     }
 
-    /// For an element of Z_2, its least non-negative representative.
+    /// Returns the least non-negative representative of this element, which must lie in the ring Z_2.
     pub(crate) fn to_int(&self) -> Int {
         Int::from_limbs(self.coordinates().words())
     }
 
-    /// The unit z with z² − z + t = 0, where t = self is even.
+    /// Returns the unit z with z² − z + t = 0, where t is this element and must be even.
     pub(crate) fn unit_root(&self) -> Self {
         // Newton's iteration for 1 + 2y = 1/√(1 − 4t), which needs no division.
         let step = |ring: &Zq, y: El<Zq>| {

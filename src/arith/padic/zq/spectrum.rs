@@ -18,7 +18,7 @@ pub(crate) struct Spectrum {
     rows: Vec<Arc<FftRow>>,
 }
 
-/// A sum of products.
+/// A sum of products, as the list of its pairs of factors.
 pub(super) type Terms<'a> = Vec<(&'a Spectrum, &'a Spectrum)>;
 
 impl Spectrum {
@@ -27,13 +27,13 @@ impl Spectrum {
         self.rows.chunks(length).map(|rows| Self { rows: rows.to_vec() }).collect()
     }
 
-    /// The rows moved down by `places`, with the first ones of `after` moving in.
+    /// Returns the spectrum without its first `places` rows, and with as many first rows of `after` appended.
     pub(super) fn shifted_in(&self, after: &Self, places: usize) -> Self {
         Self { rows: [&self.rows[places..], &after.rows[..places]].concat() }
     }
 }
 
-/// The spectra of a cycle, cut to at most `limbs` limbs.
+/// Returns the spectrum of each element of a `cycle`, whose coordinates are first cut to at most `limbs` limbs.
 ///
 /// The rows of the first entry run on through the cycle, and its coordinates run on backwards.
 pub(super) fn transform_cycle(
@@ -50,7 +50,7 @@ pub(super) fn transform_cycle(
     whole.split(integers.len() / cycle.len())
 }
 
-/// The `width` coordinates of each sum of products of a cycle, in the limbs of `range`.
+/// Returns the first `width` coordinates of each sum of products in a `cycle`, in the limbs of `range`.
 pub(super) fn sum_cycle(
     periods: &Periods,
     width: usize,
@@ -70,7 +70,7 @@ pub(super) fn sum_cycle(
     entries
 }
 
-/// The digits of real embedding j of a sum of products.
+/// Returns the digits of the image of a sum of products under the real embedding number `j`.
 fn sum_in_embedding(terms: &Terms, j: usize, fft_size: &FftSize) -> FftRow {
     let factors: Vec<(&[Cell], &[Cell])> = terms.iter().map(|(a, b)| (&**a.rows[j], &**b.rows[j])).collect();
     let mut row = FftRow::new(fft_size.cells());

@@ -12,24 +12,29 @@ use super::ring::Zq;
 use super::spectrum::{Spectrum, Terms, sum_cycle, transform_cycle};
 use crate::arith::fft::transform::FftSize;
 
+/// Some elements of an extension of Z_q, which the Frobenius σ^d of that extension over Z_q permutes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Tuple {
+    /// The index of the entry to which σ^d takes each entry.
     pub(crate) permutation: Vec<usize>,
+    /// The first coordinates of each element, as many as an element of Z_q has.
     pub(crate) entries: Vec<Coordinates>,
 }
 
-/// A tuple in the transform domain.
+/// The transforms of the entries of a [`Tuple`], on which products are pointwise.
 pub(crate) struct Spectra {
     permutation: Vec<usize>,
     pub(crate) entries: Vec<Spectrum>,
 }
 
 impl Tuple {
+    /// Returns the tuple with this `permutation` whose entry f is `entry(f)`.
     pub(crate) fn from_fn(permutation: &[usize], entry: impl FnMut(usize) -> Coordinates) -> Self {
         Self { permutation: permutation.to_vec(), entries: (0..permutation.len()).map(entry).collect() }
     }
 
-    /// A tuple with the same permutation.
+    /// Returns the tuple with the same permutation whose entries `entry` computes, each from its index and its old
+    /// value.
     pub(crate) fn map(&self, entry: impl Fn(usize, &Coordinates) -> Coordinates) -> Self {
         Self::from_fn(&self.permutation, |f| entry(f, &self.entries[f]))
     }
@@ -38,31 +43,33 @@ impl Tuple {
         self.entries[0].limbs()
     }
 
+    /// Returns the tuple of the limbs in `range` of each coordinate, with zeros beyond its end.
     pub(crate) fn window(&self, range: Range<usize>) -> Self {
         self.map(|_, entry| entry.window(range.clone()))
     }
 
-    /// The coordinates of all entries, one after another.
+    /// Returns the coordinates of all entries, one after another.
     pub(crate) fn integers(&self) -> impl Iterator<Item = &[u64]> {
         self.entries.iter().flat_map(Coordinates::integers)
     }
 
-    /// The sum of the entries, which lies in Z_q.
+    /// Returns the sum of the entries, which lies in Z_q.
     pub(crate) fn sum(&self) -> Coordinates {
         let terms: Vec<_> = self.entries.iter().map(|entry| (1, entry)).collect();
         Coordinates::combine(&terms, self.limbs())
     }
 
-    /// self + factor·other, to the precision of self.
+    /// Returns self + factor·other, to the precision of self.
     pub(crate) fn plus(&self, factor: i64, other: &Self) -> Self {
         self.map(|f, entry| Coordinates::combine(&[(1, entry), (factor, &other.entries[f])], self.limbs()))
     }
 
+    /// Returns the image under the Frobenius σ, where `ring` is Z_q.
     pub(crate) fn frobenius(&self, ring: &Zq) -> Self {
         self.frobenius_power(ring, 1)
     }
 
-    /// The image under σ^k. The order of the permutation divides 6.
+    /// Returns the image under σ^k, where `ring` is Z_q. The order of the permutation must divide 6.
     pub(crate) fn frobenius_power(&self, ring: &Zq, k: i64) -> Self {
         let k = k.rem_euclid(6 * ring.degree as i64) as usize;
         // σ^k = (σ^d)^turns·σ^(k mod d). The first factor permutes the entries, and the second shifts coordinates.
@@ -74,14 +81,15 @@ impl Tuple {
         })
     }
 
-    /// All coordinates of an entry, in the extension of Z_q of the given degree.
+    /// Returns all coordinates of entry `f`, in the extension of Z_q of the given `degree`.
     pub(crate) fn unfold(&self, f: usize, degree: usize) -> Coordinates {
         let before = |f: &usize| self.permutation.iter().position(|image| image == f);
         let parts = std::iter::successors(Some(f), before).take(degree).flat_map(|f| self.entries[f].words());
         Coordinates::from_words(parts.copied().collect(), self.limbs())
     }
 
-    /// The permutation of a square matrix, by rows, whose rows and columns are permuted as this tuple is.
+    /// Returns the permutation of the entries of a square matrix, listed by rows, whose rows and columns are permuted
+    /// as this tuple is.
     pub(crate) fn matrix_permutation(&self) -> Vec<usize> {
         let n = self.permutation.len();
         let image = |row: usize, column: usize| self.permutation[row] * n + self.permutation[column];
@@ -90,6 +98,7 @@ impl Tuple {
 }
 
 impl Spectra {
+    /// Returns the transform of the image under the Frobenius σ, where `ring` is Z_q.
     pub(crate) fn frobenius(&self, ring: &Zq) -> Self {
         let image = |f: usize| self[f].shifted_in(&self[self.permutation[f]], ring.periods.slots);
         Self { permutation: self.permutation.clone(), entries: (0..self.entries.len()).map(image).collect() }
@@ -103,7 +112,8 @@ impl std::ops::Index<usize> for Spectra {
     }
 }
 
-/// Computes one value for each entry, a cycle of the permutation at a time.
+/// Returns one value for each index of a `permutation`. `compute` is called once for each cycle, and returns the values
+/// at its indices.
 fn by_cycles<T>(permutation: &[usize], mut compute: impl FnMut(&[usize]) -> Vec<T>) -> Vec<T> {
     let mut values: Vec<Option<T>> = permutation.iter().map(|_| None).collect();
     for first in 0..permutation.len() {
@@ -119,7 +129,7 @@ fn by_cycles<T>(permutation: &[usize], mut compute: impl FnMut(&[usize]) -> Vec<
 }
 
 impl Zq {
-    /// The transform of a tuple, cut to at most `limbs` limbs.
+    /// Returns the transform of a `tuple`, whose coordinates are first cut to at most `limbs` limbs.
     pub(crate) fn transform(&self, tuple: &Tuple, limbs: usize, fft_size: &FftSize) -> Spectra {
         let transform = |cycle: &[usize]| {
             let entries: Vec<_> = cycle.iter().map(|&f| &tuple.entries[f]).collect();
@@ -128,8 +138,8 @@ impl Zq {
         Spectra { permutation: tuple.permutation.clone(), entries: by_cycles(&tuple.permutation, transform) }
     }
 
-    /// The tuple whose entry f is the sum of products `terms(f)`, in the limbs of `range`.
-    /// If the range does not start at 0, its first limb is only approximate.
+    /// Returns the tuple whose entry f is the sum of products `terms(f)`, in the limbs of `range`. If the range does
+    /// not start at 0, its first limb is only approximate.
     pub(crate) fn sum<'a>(
         &self,
         permutation: &[usize],

@@ -2,17 +2,22 @@
 //!
 //! An element of F_p\[t\]/(m) is the list of its coefficients from the constant term, each between 0 and p − 1, without
 //! leading zeros.
+//!
+//! Prime fields keep their own polynomials in the parent module, whose powers can be cancelled and are faster. At degree
+//! 1,000 modulo 2¹²⁷ − 1, the first root takes 0.5 s there and 0.85 s here. Both split in the order of
+//! [`next_singleton`].
 
 use std::rc::Rc;
 
 use flint3_sys as flint;
 
-use super::ModularPolynomial;
+use super::{ModularPolynomial, next_singleton};
 use crate::context::Random;
 use crate::error::Result;
-use crate::sys::guarded;
 use crate::sys::int::Int;
+use crate::sys::{guarded, zpoly};
 
+/// The field F_q with q = prime^degree, and FLINT's description of it.
 struct Field {
     prime: Int,
     degree: usize,
@@ -36,26 +41,25 @@ impl Polynomial {
         let mut raw = flint::fq_poly_struct::default();
         unsafe { flint::fq_poly_init(&mut raw, &field.context) };
         for (i, c) in coefficients.iter().enumerate().rev() {
-            assert!(c.len() <= field.degree && c.last().is_none_or(|leading| !leading.is_zero()));
-            let length = c.len() as i64;
-            let view = flint::fmpz_poly_struct { coeffs: c.as_ptr().cast_mut().cast(), alloc: length, length };
-            unsafe { flint::fq_poly_set_coeff(&mut raw, i as i64, &view, &field.context) };
+            assert!(c.len() <= field.degree);
+            unsafe { flint::fq_poly_set_coeff(&mut raw, i as i64, &zpoly::view(c), &field.context) };
         }
         Self { raw, field: field.clone() }
     }
 
-    /// The polynomial that `fill` writes.
+    /// Returns the polynomial over the same field that `fill` writes, given its address and FLINT's context.
     fn derive(&self, mut fill: impl FnMut(*mut flint::fq_poly_struct, *const flint::fq_ctx_struct)) -> Result<Self> {
         let mut result = Self::new(&self.field, &[]);
         guarded(|| fill(&mut result.raw, &self.field.context))?;
         Ok(result)
     }
 
+    /// Returns the degree, with 0 for the zero polynomial.
     fn degree(&self) -> usize {
         (self.raw.length as usize).saturating_sub(1)
     }
 
-    /// The root of a monic linear polynomial.
+    /// Returns the root of a monic linear polynomial.
     fn root(&self) -> Vec<Int> {
         assert_eq!(self.degree(), 1);
         let constant = unsafe { &*self.raw.coeffs };
@@ -63,8 +67,7 @@ impl Polynomial {
         (0..constant.length as usize).map(opposite).collect()
     }
 
-    /// gcd(self, Σ base^exponent − subtrahend), where each of the `terms` is the power of the one before, and the
-    /// first is that of `base`.
+    /// Returns gcd(self, b^e + b^(e²) + … + b^(e^terms) − subtrahend), for the `base` b and the `exponent` e.
     fn gcd_with_powers(&self, base: Self, exponent: &Int, terms: usize, subtrahend: Self) -> Result<Self> {
         let length = self.raw.length;
         let reverse = self.derive(|r, c| unsafe { flint::fq_poly_reverse(r, &self.raw, length, c) })?;
@@ -80,22 +83,24 @@ impl Polynomial {
         self.derive(|r, c| unsafe { flint::fq_poly_gcd(r, &self.raw, &rest.raw, c) })
     }
 
-    /// For a product of distinct linear factors, the product of about half of them.
-    fn random_factor(&self, random: &mut Random) -> Result<Self> {
+    /// Splits a product of distinct linear factors at random in two, each with about half of them.
+    fn split(&self, random: &mut Random) -> Result<[Self; 2]> {
         let Field { prime, degree, .. } = &*self.field;
         let mut r: Vec<Int> = (0..*degree).map(|_| Int::random_below(prime, random)).collect();
         while r.last().is_some_and(Int::is_zero) {
             r.pop();
         }
         let polynomial = |coefficients: &[Vec<Int>]| Self::new(&self.field, coefficients);
-        if *prime == 2 {
+        let factor = if *prime == 2 {
             // At a root, Tr(r·x) is the sum of the next n squares of r·x.
-            self.gcd_with_powers(polynomial(&[Vec::new(), r]), prime, *degree, polynomial(&[]))
+            self.gcd_with_powers(polynomial(&[Vec::new(), r]), prime, *degree, polynomial(&[]))?
         } else {
             // (x + r)^((q − 1)/2) − 1
             let half = &prime.pow(*degree) >> 1;
-            self.gcd_with_powers(polynomial(&[r, vec![Int::ONE]]), &half, 1, polynomial(&[vec![Int::ONE]]))
-        }
+            self.gcd_with_powers(polynomial(&[r, vec![Int::ONE]]), &half, 1, polynomial(&[vec![Int::ONE]]))?
+        };
+        let cofactor = self.derive(|r, c| unsafe { flint::fq_poly_div(r, &self.raw, &factor.raw, c) })?;
+        Ok([factor, cofactor])
     }
 }
 
@@ -105,14 +110,16 @@ impl Drop for Polynomial {
     }
 }
 
-/// The distinct roots in F_q, by the method of Cantor and Zassenhaus [Gathen–Gerhard 2003]. They are split off only when
-/// asked for, and their order depends on the caller's random numbers alone.
+/// The distinct roots in F_q of a polynomial, which the method of Cantor and Zassenhaus [Gathen–Gerhard 2003] splits
+/// off one at a time. Their order depends on the caller's random numbers alone.
 pub(crate) struct ExtensionRoots {
+    /// The monic products of distinct linear factors that are still to be split.
     pending: Vec<Polynomial>,
 }
 
 impl ExtensionRoots {
-    /// For a polynomial that is not zero, over the field of a monic irreducible modulus.
+    /// Prepares to find the roots of the nonzero polynomial with these `coefficients`, in the field that the monic
+    /// irreducible `modulus` defines over F_p.
     pub(crate) fn new(coefficients: &[Vec<Int>], prime: &Int, modulus: &[Int]) -> Result<Self> {
         let modulus = ModularPolynomial::new(modulus, prime);
         let mut context = flint::fq_ctx_struct::default();
@@ -130,21 +137,8 @@ impl ExtensionRoots {
         Ok(Self { pending: vec![split] })
     }
 
+    /// Returns the coefficients of the next root, or `None` after the last.
     pub(crate) fn next_root(&mut self, random: &mut Random) -> Result<Option<Vec<Int>>> {
-        while let Some(f) = self.pending.pop() {
-            let factor = match f.degree() {
-                0 => continue,
-                1 => return Ok(Some(f.root())),
-                _ => f.random_factor(random)?,
-            };
-            let cofactor = f.derive(|r, c| unsafe { flint::fq_poly_div(r, &f.raw, &factor.raw, c) })?;
-            // The smaller factor is split first.
-            self.pending.extend(if factor.degree() < cofactor.degree() {
-                [cofactor, factor]
-            } else {
-                [factor, cofactor]
-            });
-        }
-        Ok(None)
+        Ok(next_singleton(&mut self.pending, Polynomial::degree, |f| f.split(random))?.map(|f| f.root()))
     }
 }
