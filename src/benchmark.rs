@@ -28,7 +28,7 @@ use crate::sys::{ball, int::Int, pari};
 /// Returns the seconds of FLINT's `acb_theta_all` to so many bits at one reduced period matrix of the field.
 /// It is the mean over up to `sample` matrices that are evenly spaced in the list of CM points.
 fn theta_seconds(field: &CmField, bits: usize, sample: usize) -> Result<f64> {
-    let mut entries: Vec<_> = field.cm_points(0, &Context::new())?.into_iter().flat_map(|orbit| orbit.route).collect();
+    let mut entries: Vec<_> = field.cm_points(0, &Context::new())?.into_iter().flat_map(|orbit| orbit.walk).collect();
     entries.sort_by_key(|entry| entry.number);
     let basis = entries[0].point.cm_type().basis(bits + 256);
     let mut times = Vec::new();

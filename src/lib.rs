@@ -90,6 +90,7 @@ pub use classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus
 pub use cm::{CmField, Reduction};
 pub use cm_curves::{Curve, Generator, Model};
 pub use context::{Context, Event};
+pub use curve::coordinates::Coordinates;
 pub use error::{Error, ErrorKind, Result};
 pub use format::write::report::Report;
 pub use format::{FieldRow, Format, Stored, read_fields};
@@ -103,7 +104,6 @@ pub use requests::given::{BaseField, GivenCurve};
 pub use requests::hilbert::Hilbert;
 pub use requests::lift::LiftBuilder;
 pub use requests::proof::ProofBuilder;
-pub use requests::reconstruct::Coordinates;
 pub use results::census::{CensusRow, CensusTable};
 pub use results::element::Element;
 pub use results::field::{FieldData, GaloisType, PrimeData};

@@ -78,11 +78,6 @@ pub(crate) trait Presented: FiniteField + GroundField {
     fn image_of<F: Presented>(&self, x: &El<F>) -> El<Self> {
         self.image(&F::representative(x)).expect("representatives are integral")
     }
-
-    #[cfg(test)]
-    fn prime(&self) -> Int {
-        self.characteristic() // ALIAS
-    }
 }
 
 impl Presented for PrimeField {

@@ -18,8 +18,8 @@ use super::finite::{FiniteField, PrimeField};
 use super::ground_field::{GroundField, Presented};
 use super::lattice::relations::Relations;
 use super::lattice::shortest::shortest_vectors;
-use super::padic::padic_roots;
 use super::padic::product_tree::Product;
+use super::padic::zp;
 use super::padic::zq::{Coordinates, Zq};
 use super::poly::Poly;
 use super::ring::{El, Q, Ring};
@@ -236,12 +236,12 @@ proptest! {
         let p = Int::from(p);
         let mut roots = vec![Int::from(a), p.pow(k) + a, p.pow(k + 2) + a];
         let f = roots.iter().fold(vec![Int::ONE], |f, root| zpoly::multiply(&f, &[-root, Int::ONE]));
-        let found = padic_roots::all_roots(&f, &p, 60).unwrap().unwrap();
+        let found = zp::all_roots(&f, &p, 60).unwrap().unwrap();
         let mut found: Vec<Int> = found.iter().map(|root| root.value.modulo(&p.pow(root.digits))).collect();
         found.sort();
         roots.sort();
         prop_assert_eq!(found, roots);
-        prop_assert!(padic_roots::all_roots(&f, &p, 2).unwrap().is_none());
+        prop_assert!(zp::all_roots(&f, &p, 2).unwrap().is_none());
     }
 }
 

@@ -10,7 +10,7 @@
 
 use super::cm_field::CmField;
 use crate::arith::complex::balls::Balls;
-use crate::arith::padic::padic_roots;
+use crate::arith::padic::zp;
 use crate::arith::ring::{El, Ring};
 use crate::error::{Result, error};
 use crate::sys::int::Int;
@@ -102,9 +102,7 @@ impl CoefficientField {
     pub(crate) fn complex_basis(&self, embedding: Embedding, ring: Balls) -> Vec<El<Balls>> {
         let mut basis = vec![ring.int(1)];
         for (generator, square) in self.squares.iter().enumerate() {
-            let square = square.iter().zip(&basis).fold(ring.int(0), |sum, (c, element)| sum + ring.big(c) * element);
-            let root = square.sqrt() * embedding.sign(generator);
-            basis.extend(basis.iter().map(|element| element * &root).collect::<Vec<_>>());
+            basis = with_generator(&basis, &(element(square, &basis).sqrt() * embedding.sign(generator)));
         }
         basis
     }
@@ -126,7 +124,7 @@ impl CoefficientField {
                 continue;
             }
             let (powers, unit) = image.remove(p);
-            let root = padic_roots::sqrt(&unit, p, digits).filter(|_| powers % 2 == 0)? * p.pow(powers / 2);
+            let root = zp::sqrt(&unit, p, digits).filter(|_| powers % 2 == 0)? * p.pow(powers / 2);
             let root = root * embedding.sign(self.squares.len() - 1);
             return Some(below.iter().cloned().chain(below.iter().map(|element| element * &root)).collect());
         }
@@ -134,7 +132,18 @@ impl CoefficientField {
     }
 }
 
+/// Returns the element that has these integer coordinates, given the image of the basis in some ring.
+pub(crate) fn element<R: Ring>(coordinates: &[Int], basis: &[El<R>]) -> El<R> {
+    let ring = &basis[0].ring;
+    coordinates.iter().zip(basis).fold(ring.int(0), |sum, (c, x)| sum + ring.big(c) * x)
+}
+
+/// Returns the image of the basis of the next field of the tower, given that of one field and of the next generator.
+pub(crate) fn with_generator<R: Ring>(basis: &[El<R>], generator: &El<R>) -> Vec<El<R>> {
+    basis.iter().cloned().chain(basis.iter().map(|x| x * generator)).collect()
+}
+
 /// Returns the square root of the radicand in Z_2 that stands for w there, to so many bits, if there is one.
 pub(crate) fn two_adic_root(radicand: &Int, bits: usize) -> Option<Int> {
-    padic_roots::sqrt(radicand, &2.into(), bits)
+    zp::sqrt(radicand, &2.into(), bits)
 }

@@ -6,11 +6,11 @@
 //! units is in `order.rs`, and `cm_order.rs` adds its Shimura group and its type norms. The CM points of `points/` are
 //! listed for such an order. [`CmField`] keeps the field together with its maximal order.
 
-mod cached;
+pub(crate) mod cached;
 mod character;
 mod cm_field;
 mod cm_order;
-mod coefficients;
+pub(crate) mod coefficients;
 mod cofactor;
 mod families;
 mod frobenius;
@@ -43,8 +43,3 @@ pub(crate) use points::{Orbit, OrbitPoint, Period, SymplecticGenerator};
 pub(crate) use squarefree::fundamental_discriminant;
 pub(crate) use weil::MAX_FROBENIUS_DEGREE;
 pub use weil::Reduction;
-
-pub(crate) use IsogenyChains as Chains; // ALIAS
-pub(crate) use MAX_SEGMENT_LENGTH as LONGEST_STRETCH; // ALIAS
-pub(crate) use OrbitPoint as Stop; // ALIAS
-pub(crate) use SymplecticGenerator as Move; // ALIAS

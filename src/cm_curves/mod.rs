@@ -34,7 +34,7 @@ use crate::sys::int::Int;
 use base::FieldOfDefinition;
 use orders::OrderConditions;
 
-pub(crate) use limits::{EMBEDDING_BOUND, PRIME_BITS}; // ALIAS
+use limits::EMBEDDING_BOUND;
 
 /// The form of the equation y² = f of a constructed curve.
 ///

@@ -35,7 +35,7 @@ fn points(
     component: &Component,
 ) -> Result<Vec<IgusaClebsch<Extension<Q>>>> {
     let ring = &base.ring;
-    let image = |f: &Polynomial| Ok(Poly::new(ring, f.image(&[ring.int(1), ring.generator()])?));
+    let image = |f: &Polynomial| f.image(&[ring.int(1), ring.generator()]);
     let images: Vec<_> = component.whole().iter().map(image).collect::<Result<_>>()?;
     let point = |root: Number| {
         let values = values_at_root(&images, &root).ok_or_else(|| error!(Check, "H1 has a repeated root"))?;
@@ -44,7 +44,7 @@ fn points(
         ensure!(is_determined, OutOfReach, "I4 vanishes at a CM point");
         polynomials.invariants.igusa_clebsch(values).ok_or_else(|| error!(Internal, "a CM point gives no curve"))
     };
-    roots(base, &images[0])?.into_iter().map(point).collect()
+    roots(base, &Poly::new(ring, images[0].clone()))?.into_iter().map(point).collect()
 }
 
 /// The CM points of one type, sorted by whether their curves have a model over a number field.

@@ -154,5 +154,3 @@ pub(super) fn distinct_orders(polynomials: &[Frobenius]) -> Vec<Int> {
     let orders: BTreeSet<Int> = polynomials.iter().map(Frobenius::order).collect();
     orders.into_iter().collect()
 }
-
-pub(crate) use crate::curve::orders::limits::check_prime; // ALIAS

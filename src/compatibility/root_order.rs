@@ -13,6 +13,7 @@ use crate::arith::ring::{El, Ring};
 use crate::classpoly::invariants::theta;
 use crate::classpoly::reduction::{Points, Reduced};
 use crate::classpoly::result::{ClassPolynomials, Images, Residues, values_at_root};
+use crate::cm::coefficients::with_generator;
 use crate::cm::{Embedding, W};
 use crate::context::{Context, Random, fixed_random};
 use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
@@ -96,8 +97,8 @@ fn points_at_split_prime(
 /// Returns the CM points over F_p if the generator z of the coefficients generates F_(p²). Returns `None` if p is
 /// special, so that a root does not give one such point.
 ///
-/// Frobenius acts as complex conjugation on the coefficients, and so the curve of a root r is defined over F_p if r^p =
-/// 4/r. Such an r is a root of x² − y·x + 4 for a y in F_p, and of the norm of H1.
+/// Frobenius acts as complex conjugation on the coefficients, and so the curve of a root r is defined over F_p if
+/// r^p = 4/r. Such an r is a root of x² − y·x + 4 for a y in F_p, and of the norm of H1.
 fn points_at_inert_prime(
     residues: &Residues,
     w: &El<PrimeField>,
@@ -107,10 +108,8 @@ fn points_at_inert_prime(
     let field = &w.ring;
     let p = field.order();
     let extension = Extension::new(&Poly::new(field, [-z_squared, field.int(0), field.int(1)]));
-    let [w, z] = [extension.scalar(w), extension.generator()];
-    let images = residues.at(&[extension.int(1), w.clone(), z.clone(), w * z])?;
-    let polynomials: Vec<_> = images.into_iter().map(|f| Poly::new(&extension, f)).collect();
-    let h1 = &polynomials[0];
+    let images = residues.at(&with_generator(&[extension.int(1), extension.scalar(w)], &extension.generator()))?;
+    let h1 = Poly::new(&extension, images[0].clone());
 
     // With H1 = a + b·z, the norm is a² − z²·b².
     let [a, b] = [0, 1].map(|k| h1.coefficients().map(|c| c.lift().coefficient(k).value).collect::<Vec<_>>());
@@ -137,7 +136,7 @@ fn points_at_inert_prime(
         let difference = extension.generator() * extension.scalar(&field.sqrt(&((y.square() - 16) / z_squared))?);
         let candidates = [extension.scalar(&y) + &difference, extension.scalar(&y) - difference].map(|r| r / 2);
         let r = candidates.into_iter().find(|r| h1.at(r).is_zero())?;
-        let invariants = streng_invariants(values_at_root(&polynomials, &r)?.first_chunk()?)?.map(|i| i.lift());
+        let invariants = streng_invariants(values_at_root(&images, &r)?.first_chunk()?)?.map(|i| i.lift());
         invariants.iter().all(|i| i.degree() == 0).then(|| invariants.map(|i| i.coefficient(0)))
     };
     let traces = ModularPolynomial::new(&integers(&of_traces), &p).roots(fixed_random(), context)?.all()?;

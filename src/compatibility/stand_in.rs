@@ -4,7 +4,7 @@
 //! smaller, and [`super::root_order`] lists their points in the order of Streng's. At the rare prime where it cannot,
 //! Streng's polynomials are computed after all.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use super::root_order::{LEAST_BITS, in_streng_order};
 use crate::classpoly::analytic::streng_sign_of_w;
@@ -13,6 +13,7 @@ use crate::classpoly::job::{Job, Method};
 use crate::classpoly::pipeline::Plan;
 use crate::classpoly::reduction::Points;
 use crate::classpoly::result::ClassPolynomials;
+use crate::cm::cached::cached;
 use crate::cm_curves::source::{Demand, PlannedSource, Source, points_modulo};
 use crate::context::Context;
 use crate::error::Result;
@@ -29,14 +30,9 @@ struct StandIn {
     job: Job,
     method: Method,
     /// Streng's polynomials, once a prime has needed them.
-    streng: OnceCell<ClassPolynomials>,
+    streng: OnceLock<ClassPolynomials>,
     /// The result of [`streng_sign_of_w`], once a prime has needed it. It is the same for all primes.
-    sign_of_w: OnceCell<Option<i64>>,
-}
-
-/// Returns the value in a cell, and computes it first if the cell is empty.
-fn cached<T>(cell: &OnceCell<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
-    cell.get().map_or_else(|| compute().map(|value| cell.get_or_init(|| value)), Ok)
+    sign_of_w: OnceLock<Option<i64>>,
 }
 
 impl Source for StandIn {
@@ -85,7 +81,7 @@ pub(crate) fn faster_stand_in<'a>(
     {
         return Ok(Some(Box::new(move |context| {
             let (theta, _) = plan.run(context)?;
-            Ok(Box::new(StandIn { theta, job, method, streng: OnceCell::new(), sign_of_w: OnceCell::new() }))
+            Ok(Box::new(StandIn { theta, job, method, streng: OnceLock::new(), sign_of_w: OnceLock::new() }))
         })));
     }
     Ok(None)

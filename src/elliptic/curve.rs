@@ -9,7 +9,7 @@ use crate::context::{Context, Random};
 use crate::curve::Equation;
 use crate::curve::elliptic::EllipticGroup;
 use crate::curve::group::Group;
-use crate::curve::orders::factors::factor_rivals;
+use crate::curve::orders::factors::factor_orders;
 use crate::error::{Result, bail, ensure, error};
 use crate::sys::finite::modular::ModularPolynomial;
 use crate::sys::int::Int;
@@ -254,14 +254,14 @@ pub(crate) fn build(
 
     let allowed = orders.iter().filter(|n| wanted.is_none_or(|wanted| wanted == *n));
     let allowed: Vec<(Int, Vec<Int>)> = allowed.map(|n| (n.clone(), Vec::new())).collect();
-    let factors = factor_rivals(&allowed, &pi.p, context)?;
+    let factors = factor_orders(&allowed, &pi.p, context)?;
     let rated = allowed.iter().map(|(n, _)| n).zip(&factors);
     let (best, factors) = rated.max_by_key(|(n, factors)| (**n != pi.p, factors.largest_prime())).ok_or_else(|| {
         error!(Input, "no curve has that order; any is supersingular, so the orders are {}", pari::vector(&orders))
     })?;
     let subgroup_order = factors.largest_prime().cloned();
     let left_out = match subgroup_order {
-        Some(_) => factors.left_out("the order"),
+        Some(_) => factors.unfactored_part(),
         None => Some("the subgroup order and the cofactor: no prime factor of the order was found".into()),
     };
     for c in field.elements().skip(1).take(2000) {

@@ -17,8 +17,6 @@ use crate::curve::invariants::AbsoluteInvariants;
 use crate::error::{Result, ensure};
 use crate::sys::int::Int;
 
-pub(crate) use super::point_counting::frobenius_by_lifting; // ALIAS
-
 /// How a canonical lift is computed. All three give the same result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::arith::ground_field::Presented;
 use crate::census::MAX_DEGREE;
 use crate::census::classes::{IsogenyClass, all_classes};
-pub use crate::census::selection::CensusOrder; // ALIAS: make it a plain `use`
+use crate::census::selection::CensusOrder;
 use crate::census::selection::{FieldColumns, Selection};
 use crate::context::Context;
 use crate::error::{Result, ensure};

@@ -10,7 +10,7 @@ use crate::curve::endomorphisms::order::EndomorphismOrder;
 use crate::curve::endomorphisms::{binary, odd};
 use crate::error::{Result, bail};
 use crate::format::write::value::Value;
-use crate::lift::canonical::frobenius_by_lifting;
+use crate::lift::point_counting::frobenius_by_lifting;
 use crate::results::given::EndomorphismRing;
 use crate::sys::{pari, zpoly};
 

@@ -8,11 +8,11 @@ use crate::context::Context;
 use crate::curve::Equation;
 use crate::curve::binary::{Moduli, OrdinaryCurve};
 use crate::error::{Result, bail, ensure, error};
+use crate::format::read::base_field::{Description, Origin, Presentation};
 use crate::format::read::coefficients::Coefficients;
-use crate::format::read::labels::refuse_label;
-use crate::format::read::named_field::NamedField;
+use crate::format::read::field_facts::FieldFacts;
+use crate::format::read::lmfdb_labels::refuse_label;
 use crate::format::read::paste::Paste;
-use crate::format::read::presentation::{Description, Origin, Presentation};
 use crate::results::element::Element;
 use crate::results::given::{BaseFieldData, ModulusChoice};
 use crate::sys::int::Int;
@@ -44,7 +44,7 @@ impl BaseField {
     /// The prime may be a prime power, and the modulus a field such as `GF(2^9)`. The modulus is then chosen by a
     /// fixed rule, and reports state it. Without a prime, a modulus with coefficients 0 and 1 is taken modulo 2.
     pub fn new(prime: Option<&Int>, modulus: Option<&str>) -> Result<Self> {
-        Self::described(Description::of_options(prime.map(NamedField::of_size).transpose()?, modulus)?)
+        Self::described(Description::of_options(prime.map(FieldFacts::of_size).transpose()?, modulus)?)
     }
 
     /// Returns the field of `input`, which is a curve or a list of invariants, from all that it, `size` and `modulus`
@@ -58,7 +58,7 @@ impl BaseField {
     /// # Ok::<(), g2cm::Error>(())
     /// ```
     pub fn of_input(input: &str, size: Option<&str>, modulus: Option<&str>) -> Result<Self> {
-        let size = size.map(NamedField::read_size).transpose().map_err(|error| error.at("prime"))?;
+        let size = size.map(FieldFacts::read_size).transpose().map_err(|error| error.at("prime"))?;
         let options = Description::of_options(size, modulus)?;
         refuse_label(input)?;
         Self::described(options.and(&Paste::over_base_field(input, options.variable.as_deref())?)?)

@@ -1,9 +1,9 @@
 //! The request for a class polynomial of genus 1, and an elliptic curve.
 
 use crate::classpoly::job::Method;
-use crate::cm_curves::PRIME_BITS;
-use crate::cm_curves::orders::check_prime;
 use crate::context::Context;
+use crate::curve::orders::limits::PRIME_BITS;
+use crate::curve::orders::limits::check_prime;
 use crate::elliptic::QuadraticOrder;
 use crate::elliptic::class_polynomial::{ModularFunction, class_polynomial};
 use crate::elliptic::curve::{self, WeilNumber};

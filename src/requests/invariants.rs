@@ -12,7 +12,7 @@ use crate::curve::invariants::{AbsoluteInvariants, Igusa};
 use crate::curve::orders::claim::Verdict;
 use crate::curve::orders::known::{Count, Known, count};
 use crate::error::{Result, bail, ensure};
-use crate::lift::canonical::frobenius_by_lifting;
+use crate::lift::point_counting::frobenius_by_lifting;
 use crate::results::element::Element;
 use crate::results::given::{CurveData, NormalForm};
 use crate::sys::int::Int;

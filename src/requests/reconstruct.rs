@@ -7,7 +7,7 @@ use crate::arith::ground_field::{GroundField, Presented};
 use crate::arith::ring::{El, Q};
 use crate::context::Context;
 use crate::curve::binary::Moduli;
-pub use crate::curve::coordinates::Coordinates; // ALIAS: make it a plain `use`
+use crate::curve::coordinates::Coordinates;
 use crate::curve::coordinates::ReadValues;
 use crate::curve::invariants::{Igusa, IgusaClebsch};
 use crate::curve::minimal_models::model_over_rationals;

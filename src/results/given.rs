@@ -6,7 +6,7 @@ use crate::classpoly::invariants::Invariants;
 use crate::cm::CmField;
 use crate::sys::int::Int;
 
-pub use super::base_field::{BaseFieldData, ModulusChoice}; // ALIAS
+use super::base_field::BaseFieldData;
 
 /// The invariants of a curve of genus 2, and the order of its Jacobian where that is known.
 ///

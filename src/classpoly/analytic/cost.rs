@@ -3,7 +3,7 @@
 use crate::classpoly::engine::{Cost, MOST_SPILLED};
 use crate::classpoly::height::Heights;
 use crate::classpoly::job::{Components, Job};
-use crate::cm::{Chains, LONGEST_STRETCH};
+use crate::cm::{IsogenyChains, MAX_SEGMENT_LENGTH};
 use crate::error::Result;
 
 /// The factor by which a product in fixed point exceeds its estimated size, since it also has bits before the point.
@@ -12,7 +12,7 @@ const PRODUCT_FACTOR: f64 = 1.2;
 /// Returns the bytes that the tables of exponentials and the walks of all threads take, with their Fourier transforms,
 /// at a precision of `bits`. The constants are measured.
 pub(crate) fn scratch_bytes(bits: f64) -> f64 {
-    (150.0 + 8.0 * (rayon::current_num_threads() * LONGEST_STRETCH) as f64) * bits
+    (150.0 + 8.0 * (rayon::current_num_threads() * MAX_SEGMENT_LENGTH) as f64) * bits
 }
 
 /// Returns the seconds that one pair of complex conjugate CM points takes at a precision of `bits`, with its share of
@@ -20,11 +20,11 @@ pub(crate) fn scratch_bytes(bits: f64) -> f64 {
 ///
 /// `chains` decides how many points are reached by an isogeny, and `is_complex` says that the coefficients are not
 /// real.
-fn seconds_for_a_pair(bits: f64, chains: Chains, is_complex: bool) -> f64 {
+fn seconds_for_a_pair(bits: f64, chains: IsogenyChains, is_complex: bool) -> f64 {
     let evaluated_share = match chains {
-        Chains::Long => 0.1,
-        Chains::Pairs => 0.6,
-        Chains::None => 1.0,
+        IsogenyChains::Long => 0.1,
+        IsogenyChains::Pairs => 0.6,
+        IsogenyChains::None => 1.0,
     };
     let size = bits + 3000.0;
     let evaluation = 5.8e-8 * size.powf(1.1);

@@ -11,7 +11,7 @@ use crate::arith::complex::discs::Discs;
 use crate::arith::complex::real_balls::RealBall;
 use crate::arith::ring::El;
 use crate::classpoly::invariants::ClassInvariants;
-use crate::cm::{CmField, CmPoint, Isogeny, Multiplier, Stop};
+use crate::cm::{CmField, CmPoint, Isogeny, Multiplier, OrbitPoint};
 use crate::error::{Result, bail};
 
 /// The further limbs of precision for a walk of several isogenies in a row, whose discs widen by a few bits a step.
@@ -111,19 +111,24 @@ pub(crate) struct IsogenyWalk<'a> {
 }
 
 impl<'a> IsogenyWalk<'a> {
-    /// Prepares a walk through the CM points of `stretch`, with invariants that are accurate to `bits`. The caller must
+    /// Prepares a walk through the CM points of `segment`, with invariants that are accurate to `bits`. The caller must
     /// then pass each of these points in turn to [`Self::advance`], or skip it.
-    pub(crate) fn new(evaluator: &'a Evaluator, isogeny: Option<&'a Isogeny>, stretch: &[Stop], bits: usize) -> Self {
-        let is_long = stretch.windows(2).any(|pair| pair.iter().all(|entry| entry.follows));
+    pub(crate) fn new(
+        evaluator: &'a Evaluator,
+        isogeny: Option<&'a Isogeny>,
+        segment: &[OrbitPoint],
+        bits: usize,
+    ) -> Self {
+        let is_long = segment.windows(2).any(|pair| pair.iter().all(|entry| entry.is_image_of_previous));
         let guard = GUARD_LIMBS + if is_long { WALK_GUARD_LIMBS } else { 0 };
         Self { evaluator, isogeny, bits, guard, surface: None }
     }
 
     /// Moves on to `entry`, the next CM point of the walk. Returns the invariants there, and the reduced point at which
     /// they were computed. After an isogeny, that may have another symplectic basis than the listed point.
-    pub(crate) fn advance(&mut self, entry: &Stop) -> Result<(Functions, &CmPoint)> {
+    pub(crate) fn advance(&mut self, entry: &OrbitPoint) -> Result<(Functions, &CmPoint)> {
         let mut walked = None;
-        if let Some((last, isogeny)) = self.surface.take().filter(|_| entry.follows).zip(self.isogeny)
+        if let Some((last, isogeny)) = self.surface.take().filter(|_| entry.is_image_of_previous).zip(self.isogeny)
             && let Some(mut surface) = last.step(isogeny)?
         {
             walked = self.evaluator.precise_functions(&mut surface, self.bits)?.map(|functions| (surface, functions));

@@ -3,7 +3,7 @@
 //! A few moves, that is generators of Sp4(Z), lead from the reduced basis to such a basis. So the theta null point
 //! loses few digits on the way.
 
-use crate::cm::Move;
+use crate::cm::SymplecticGenerator;
 use crate::error::{Result, error};
 use crate::sys::matrix::Matrix;
 
@@ -33,7 +33,7 @@ impl Basis {
     }
 
     /// Returns the basis that results from this one by applying the moves in turn.
-    pub(super) fn then(mut self, moves: &[Move]) -> Self {
+    pub(super) fn then(mut self, moves: &[SymplecticGenerator]) -> Self {
         for (i, k, j) in moves.iter().flat_map(|change| change.steps()) {
             self.vectors[i] = [0, 1, 2, 3].map(|c| (self.vectors[i][c] + k * self.vectors[j][c]) % 4);
         }
@@ -51,12 +51,18 @@ impl Basis {
     ///
     /// A sequence inverts the indices of one of the sets in `inverted`, and then shears by a symmetric matrix modulo
     /// `modulus`. With [`ALL_SETS`], such sequences reach every Lagrangian subgroup modulo 2 or 4.
-    fn search(self, inverted: &[&[usize]], modulus: usize, test: impl Fn(&Vector) -> bool) -> Result<Vec<Move>> {
+    fn search(
+        self,
+        inverted: &[&[usize]],
+        modulus: usize,
+        test: impl Fn(&Vector) -> bool,
+    ) -> Result<Vec<SymplecticGenerator>> {
         let entries = |k: usize| [k, k / modulus, k / modulus / modulus].map(|digit| [0, 1, -1, 2][digit % modulus]);
         for indices in inverted {
-            let inversions: Vec<Move> = indices.iter().map(|&index| Move::Invert(index)).collect();
+            let inversions: Vec<SymplecticGenerator> =
+                indices.iter().map(|&index| SymplecticGenerator::Inversion(index)).collect();
             let start = self.then(&inversions);
-            let mut shears = (0..modulus.pow(3)).map(|k| Move::Shear(entries(k)));
+            let mut shears = (0..modulus.pow(3)).map(|k| SymplecticGenerator::Translation(entries(k)));
             if let Some(shear) = shears.find(|&shear| start.then(&[shear]).vectors[..2].iter().all(&test)) {
                 return Ok([inversions, vec![shear]].concat());
             }
@@ -70,7 +76,7 @@ impl Basis {
     /// The rows of `generator` span 𝔞Λ, together with a multiple of Λ that plays no part. The lattice of this basis is
     /// `done` (2,2)-isogenies away from Λ, and so has the Riemann form E/2^done. The halved lattice is the set of
     /// vectors that pair evenly with e1 and e2.
-    pub(super) fn towards_ideal(self, generator: &Matrix, done: usize) -> Result<Vec<Move>> {
+    pub(super) fn towards_ideal(self, generator: &Matrix, done: usize) -> Result<Vec<SymplecticGenerator>> {
         let rows = residues(generator);
         self.search(ALL_SETS, 2, |e| rows.iter().all(|x| pairing(x, e) % (2 << done) == 0))
     }
@@ -84,7 +90,7 @@ const ALL_SETS: &[&[usize]] = &[&[], &[0], &[1], &[0, 1]];
 ///
 /// These two subgroups are Lagrangian. They are the image and the kernel of an idempotent of O_K/4, whose matrix on the
 /// reduced basis is `idempotent`.
-pub(super) fn to_level_structure(idempotent: &Matrix) -> Result<Vec<Move>> {
+pub(super) fn to_level_structure(idempotent: &Matrix) -> Result<Vec<SymplecticGenerator>> {
     let rows = residues(idempotent);
     let has_eigenvalue = |x: &Vector, value: i64| {
         (0..4).all(|j| ((0..4).map(|i| x[i] * rows[i][j]).sum::<i64>() - value * x[j]) % 4 == 0)

@@ -5,7 +5,7 @@
 
 use crate::arith::complex::discs::Discs;
 use crate::arith::ring::{El, Ring};
-use crate::cm::Move;
+use crate::cm::SymplecticGenerator;
 
 /// The four coordinates Θ_a of a theta null point, or their squares. The one of a = (a1, a2) has the index a1 + 2·a2.
 pub(super) type Coordinates = [El<Discs>; 4];
@@ -29,19 +29,21 @@ impl Transformation {
     ///
     /// The rules for a shear and an addition can be read off the theta series. The rule for an inversion is Poisson's
     /// summation formula.
-    pub(super) fn then(self, moves: &[Move]) -> Self {
+    pub(super) fn then(self, moves: &[SymplecticGenerator]) -> Self {
         moves.iter().fold(self, |Self { rows }, &change| {
             let bit = |a: usize, index: usize| (a >> index & 1) as i64;
             let row = |a: usize| match change {
                 // Θ_a(τ + S) = i^(aᵀSa)·Θ_a(τ)
-                Move::Shear([s11, s12, s22]) => {
+                SymplecticGenerator::Translation([s11, s12, s22]) => {
                     let turns = (s11 * bit(a, 0) + 2 * s12 * bit(a, 0) * bit(a, 1) + s22 * bit(a, 1)).rem_euclid(4);
                     rows[a].map(|entry| (0..turns).fold(entry, |[x, y], _| [-y, x]))
                 }
                 // Θ_a(U·τ·Uᵀ) = Θ_(Uᵀa)(τ)
-                Move::Add { index, multiple } => rows[a ^ ((multiple & bit(a, index)) as usize) << (1 - index)],
+                SymplecticGenerator::Elementary { index, multiple } => {
+                    rows[a ^ ((multiple & bit(a, index)) as usize) << (1 - index)]
+                }
                 // In that index, (Θ_0, Θ_1) becomes a multiple of (Θ_0 + Θ_1, Θ_0 − Θ_1).
-                Move::Invert(index) => {
+                SymplecticGenerator::Inversion(index) => {
                     let [even, odd] = [rows[a & !(1 << index)], rows[a | 1 << index]];
                     let sign = 1 - 2 * bit(a, index);
                     std::array::from_fn(|b| [0, 1].map(|part| even[b][part] + sign * odd[b][part]))

@@ -1,9 +1,9 @@
 //! One Galois orbit of CM points, as a set of points for the product tree.
 //!
 //! An orbit has a fraction of the height of the whole, so it is recognised on its own and at a lower precision. Complex
-//! conjugate points share their theta constants, so only one of each pair is listed. The *route* is the order in which
-//! the walk by (2,2)-isogenies visits the listed points. It is cut into *stretches* of consecutive points, and each
-//! stretch is one leaf of the tree.
+//! conjugate points share their theta constants, so only one of each pair is listed. The *walk* is the order in which
+//! the walk by (2,2)-isogenies visits the listed points. It is cut into *segments* of consecutive points, and each
+//! segment is one leaf of the tree.
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ use crate::classpoly::height::Heights;
 use crate::classpoly::invariants::{ClassInvariants, Structure};
 use crate::classpoly::job::Job;
 use crate::classpoly::result::Component;
-use crate::cm::{CmField, Orbit, Stop};
+use crate::cm::{CmField, Orbit, OrbitPoint};
 use crate::context::Context;
 use crate::error::Result;
 use crate::run::memo::{Approximations, Memo};
@@ -31,8 +31,8 @@ pub(crate) struct GaloisOrbit {
     /// The index of this orbit among the orbits of its CM type.
     number: usize,
     orbit: Arc<Orbit>,
-    /// The index in `orbit.route` of each listed CM point, in the order of the points' numbers.
-    route_indices: Vec<usize>,
+    /// The index in `orbit.walk` of each listed CM point, in the order of the points' numbers.
+    walk_indices: Vec<usize>,
     evaluator: Evaluator,
     /// The precision as estimated from the period matrices. It is `None` where no such estimate was made, as for all
     /// invariants but Streng's without a separator.
@@ -44,9 +44,9 @@ impl GaloisOrbit {
     pub(crate) fn listed(job: &Job, context: &Context) -> Result<Vec<Self>> {
         let evaluator = Evaluator::new(&job.field, job.invariants)?;
         let numbered = |(number, orbit): (usize, Orbit)| {
-            let mut route_indices = vec![0; orbit.route.len()];
-            orbit.route.iter().enumerate().for_each(|(route_index, entry)| route_indices[entry.number] = route_index);
-            Self { number, orbit: Arc::new(orbit), route_indices, evaluator: evaluator.clone(), estimate: None }
+            let mut walk_indices = vec![0; orbit.walk.len()];
+            orbit.walk.iter().enumerate().for_each(|(walk_index, entry)| walk_indices[entry.number] = walk_index);
+            Self { number, orbit: Arc::new(orbit), walk_indices, evaluator: evaluator.clone(), estimate: None }
         };
         Ok(job.field.cm_points(job.cm_type, context)?.into_iter().enumerate().map(numbered).collect())
     }
@@ -67,18 +67,18 @@ impl GaloisOrbit {
         Ok(Self { evaluator: Evaluator::new(field, invariants)?, estimate: None, ..self.clone() })
     }
 
-    /// Returns the entry of the route for the CM point whose number is `index`.
-    pub(super) fn route_entry(&self, index: usize) -> &Stop {
-        &self.orbit.route[self.route_indices[index]]
+    /// Returns the entry of the walk for the CM point whose number is `index`.
+    pub(super) fn walk_entry(&self, index: usize) -> &OrbitPoint {
+        &self.orbit.walk[self.walk_indices[index]]
     }
 
     /// Returns the values of the class invariants at the CM point whose number is `index`, accurate to `bits`.
     pub(super) fn functions(&self, index: usize, bits: usize) -> Result<Functions> {
-        self.evaluator.functions(&self.route_entry(index).point, bits)
+        self.evaluator.functions(&self.walk_entry(index).point, bits)
     }
 
     /// Returns H1, Ĥ2 and Ĥ3 of a CM point and its complex conjugate, given the values of the invariants at the point.
-    fn polynomials(&self, functions: &Functions, entry: &Stop) -> PointPolynomials {
+    fn polynomials(&self, functions: &Functions, entry: &OrbitPoint) -> PointPolynomials {
         PointPolynomials::new(functions, entry.is_real, self.evaluator.invariants)
     }
 }
@@ -89,7 +89,7 @@ impl Approximations for GaloisOrbit {
     const CAN_BE_CONTINUED: bool = false;
 
     fn count(&self) -> usize {
-        self.route_indices.len()
+        self.walk_indices.len()
     }
 
     fn name(&self, index: usize) -> String {
@@ -101,7 +101,7 @@ impl Approximations for GaloisOrbit {
     }
 
     fn approximate(&self, index: usize, bits: usize, _: Option<&PointPolynomials>) -> Result<PointPolynomials> {
-        Ok(self.polynomials(&self.functions(index, bits + BITS_FOR_POLYNOMIALS)?, self.route_entry(index)))
+        Ok(self.polynomials(&self.functions(index, bits + BITS_FOR_POLYNOMIALS)?, self.walk_entry(index)))
     }
 }
 
@@ -119,14 +119,14 @@ impl PointSet for GaloisOrbit {
         let sizes = |points: &Vec<_>| OrbitSizes::new(points.iter().map(|(point, count)| (point, *count)));
         let of_other_type: Vec<OrbitSizes> = of_other_type?.iter().map(sizes).collect();
         let with_estimate = |orbit: Self| {
-            let own = OrbitSizes::new(orbit.orbit.route.iter().map(|entry| (&entry.point, entry.count())));
+            let own = OrbitSizes::new(orbit.orbit.walk.iter().map(|entry| (&entry.point, entry.count())));
             Ok(Self { estimate: Some(estimate(&job.field, own, &of_other_type)?), ..orbit })
         };
         orbits?.into_iter().map(with_estimate).collect()
     }
 
     fn label(&self) -> String {
-        let prefix = Self::prefix(self.route_entry(0).point.cm_type().number);
+        let prefix = Self::prefix(self.walk_entry(0).point.cm_type().number);
         format!("{prefix}orbit{}-{}", self.number, self.evaluator.invariants.separator)
     }
 
@@ -144,16 +144,16 @@ impl PointSet for GaloisOrbit {
     }
 
     fn leaf_count(&self) -> usize {
-        self.orbit.stretch_count()
+        self.orbit.segment_count()
     }
 
     fn leaf(points: &Memo<Self>, index: usize, bits: usize, _: Structure) -> Result<FixedProduct> {
         let own = &points.source;
-        let stretch = own.orbit.stretch(index);
+        let segment = own.orbit.segment(index);
         let mut walk =
-            IsogenyWalk::new(&own.evaluator, own.orbit.isogeny.as_deref(), stretch, bits + BITS_FOR_POLYNOMIALS);
+            IsogenyWalk::new(&own.evaluator, own.orbit.isogeny.as_deref(), segment, bits + BITS_FOR_POLYNOMIALS);
         let mut products = Vec::new();
-        for entry in stretch {
+        for entry in segment {
             let mut is_visited = false;
             let polynomials = points.get_or(entry.number, bits, |_| {
                 is_visited = true;

@@ -20,7 +20,7 @@ const FIELDS: [&str; 6] = ["5,5,5", "41,276", "889,39,158", "590,86341", "1001,3
 
 fn some_point(own: &CmField, cm_type: usize, pick: prop::sample::Index) -> CmPoint {
     let orbits = own.cm_points(cm_type, &Context::new()).unwrap();
-    let entries: Vec<_> = orbits.into_iter().flat_map(|orbit| orbit.route).collect();
+    let entries: Vec<_> = orbits.into_iter().flat_map(|orbit| orbit.walk).collect();
     // The first points are the nearest to the boundary.
     let number = pick.index(entries.len()).saturating_sub(entries.len() / 3);
     entries.iter().find(|entry| entry.number == number).unwrap_or(&entries[0]).point.clone()
@@ -69,12 +69,12 @@ fn the_walk_reaches_the_points_of_the_route() {
         for cm_type in [0, 1] {
             let orbit = own.cm_points(cm_type, &Context::new()).unwrap().remove(0);
             let ring = Discs { limbs: 16 };
-            let exponentials = Arc::new(Exponentials::of_cm_type(orbit.route[0].point.cm_type(), ring));
+            let exponentials = Arc::new(Exponentials::of_cm_type(orbit.walk[0].point.cm_type(), ring));
             let evaluate = |point| Surface::evaluate(point, exponentials.clone(), ring, 1).unwrap().unwrap();
-            let mut surface = evaluate(&orbit.route[0].point);
-            for entry in orbit.route[1..].iter().take(12) {
+            let mut surface = evaluate(&orbit.walk[0].point);
+            for entry in orbit.walk[1..].iter().take(12) {
                 let mut expected = evaluate(&entry.point);
-                let Some(isogeny) = orbit.isogeny.as_ref().filter(|_| entry.follows) else {
+                let Some(isogeny) = orbit.isogeny.as_ref().filter(|_| entry.is_image_of_previous) else {
                     surface = expected;
                     continue;
                 };

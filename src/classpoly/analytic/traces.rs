@@ -23,7 +23,7 @@ const BITS: usize = 48;
 /// point counts once.
 fn real_trace(orbit: &GaloisOrbit, index: usize) -> Result<El<Balls>> {
     let i1 = &orbit.functions(index, BITS)?[0];
-    Ok(i1.to_ball() * orbit.route_entry(index).count() as i64)
+    Ok(i1.to_ball() * orbit.walk_entry(index).count() as i64)
 }
 
 /// Returns the sign ±1 by which the w of `theta` differs from the w of Streng's polynomials for the same points, or

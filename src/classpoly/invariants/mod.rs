@@ -9,12 +9,10 @@ pub(crate) mod definition;
 mod tests;
 pub(crate) mod theta;
 
-use crate::arith::finite::PrimeField;
-use crate::arith::ring::{El, Q, Ring};
+use crate::arith::ring::{El, Ring};
 use crate::cm::{CmField, CoefficientField};
 use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
 use crate::curve::modular::ModularForms;
-use crate::sys::int::Int;
 use definition::{Definition, Functions, Level};
 
 /// The functions of a curve that class polynomials are written in.
@@ -180,8 +178,8 @@ impl ClassInvariants {
         }
     }
 
-    /// Returns the Igusa–Clebsch invariants of the curve at which t, i2, i3, … have these values, in characteristic 0.
-    /// `None` means that a number which must be inverted is not known to be a unit.
+    /// Returns the Igusa–Clebsch invariants of the curve at which t, i2, i3, … have these values.
+    /// The numbers 2, 3 and 5 must be units. `None` means that another divisor is not known to be a unit.
     pub(crate) fn igusa_clebsch<R: Ring>(self, values: Vec<El<R>>) -> Option<IgusaClebsch<R>> {
         let invariants = self.uncombined(values);
         match self.definition().functions {
@@ -189,45 +187,9 @@ impl ClassInvariants {
             Functions::Theta => theta::igusa_clebsch(theta::modular_forms(&triple(invariants))),
         }
     }
-
-    pub(crate) fn reduction(
-        self,
-        values: Vec<El<Q>>,
-        accuracy: i64,
-        p: &Int,
-    ) -> Option<Option<IgusaClebsch<PrimeField>>> {
-        let invariants = triple(self.uncombined(values));
-        match self.kind.absolute() {
-            Some(kind) => absolute_reduction(kind, &invariants, accuracy, p),
-            None => theta::reduction(&invariants, accuracy, p),
-        }
-    }
 }
 
 /// Returns the values of a set that has three functions, as an array.
 fn triple<R: Ring>(values: Vec<El<R>>) -> [El<R>; 3] {
     values.try_into().unwrap_or_else(|_| unreachable!("the definition states three functions"))
-}
-
-fn absolute_reduction(
-    kind: AbsoluteInvariants,
-    absolute: &[El<Q>; 3],
-    accuracy: i64,
-    p: &Int,
-) -> Option<Option<IgusaClebsch<PrimeField>>> {
-    // The way back scales by one of the invariants, whose valuation must be known.
-    let [i1, _, i3] = absolute;
-    let pivot = if kind == AbsoluteInvariants::Streng { i3 } else { i1 };
-    if pivot.is_zero() || pivot.valuation(p).max(0) >= accuracy {
-        return None;
-    }
-    // Scale the weighted point so that I10 is a unit. The surface is a Jacobian if the others are then integral.
-    let IgusaClebsch { i2, i4, i6, i10 } = IgusaClebsch::from_absolute(kind, absolute);
-    let field = PrimeField::new(p);
-    let jacobian = || {
-        let excess = usize::try_from(i10.valuation(p)).ok()? / 5;
-        let reduced = |i: &El<Q>, weight: usize| field.fraction(&(i / Q.big(&p.pow(excess * weight))).value);
-        Some(IgusaClebsch { i2: reduced(&i2, 1)?, i4: reduced(&i4, 2)?, i6: reduced(&i6, 3)?, i10: reduced(&i10, 5)? })
-    };
-    Some(jacobian())
 }

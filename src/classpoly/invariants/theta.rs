@@ -14,12 +14,10 @@
 //! here, against 10 for Streng's i1.
 
 use super::definition::{Definition, Fit, Functions, HeightModel, Level};
-use crate::arith::finite::PrimeField;
-use crate::arith::ring::{El, Q, Ring};
+use crate::arith::ring::{El, Ring};
 use crate::cm::CmField;
 use crate::curve::invariants::IgusaClebsch;
 use crate::curve::modular::ModularForms;
-use crate::sys::int::Int;
 
 /// The invariants (i1, i2, i3) = (r, u2, u3).
 pub(super) const THETA: Definition = Definition {
@@ -94,29 +92,6 @@ pub(crate) fn modular_forms<R: Ring>(functions: &[El<R>; 3]) -> ModularForms<R> 
     // These are the symmetric functions of the x_i², where b = 2x₁ and so on.
     let of_squares = [(e1.square() - &e2 * 2) / 4, (e2.square() - e1 * &e3 * 2) / 16, e3.square() / 64];
     ModularForms::of_theta_point(&of_squares)
-}
-
-/// The curve modulo p, from (r, u2, u3) in Q_p to `accuracy` digits after the point.
-/// The outer `None` means that those are too few, and the inner one that the surface is no Jacobian modulo p.
-pub(crate) fn reduction(functions: &[El<Q>; 3], accuracy: i64, p: &Int) -> Option<Option<IgusaClebsch<PrimeField>>> {
-    let pole = |x: &El<Q>| x.value.denominator().remove(p).0;
-    // The symmetric functions have degree at most 3 in r, u2 and u3.
-    if accuracy <= 3 * functions.iter().map(pole).max().unwrap_or(0) as i64 {
-        return None;
-    }
-    // Times p^scale the null point is primitive. A form of weight k has degree 2k in it.
-    let symmetric = symmetric_functions(functions);
-    let scale = symmetric.iter().zip(1..).map(|(e, degree)| pole(e).div_ceil(degree)).max().unwrap_or(0);
-    let field = PrimeField::new(p);
-    let reduced = |form: El<Q>, weight: usize| field.fraction(&(form * Q.big(&p.pow(2 * weight * scale))).value);
-    let ModularForms { psi4, psi6, chi10, chi12 } = modular_forms(functions);
-    let forms = ModularForms {
-        psi4: reduced(psi4, 4)?,
-        psi6: reduced(psi6, 6)?,
-        chi10: reduced(chi10, 10)?,
-        chi12: reduced(chi12, 12)?,
-    };
-    Some(igusa_clebsch(forms))
 }
 
 /// Returns the Igusa–Clebsch invariants at a point with these modular forms, or `None` if χ10 is no unit.

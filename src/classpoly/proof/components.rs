@@ -101,7 +101,7 @@ fn holds_same_points(
     let h1 = coefficients(triple.h1());
     let algebra = Extension::new(&Poly::new(&field, h1.iter().map(|c| c / &h1[triple.degree()])));
     let over_algebra = |triple: &Component| -> Vec<_> {
-        let polynomial = |f| Poly::new(&algebra, coefficients(f).iter().map(|c| algebra.scalar(c)));
+        let polynomial = |f| coefficients(f).iter().map(|c| algebra.scalar(c)).collect::<Vec<_>>();
         triple.polynomials.iter().map(polynomial).collect()
     };
 
@@ -109,7 +109,7 @@ fn holds_same_points(
     let Some(values) = values_at_root(&over_algebra(triple), &algebra.generator()) else { return false };
     let values = of_known.combined(result.invariants.uncombined(values), |_| 1);
 
-    let known = over_algebra(known);
+    let known: Vec<_> = over_algebra(known).into_iter().map(|f| Poly::new(&algebra, f)).collect();
     let t = &values[0];
     let slope = known[0].derivative().at(t);
     known[0].at(t).is_zero() && known.iter().zip(&values).skip(1).all(|(hat, value)| hat.at(t) == value * &slope)

@@ -10,7 +10,7 @@ use crate::arith::complex::real_balls::{RealBall, RealBalls};
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::analytic::{Evaluator, Functions};
 use crate::classpoly::invariants::ClassInvariants;
-use crate::cm::{CmField, CmPoint, Multiplier, Orbit, Stop};
+use crate::cm::{CmField, CmPoint, Multiplier, Orbit, OrbitPoint};
 use crate::context::Context;
 use crate::error::{Result, bail, ensure};
 use crate::sys::ball::magnitude::Magnitude;
@@ -82,7 +82,7 @@ pub(super) struct CertifiedPoints {
     /// A basis of the maximal order O_K over Z.
     integers: Vec<Multiplier>,
     /// One rectangle for each listed point, which holds the root of H1 at that point and at no other. They are in the
-    /// order of the routes of the orbits, one route after the other.
+    /// order of the walks of the orbits, one walk after the other.
     rectangles: Vec<Rectangle>,
     /// The accuracy, in bits, of the values from which the rectangles were made.
     bits: usize,
@@ -128,7 +128,7 @@ impl CertifiedPoints {
 
     /// Returns the number of the CM type that all the points have.
     pub(super) fn cm_type(&self) -> usize {
-        self.orbits[0].route[0].point.cm_type().number
+        self.orbits[0].walk[0].point.cm_type().number
     }
 
     /// Checks exactly that a point has CM by the maximal order, and has the CM type of this list.
@@ -141,9 +141,9 @@ impl CertifiedPoints {
     /// Checks each point and evaluates the invariants there, and from these values sets the rectangles and the bounds.
     /// Returns whether the rectangles are disjoint, which proves that the points differ.
     fn evaluate(&mut self, context: &Context) -> Result<bool> {
-        let entries: Vec<&Stop> = self.orbits.iter().flat_map(|orbit| &orbit.route).collect();
+        let entries: Vec<&OrbitPoint> = self.orbits.iter().flat_map(|orbit| &orbit.walk).collect();
         let stage = context.stage("checking the CM points", entries.len())?;
-        let evaluate = |entry: &&Stop| {
+        let evaluate = |entry: &&OrbitPoint| {
             self.check_point(&entry.point)?;
             let (functions, cusp_form) = self.evaluator.functions_and_cusp_form(&entry.point, self.bits)?;
             stage.advance(1).map(|()| (functions.iter().map(|x| x.bare()).collect(), cusp_form))
@@ -183,13 +183,13 @@ impl CertifiedPoints {
         4 * self.bits + 256
     }
 
-    /// Proves that a `point` which the walk has reached is the listed point at `route_index`, given the value `t` of
-    /// the first invariant there. The index counts through the routes of all orbits, one after the other.
-    pub(super) fn identify(&self, route_index: usize, point: &CmPoint, t: &El<Discs>) -> Result<()> {
+    /// Proves that a `point` which the walk has reached is the listed point at `walk_index`, given the value `t` of
+    /// the first invariant there. The index counts through the walks of all orbits, one after the other.
+    pub(super) fn identify(&self, walk_index: usize, point: &CmPoint, t: &El<Discs>) -> Result<()> {
         self.check_point(point)?;
         let whole_limbs = t.magnitude().bits().clamp(0, 1 << 40) as usize / 64;
         let short = t.at(Discs { limbs: whole_limbs + Discs::with_bits(self.least_bits()).limbs });
-        let is_same = self.rectangles[route_index].holds(&Rectangle::around(&short, self.bits, 0));
+        let is_same = self.rectangles[walk_index].holds(&Rectangle::around(&short, self.bits, 0));
         ensure!(is_same, Internal, "the walk has not reached the CM point that was listed");
         Ok(())
     }

@@ -14,7 +14,7 @@ use crate::classpoly::invariants::{ClassInvariants, Invariants};
 use crate::classpoly::job::{Components, Job, Method};
 use crate::classpoly::pipeline::class_polynomials;
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial};
-use crate::cm::{CmField, Move, Orbit};
+use crate::cm::{CmField, Orbit, SymplecticGenerator};
 use crate::context::{Context, Event};
 use crate::curve::modular::ModularForms;
 use crate::error::ErrorKind;
@@ -247,29 +247,28 @@ fn a_list_with_a_missing_doubled_or_false_point_fails() {
             .err()
             .map(|error| error.to_string())
     };
-    let complex =
-        |orbit: &Orbit| -> Vec<usize> { (0..orbit.route.len()).filter(|&i| !orbit.route[i].is_real).collect() };
+    let complex = |orbit: &Orbit| -> Vec<usize> { (0..orbit.walk.len()).filter(|&i| !orbit.walk[i].is_real).collect() };
     assert_eq!(refusal(&|_| ()), None);
-    assert!(refusal(&|orbit| drop(orbit.route.pop())).unwrap().contains("L(0)"));
+    assert!(refusal(&|orbit| drop(orbit.walk.pop())).unwrap().contains("L(0)"));
 
     let doubled = |orbit: &mut Orbit| {
         let [i, j, ..] = complex(orbit)[..] else { panic!("too few points") };
-        orbit.route[i].point = orbit.route[j].point.clone();
-        orbit.route[i].point.apply(Move::Shear([1, 0, 0]));
+        orbit.walk[i].point = orbit.walk[j].point.clone();
+        orbit.walk[i].point.apply(SymplecticGenerator::Translation([1, 0, 0]));
     };
     assert!(refusal(&doubled).unwrap().contains("apart"));
 
     // One pair is dropped, and another counted as two real points.
     let falsely_real = |orbit: &mut Orbit| {
         let [i, j, ..] = complex(orbit)[..] else { panic!("too few points") };
-        orbit.route[i].is_real = true;
-        orbit.route.push(orbit.route[i].clone());
-        orbit.route[j].is_real = true;
-        orbit.route.push(orbit.route[j].clone());
+        orbit.walk[i].is_real = true;
+        orbit.walk.push(orbit.walk[i].clone());
+        orbit.walk[j].is_real = true;
+        orbit.walk.push(orbit.walk[j].clone());
     };
     assert!(refusal(&falsely_real).unwrap().contains("apart"));
 
-    let of_another_order = |orbit: &mut Orbit| (0..3).for_each(|_| orbit.route[0].point.halve());
+    let of_another_order = |orbit: &mut Orbit| (0..3).for_each(|_| orbit.walk[0].point.halve());
     assert!(refusal(&of_another_order).unwrap().contains("maximal order"));
 }
 

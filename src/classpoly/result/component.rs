@@ -6,7 +6,6 @@ use std::sync::OnceLock;
 
 use super::polynomial::Polynomial;
 use super::symmetry::Symmetry;
-use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 use crate::cm::CoefficientField;
 use crate::error::Result;
@@ -20,10 +19,12 @@ pub(crate) fn polynomial_name(k: usize) -> String {
 }
 
 /// Returns the values of all functions at the point with this root of H1: the root, and then Ĥk(root)/H1′(root).
-/// The `polynomials` are H1 and the Hecke forms over the ring of the root. `None` means that H1′ is no unit there.
-pub(crate) fn values_at_root<R: Ring>(polynomials: &[Poly<R>], root: &El<R>) -> Option<Vec<El<R>>> {
-    let inverse_slope = polynomials[0].derivative().at(root).inverse()?;
-    Some([root.clone()].into_iter().chain(polynomials[1..].iter().map(|hat| hat.at(root) * &inverse_slope)).collect())
+/// The `images` are the coefficients of H1 and of the Hecke forms in the ring of the root, from the constant term.
+/// `None` means that H1′ is not known to be a unit at the root.
+pub(crate) fn values_at_root<R: Ring>(images: &[Vec<El<R>>], root: &El<R>) -> Option<Vec<El<R>>> {
+    let inverse_slope = root.ring.taylor_coefficients(&images[0], root, 2)[1].inverse()?;
+    let others = images[1..].iter().map(|hat| &root.ring.taylor_coefficients(hat, root, 1)[0] * &inverse_slope);
+    Some([root.clone()].into_iter().chain(others).collect())
 }
 
 /// The polynomials of a set of CM points with invariants (i1, i2, i3): H1 = ∏(x − i1) and

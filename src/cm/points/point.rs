@@ -23,12 +23,12 @@ pub(crate) struct CmPoint {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SymplecticGenerator {
     /// Adds the symmetric matrix with these entries s11, s12, s22 to τ.
-    Shear([i64; 3]),
+    Translation([i64; 3]),
     /// Adds `multiple` times the other vector e to the e of this index, 0 or 1. So τ becomes U·τ·Uᵀ for an elementary
     /// U.
-    Add { index: usize, multiple: i64 },
+    Elementary { index: usize, multiple: i64 },
     /// Takes e and f of this index to −f and e. So that diagonal entry of τ becomes its negative inverse.
-    Invert(usize),
+    Inversion(usize),
 }
 
 impl SymplecticGenerator {
@@ -37,9 +37,9 @@ impl SymplecticGenerator {
     pub(crate) fn steps(self) -> impl Iterator<Item = (usize, i64, usize)> {
         const NONE: (usize, i64, usize) = (0, 0, 1);
         let steps = match self {
-            Self::Shear([s11, s12, s22]) => [(0, s11, 2), (0, s12, 3), (1, s12, 2), (1, s22, 3)],
-            Self::Add { index: i, multiple: k } => [(i, k, 1 - i), (3 - i, -k, 2 + i), NONE, NONE],
-            Self::Invert(i) => [(i, -1, 2 + i), (2 + i, 1, i), (i, -1, 2 + i), NONE],
+            Self::Translation([s11, s12, s22]) => [(0, s11, 2), (0, s12, 3), (1, s12, 2), (1, s22, 3)],
+            Self::Elementary { index: i, multiple: k } => [(i, k, 1 - i), (3 - i, -k, 2 + i), NONE, NONE],
+            Self::Inversion(i) => [(i, -1, 2 + i), (2 + i, 1, i), (i, -1, 2 + i), NONE],
         };
         steps.into_iter().filter(|&(_, k, _)| k != 0)
     }

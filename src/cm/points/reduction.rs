@@ -35,14 +35,16 @@ impl ApproximatePeriods {
         let multiple = -nearest(y[1] / y[2 * shorter]);
         let shear = x.map(|x| -nearest(x));
         if multiple != 0 {
-            vec![SymplecticGenerator::Add { index: 1 - shorter, multiple }]
+            vec![SymplecticGenerator::Elementary { index: 1 - shorter, multiple }]
         } else if y[2] < 0.99 * y[0] {
             // Together they swap the two indices.
-            [(0, 1), (1, -1), (0, 1)].map(|(index, multiple)| SymplecticGenerator::Add { index, multiple }).into()
+            [(0, 1), (1, -1), (0, 1)]
+                .map(|(index, multiple)| SymplecticGenerator::Elementary { index, multiple })
+                .into()
         } else if shear != [0; 3] {
-            vec![SymplecticGenerator::Shear(shear)]
+            vec![SymplecticGenerator::Translation(shear)]
         } else if x[0].hypot(y[0]) < 0.99 {
-            vec![SymplecticGenerator::Invert(0)]
+            vec![SymplecticGenerator::Inversion(0)]
         } else {
             Vec::new()
         }
@@ -52,8 +54,8 @@ impl ApproximatePeriods {
     fn apply(&mut self, change: SymplecticGenerator) {
         let Self { x, y } = self;
         match change {
-            SymplecticGenerator::Shear(entries) => x.iter_mut().zip(entries).for_each(|(x, s)| *x += s as f64),
-            SymplecticGenerator::Add { index, multiple } => {
+            SymplecticGenerator::Translation(entries) => x.iter_mut().zip(entries).for_each(|(x, s)| *x += s as f64),
+            SymplecticGenerator::Elementary { index, multiple } => {
                 let k = multiple as f64;
                 for part in [x, y] {
                     let other = part[2 - 2 * index];
@@ -62,7 +64,7 @@ impl ApproximatePeriods {
                 }
             }
             // For the index 0, τ becomes (−1/τ11, τ12/τ11, τ22 − τ12²/τ11).
-            SymplecticGenerator::Invert(index) => {
+            SymplecticGenerator::Inversion(index) => {
                 let [own, other] = [2 * index, 2 - 2 * index];
                 let norm = x[own] * x[own] + y[own] * y[own];
                 let ratio_x = (x[1] * x[own] + y[1] * y[own]) / norm;

@@ -47,7 +47,7 @@ pub(crate) struct OrbitPoint {
     /// Whether the point is isomorphic to its complex conjugate.
     pub(crate) is_real: bool,
     /// Whether this point is the image of the previous point of the walk under the orbit's [`Isogeny`].
-    pub(crate) follows: bool,
+    pub(crate) is_image_of_previous: bool,
 }
 
 impl OrbitPoint {
@@ -64,7 +64,7 @@ pub(crate) const MAX_SEGMENT_LENGTH: usize = 32;
 /// A Galois orbit of CM points. Of two complex conjugate points it lists one.
 pub(crate) struct Orbit {
     /// The points of the orbit, in the order in which to walk through them.
-    pub(crate) route: Vec<OrbitPoint>,
+    pub(crate) walk: Vec<OrbitPoint>,
     /// The isogeny that leads from each point of a chain to the next, or `None` if every chain is a single point.
     pub(crate) isogeny: Option<Arc<Isogeny>>,
 }
@@ -72,25 +72,25 @@ pub(crate) struct Orbit {
 impl Orbit {
     /// Returns the number of points in this orbit, with their complex conjugates.
     pub(crate) fn degree(&self) -> usize {
-        self.route.iter().map(OrbitPoint::count).sum()
+        self.walk.iter().map(OrbitPoint::count).sum()
     }
 
     /// Returns the number of segments of the walk. It is a power of 2, so that a tree over the segments is balanced. A
     /// walk of 8 points or more has at least two, for two threads.
-    pub(crate) fn stretch_count(&self) -> usize {
-        let least = if self.route.len() >= 8 { 2 } else { 1 };
-        self.route.len().div_ceil(MAX_SEGMENT_LENGTH).next_power_of_two().max(least)
+    pub(crate) fn segment_count(&self) -> usize {
+        let least = if self.walk.len() >= 8 { 2 } else { 1 };
+        self.walk.len().div_ceil(MAX_SEGMENT_LENGTH).next_power_of_two().max(least)
     }
 
     /// Returns the points of the segment of the walk with this index.
-    pub(crate) fn stretch(&self, index: usize) -> &[OrbitPoint] {
-        let follows = |place: usize| self.route.get(place).is_some_and(|point| point.follows);
+    pub(crate) fn segment(&self, index: usize) -> &[OrbitPoint] {
+        let follows = |place: usize| self.walk.get(place).is_some_and(|point| point.is_image_of_previous);
         // The last point of a chain is not cut off.
         let border = |index: usize| {
-            let place = index * self.route.len() / self.stretch_count();
+            let place = index * self.walk.len() / self.segment_count();
             place + usize::from(follows(place) && !follows(place + 1))
         };
-        &self.route[border(index)..border(index + 1)]
+        &self.walk[border(index)..border(index + 1)]
     }
 }
 
@@ -169,7 +169,7 @@ impl Listing<'_> {
         let mut orbits = self.orbits().into_par_iter().map(sorted).collect::<Result<Vec<_>>>()?;
         orbits.sort_by(|a, b| a[0].1.compare(&b[0].1));
         let isogeny = Isogeny::best(self)?.map(Arc::new);
-        let orbit = |points: Vec<_>| Orbit { route: self.walk(&points, isogeny.as_deref()), isogeny: isogeny.clone() };
+        let orbit = |points: Vec<_>| Orbit { walk: self.walk(&points, isogeny.as_deref()), isogeny: isogeny.clone() };
         Ok(orbits.into_iter().map(orbit).collect())
     }
 
@@ -202,7 +202,7 @@ impl Listing<'_> {
                 number,
                 point: points[element].clone(),
                 is_real: conjugates[element] == element,
-                follows: place > 0,
+                is_image_of_previous: place > 0,
             }));
         }
         walk

@@ -105,8 +105,6 @@ impl Factorisation {
             format!("the factors of a composite of {bits} bits in the order: it could not be factored{consequence}")
         })
     }
-
-    #[rustfmt::skip]    pub(crate) fn left_out(&self, _: &str) -> Option<String> { self.unfactored_part() } // ALIAS
 }
 
 /// Returns a factorisation of each of several orders of groups over F_q, for a caller that wants the order with the
@@ -125,5 +123,3 @@ pub(crate) fn factor_orders(orders: &[(Int, Vec<Int>)], q: &Int, context: &Conte
     }
     Ok(all)
 }
-
-pub(crate) use factor_orders as factor_rivals; // ALIAS

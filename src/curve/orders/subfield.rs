@@ -9,7 +9,7 @@
 use super::candidates::{single_out, with_twist};
 use super::counting::is_countable;
 use crate::arith::finite::FiniteField;
-pub(super) use crate::arith::ground_field::Presented; // ALIAS: make it a plain `use`
+use crate::arith::ground_field::Presented;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Q, Ring};
 use crate::cm::Frobenius;
@@ -129,9 +129,4 @@ pub(super) fn frobenius<F: Presented>(
 ) -> Result<Frobenius> {
     let degree = curve.field().absolute_degree() / descent.field().absolute_degree();
     single_out(curve, with_twist(descent.frobenius()?.of_power(degree)), context)
-}
-
-#[cfg(test)]
-pub(super) fn descent<F: Presented>(curve: &Equation<F>) -> Result<Option<Equation<F>>> {
-    model_over_subfield(curve, &Context::new()) // ALIAS
 }

@@ -11,7 +11,7 @@ use crate::arith::finite::PrimeField;
 use crate::arith::poly::Poly;
 use crate::arith::ring::Q;
 use crate::cm_curves::base::GeneratorName;
-use crate::cm_curves::orders::check_prime;
+use crate::curve::orders::limits::check_prime;
 use crate::error::{Result, bail, ensure, error};
 use crate::results::base_field::ModulusChoice;
 use crate::sys::finite::conway::conway_polynomial;

@@ -14,7 +14,7 @@ use crate::cm_curves::zeta8;
 use crate::error::{Error, Result, bail, ensure, error};
 use crate::sys::int::Int;
 
-pub(crate) use super::numbers::prime_power; // ALIAS
+use super::numbers::prime_power;
 
 /// Returns the integers D, A, B or A, B that the items of a list state. Each may have its letter, as in `A = 46`.
 fn invariants_of_field(paste: &Paste, items: &[Expression]) -> Result<Vec<Int>> {

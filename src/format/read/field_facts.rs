@@ -8,8 +8,6 @@ use crate::arith::ring::{Q, Ring};
 use crate::error::{Result, ensure, error};
 use crate::sys::int::Int;
 
-pub(crate) use FieldFacts as NamedField; // ALIAS
-
 /// A finite field may have at most this degree over its prime field.
 pub(super) const MAX_DEGREE: usize = 256;
 /// The size of a finite field may have at most this many bits.

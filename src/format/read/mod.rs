@@ -29,9 +29,3 @@ mod radicals;
 mod syntax;
 mod table_cells;
 mod variable_roles;
-
-pub(crate) use base_field as presentation; // ALIAS
-pub(crate) use cm_field as input; // ALIAS
-pub(super) use encoding as text; // ALIAS
-pub(crate) use field_facts as named_field; // ALIAS
-pub(crate) use lmfdb_labels as labels; // ALIAS

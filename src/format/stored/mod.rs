@@ -12,7 +12,7 @@ use std::io::{Read, Seek};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::read::text::decode;
+use super::read::encoding::decode;
 use crate::classpoly::invariants::{ClassInvariants, Invariants};
 use crate::classpoly::job::Components;
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, polynomial_name};

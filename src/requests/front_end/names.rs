@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::options::{CoefficientRing, FieldOfCurves};
+use crate::census::selection::CensusOrder;
 use crate::classpoly::invariants::Invariants;
 use crate::classpoly::job::Method;
 use crate::cm_curves::Model;
+use crate::curve::coordinates::Coordinates;
 use crate::elliptic::class_polynomial::ModularFunction;
 use crate::format::Format;
 use crate::lift::canonical::LiftMethod;
-use crate::requests::census::CensusOrder;
-use crate::requests::reconstruct::Coordinates;
 
 /// One value of an option, with the words for it.
 pub struct Name<T> {
