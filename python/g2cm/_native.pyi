@@ -31,14 +31,14 @@ __all__ = [
 ]
 
 _Options: TypeAlias = dict[str, object]
-_Watcher: TypeAlias = Callable[[list[str], tuple[str, int, int] | None], None]
+_Callback: TypeAlias = Callable[[list[str], tuple[str, int, int] | None], None]
 
 version: str
 kernels: str
 
 @final
 class Job:
-    def __new__(cls, watcher: _Watcher, options: _Options) -> Self: ...
+    def __new__(cls, callback: _Callback, options: _Options) -> Self: ...
 
 @final
 class Field:
