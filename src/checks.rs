@@ -74,10 +74,3 @@ pub struct Verification {
     /// Whether the caller asked for a proof. If so it was given, since a proof that fails is an error.
     pub(crate) is_proof: bool,
 }
-
-impl Verification {
-    /// Returns the description of each check, in the order of the checks.
-    pub(super) fn descriptions(self) -> Vec<String> {
-        self.checks.into_iter().map(|check| check.description).collect()
-    }
-}

@@ -83,6 +83,7 @@ mod testing;
 #[doc(hidden)]
 pub mod benchmark;
 
+pub use census::selection::CensusOrder;
 pub use checks::{Certainty, Check, Claim, Verification};
 pub use classpoly::invariants::Invariants;
 pub use classpoly::job::{Components, Method};
@@ -95,7 +96,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use format::write::report::Report;
 pub use format::{FieldRow, Format, Stored, read_fields};
 pub use lift::canonical::LiftMethod;
-pub use requests::census::{Census, CensusOrder};
+pub use requests::census::Census;
 pub use requests::classpoly::ClassPolynomialsBuilder;
 pub use requests::curve::CurveBuilder;
 #[doc(hidden)]
@@ -104,12 +105,11 @@ pub use requests::given::{BaseField, GivenCurve};
 pub use requests::hilbert::Hilbert;
 pub use requests::lift::LiftBuilder;
 pub use requests::proof::ProofBuilder;
+pub use results::base_field::{BaseFieldData, ModulusChoice};
 pub use results::census::{CensusRow, CensusTable};
 pub use results::element::Element;
 pub use results::field::{FieldData, GaloisType, PrimeData};
-pub use results::given::{
-    BaseFieldData, CanonicalLift, CurveData, EndomorphismRing, ModulusChoice, NormalForm, SplittingField,
-};
+pub use results::given::{CanonicalLift, CurveData, EndomorphismRing, NormalForm, SplittingField};
 pub use results::hilbert::{EllipticCurve, HilbertPolynomial};
 pub use results::number_field::{CmCurves, NumberFieldCurve};
 pub use results::reconstruction::{Reconstruction, Twist};

@@ -42,7 +42,7 @@ pub fn class_polynomials<'py>(py: Python<'py>, job: &Job, options: Bound<'py, Py
             .with(invariants, ClassPolynomialsBuilder::invariants)
             .with(work_dir, ClassPolynomialsBuilder::work_dir)
             .with(memory, ClassPolynomialsBuilder::memory)
-            .when(single_root, ClassPolynomialsBuilder::single_root)
+            .when(single_root, ClassPolynomialsBuilder::without_conjugates)
             .when(prove, ClassPolynomialsBuilder::prove);
         Ok(NativePolynomials(Arc::new(present(request.compute(context)?, over, integral)?)))
     })

@@ -1,6 +1,7 @@
 //! Converts results from Rust to Python: numbers by their bytes, lists as tuples, choices as words, and structs as
 //! classes of `g2cm`.
 
+use g2cm::front_end::{galois_name, points_name};
 use g2cm::{
     Certainty, Check, Claim, Components, Element, GaloisType, Int, Invariants, ModulusChoice, ProofStatus, Rational,
     Reduction, Verification,
@@ -124,8 +125,8 @@ macro_rules! through {
 }
 through!(std::convert::identity => bool, i64, u64, usize, str, String);
 through!(word => Certainty, Claim, Invariants, ModulusChoice, ProofStatus, Reduction);
-through!(galois_word => GaloisType);
-through!(points_word => Components);
+through!(galois_name => GaloisType);
+through!(points_name => Components);
 
 /// Returns the name of a variant in snake case. Those names are part of the API, so the words stay the same too.
 fn word(variant: &impl std::fmt::Debug) -> String {
@@ -137,26 +138,6 @@ fn word(variant: &impl std::fmt::Debug) -> String {
         word.push(letter.to_ascii_lowercase());
     }
     word
-}
-
-/// Returns the name that a Galois group has in the JSON of the program.
-fn galois_word(group: &GaloisType) -> String {
-    match group {
-        GaloisType::Cyclic => "C4".into(),
-        GaloisType::Dihedral => "D4".into(),
-        GaloisType::Biquadratic => "V4".into(),
-        other => word(other),
-    }
-}
-
-/// Returns the name that a set of CM points has in the JSON of the program.
-fn points_word(points: &Components) -> String {
-    match points {
-        Components::Joined => "all".into(),
-        Components::Each => "factored".into(),
-        Components::One => "component".into(),
-        other => word(other),
-    }
 }
 
 impl ToPython for Check {

@@ -1,4 +1,4 @@
-//! Runs the proof within the resources of a job. Nothing else marks class polynomials as proved.
+//! Runs the proof within the resources of a job. Nothing else yields the status `Proved`.
 
 use super::invariants::ClassInvariants;
 use super::job::{Components, Job, Method, job_name};
@@ -33,11 +33,11 @@ pub(crate) fn demand_within(
 ///
 /// The proof runs under the name of the job that computes the polynomials, so one work folder serves both.
 pub(crate) fn prove(
-    result: &mut ClassPolynomials,
+    result: &ClassPolynomials,
     resources: &Resources,
     prepare: Preparation,
     context: &Context,
-) -> Result<()> {
+) -> Result<ProofStatus> {
     let types = if result.w_squared().is_some() { 1 } else { result.field.type_count() };
     let demand = demand_within(&result.field, result.invariants, result.scope, types, resources)?;
     let name = job_name(&result.field, result.invariants.kind);
@@ -52,8 +52,7 @@ pub(crate) fn prove(
     } else {
         prove(result)?;
     }
-    result.status = ProofStatus::Proved;
-    Ok(())
+    Ok(ProofStatus::Proved)
 }
 
 /// Computes all components of the class polynomials of the field of `result`, with its kind of invariants, its field of

@@ -65,7 +65,7 @@ fn all_engines_agree_on_a_linear_combination_of_the_invariants() {
     let result = run(&job, Method::TwoAdic);
     assert_eq!(result.separator(), 2);
     assert_eq!([run(&job, Method::Analytic), run(&job, Method::Lattice)], [result.clone(), result.clone()]);
-    result.verify(&[], &Context::new()).unwrap();
+    result.verification(&[], &Context::new()).unwrap();
     let mut text = Vec::new();
     result.write(crate::Format::Text, &mut text).unwrap();
     assert!(String::from_utf8(text).unwrap().contains("(i1 + 2*i2 + 4*i3)"));
@@ -119,7 +119,7 @@ fn period_matrices_that_take_several_rounds_are_reduced() {
     for own in ["1249,37,30", "1201,37,42"].map(field) {
         let result = run(&Job::new(&own, Components::Joined), Method::Analytic);
         assert_eq!(result.degree(), own.degree().unwrap());
-        result.verify(&[], &Context::new()).unwrap();
+        result.verification(&[], &Context::new()).unwrap();
     }
 }
 
@@ -202,7 +202,7 @@ fn ideals_of_a_huge_norm_give_period_matrices() {
     // On the Hermite bases of these ideals, τ has entries below 2⁻⁴⁰.
     let result = run(&Job::new(&field("889,39,158"), Components::Joined), Method::Analytic);
     assert_eq!(result.degree(), 96);
-    result.verify(&[], &Context::new()).unwrap();
+    result.verification(&[], &Context::new()).unwrap();
 }
 
 proptest! {
@@ -259,5 +259,5 @@ fn the_first_precision_is_enough_where_the_first_coefficients_hold_most_of_the_d
     });
     let job = Job::new(&field("590,86341"), Components::Each);
     let result = class_polynomials(job, Method::Analytic, &Runner::plain(&context)).unwrap();
-    result.verify(&[], &context).unwrap();
+    result.verification(&[], &context).unwrap();
 }

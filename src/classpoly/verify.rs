@@ -72,11 +72,6 @@ struct RootCheck {
 }
 
 impl ClassPolynomials {
-    /// Runs the checks of [`ClassPolynomials::verification`], and returns the description of each.
-    pub fn verify(&self, extra_primes: &[Int], context: &Context) -> Result<Vec<String>> {
-        self.verification(extra_primes, context).map(Verification::descriptions)
-    }
-
     /// Checks the polynomials against their field.
     ///
     /// The degree must be the predicted one, and the denominators must obey the bound of Goren and

@@ -38,8 +38,10 @@ pub(crate) use families::WeilFamily;
 pub(crate) use lseries::Estimates;
 pub(crate) use number::{Number, number_field};
 pub(crate) use order::maximal_order_at;
-pub(crate) use points::{CmPoint, CmType, Isogeny, IsogenyChains, MAX_SEGMENT_LENGTH, Multiplier};
-pub(crate) use points::{Orbit, OrbitPoint, Period, SymplecticGenerator};
+pub(crate) use points::{
+    CmPoint, CmType, Isogeny, IsogenyChains, MAX_SEGMENT_LENGTH, Multiplier, Orbit, OrbitPoint, Period,
+    SymplecticGenerator,
+};
 pub(crate) use squarefree::fundamental_discriminant;
 pub(crate) use weil::MAX_FROBENIUS_DEGREE;
 pub use weil::Reduction;

@@ -33,11 +33,6 @@ pub(crate) fn certify(curves: &mut [Curve], context: &Context) -> Result<()> {
 }
 
 impl Curve {
-    /// Runs the checks of [`Curve::verification`], and returns the description of each.
-    pub fn verify(&self, context: &Context) -> Result<Vec<String>> {
-        self.verification(context).map(Verification::descriptions)
-    }
-
     /// Checks the primes, the generator, the Frobenius polynomial and the CM field from scratch, and returns the checks
     /// with their certainty. A check that fails is an error.
     pub fn verification(&self, context: &Context) -> Result<Verification> {

@@ -167,7 +167,7 @@ fn a_curve_with_any_claim_changed_fails_its_check() {
         for change in changes {
             let mut changed = curve.clone();
             change(&mut changed);
-            assert_eq!(changed.verify(&context).unwrap_err().kind(), ErrorKind::Check);
+            assert_eq!(changed.verification(&context).unwrap_err().kind(), ErrorKind::Check);
         }
     });
 }

@@ -34,8 +34,6 @@ use crate::sys::int::Int;
 use base::FieldOfDefinition;
 use orders::OrderConditions;
 
-use limits::EMBEDDING_BOUND;
-
 /// The form of the equation y² = f of a constructed curve.
 ///
 /// In characteristic 2 the equation is y² + h·y = f. There a quintic has an h of degree at most 2, and the forms
@@ -63,7 +61,7 @@ pub(crate) struct Specification<'a> {
     pub(crate) count: usize,
 }
 
-/// A curve y² + h·y = f over a finite field F_q, with the order of its Jacobian. [`Curve::verify`] checks all of it.
+/// A curve y² + h·y = f over a finite field F_q, with the order of its Jacobian. [`Curve::verification`] checks all of it.
 /// Except in characteristic 2, h is zero.
 ///
 /// [`f`](Self::f), [`h`](Self::h) and the [`Generator`] give each element of F_q as an integer. Over an extension

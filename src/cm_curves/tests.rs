@@ -129,7 +129,7 @@ fn a_curve_with_any_claim_changed_fails_its_check() {
         for change in changes {
             let mut changed = curve.clone();
             change(&mut changed);
-            assert_eq!(changed.verify(&context).unwrap_err().kind(), ErrorKind::Check);
+            assert_eq!(changed.verification(&context).unwrap_err().kind(), ErrorKind::Check);
         }
     }
 }
@@ -157,7 +157,7 @@ fn a_split_jacobian_passes_only_with_both_of_its_elliptic_factors() {
             checks: Vec::new(),
             left_out: Vec::new(),
         };
-        curve.verify(&Context::new()).map(drop).map_err(|error| error.kind())
+        curve.verification(&Context::new()).map(drop).map_err(|error| error.kind())
     };
 
     // y² = x⁶ + 1 covers y² = x³ + 1 twice, so its Frobenius polynomial is a square.
@@ -185,7 +185,7 @@ fn class_polynomials_with_any_coefficient_changed_fail_their_check() {
         let f = &mut changed.components[0].polynomials[k];
         let coefficient = &mut f.coordinates[usize::from(is_irrational)][i];
         *coefficient = &*coefficient + 1;
-        assert_eq!(changed.verify(&[], &Context::new()).unwrap_err().kind(), ErrorKind::Check);
+        assert_eq!(changed.verification(&[], &Context::new()).unwrap_err().kind(), ErrorKind::Check);
     }
 }
 
@@ -200,7 +200,7 @@ fn a_sweep_over_small_fields_verifies() {
         .filter_map(|own| {
             let outcome = ClassPolynomials::of_field(own)
                 .compute(&Context::new())
-                .and_then(|result| result.verify(&[], &Context::new()));
+                .and_then(|result| result.verification(&[], &Context::new()));
             outcome.err().map(|error| format!("{own}: {error}"))
         })
         .collect();

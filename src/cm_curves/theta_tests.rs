@@ -118,7 +118,7 @@ fn theta_polynomials_with_any_held_coordinate_changed_fail_their_check() {
             let f = &mut changed.components[0].polynomials[k];
             let numerator = &mut f.coordinates[coordinate][i];
             *numerator = &*numerator + 1;
-            assert_eq!(changed.verify(&[], &Context::new()).unwrap_err().kind(), ErrorKind::Check);
+            assert_eq!(changed.verification(&[], &Context::new()).unwrap_err().kind(), ErrorKind::Check);
         }
     }
 }

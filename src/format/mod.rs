@@ -7,7 +7,7 @@
 //!   the stored forms, and does not use `read`.
 
 pub(crate) mod read;
-mod stored;
+pub(crate) mod stored;
 pub(crate) mod write;
 
 #[cfg(test)]

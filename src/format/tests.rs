@@ -68,7 +68,7 @@ fn one_field_is_read_from_every_spelling() {
 #[test]
 fn one_curve_is_read_from_every_spelling() {
     let base = BaseField::new(None, Some("t^3+t+1")).unwrap();
-    let reports = CURVES.map(|text| base.curve(text).unwrap().invariants(&Context::new()).unwrap().to_string());
+    let reports = CURVES.map(|text| base.curve(text).unwrap().describe(&Context::new()).unwrap().report().to_string());
     assert!(reports.iter().all(|report| *report == reports[0] && report.contains("x^4 + 4*x^3 + 15*x^2 + 32*x + 64")));
 }
 
@@ -209,9 +209,9 @@ proptest! {
             (own, _) if own == original => Ok(true),
             (Stored::ClassPolynomials(own), Stored::ClassPolynomials(original)) => {
                 own.write(Format::Text, std::io::sink())?;
-                own.verify(&[], &context).map(|_| own.components == original.components)
+                own.verification(&[], &context).map(|_| own.components == original.components)
             }
-            (Stored::Curve(own), Stored::Curve(original)) => own.verify(&context).map(|_| own.frobenius == original.frobenius),
+            (Stored::Curve(own), Stored::Curve(original)) => own.verification(&context).map(|_| own.frobenius == original.frobenius),
             _ => Ok(false),
         });
         prop_assert!(outcome.as_ref().map_or_else(|error| matches!(error.kind(), ErrorKind::Input | ErrorKind::Check), |same| *same), "{outcome:?}");

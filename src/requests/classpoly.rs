@@ -28,7 +28,10 @@ pub struct ClassPolynomialsBuilder {
     method: Method,
     invariants: Invariants,
     components: Components,
-    single_root: bool,
+    /// Whether the lattice engine, if it runs, uses one root without its conjugates.
+    pub(super) single_root: bool,
+    /// Whether an option belongs to the lattice engine, so that no other engine may be named.
+    needs_lattice: bool,
     wants_proof: bool,
     resources: Resources,
 }
@@ -49,6 +52,7 @@ impl ClassPolynomials {
             invariants: Invariants::default(),
             components: Components::default(),
             single_root: false,
+            needs_lattice: false,
             wants_proof: false,
             resources: Resources::default(),
         }
@@ -73,8 +77,8 @@ impl ClassPolynomialsBuilder {
 
     /// Has the lattice engine use one root and not its Frobenius conjugates, which is much slower. This implies
     /// [`Method::Lattice`], and [`compute`](Self::compute) refuses the request if it names another engine.
-    pub fn single_root(self) -> Self {
-        Self { single_root: true, ..self }
+    pub fn without_conjugates(self) -> Self {
+        Self { single_root: true, needs_lattice: true, ..self }
     }
 
     /// Proves the polynomials once they are found, without GRH. [`ClassPolynomials`] says what the proof shows.
@@ -107,7 +111,7 @@ impl ClassPolynomialsBuilder {
     /// Returns the engine that the options ask for. A single root implies the lattice engine, and excludes the others.
     fn requested_method(&self) -> Result<Method> {
         match self.method {
-            method if !self.single_root => Ok(method),
+            method if !self.needs_lattice => Ok(method),
             Method::Auto | Method::Lattice => Ok(Method::Lattice),
             Method::TwoAdic | Method::Analytic => bail!(Input, "a single root belongs to the lll method"),
         }
@@ -154,7 +158,7 @@ impl ClassPolynomialsBuilder {
 
         let (mut result, engine) = Plan::new(job, method, self.resources.clone())?.resume(take_over, context)?;
         if self.wants_proof {
-            proving::prove(&mut result, &self.resources, take_over, context)?;
+            result.status = proving::prove(&result, &self.resources, take_over, context)?;
         } else if engine == Method::Lattice {
             // This engine sees only one curve, so no count of CM points has confirmed its result.
             result.verification(&[], context)?;

@@ -3,7 +3,7 @@
 use crate::checks::Certainty;
 use crate::cm::{CmField, CofactorGoal, Frobenius, MAX_FROBENIUS_DEGREE, Reduction};
 use crate::error::Result;
-use crate::format::read::cm_field::prime_power;
+use crate::format::read::numbers::prime_power;
 use crate::results::element::Element;
 use crate::results::field::{FieldData, GaloisType, PrimeData};
 use crate::sys::int::Int;

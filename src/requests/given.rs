@@ -13,8 +13,8 @@ use crate::format::read::coefficients::Coefficients;
 use crate::format::read::field_facts::FieldFacts;
 use crate::format::read::lmfdb_labels::refuse_label;
 use crate::format::read::paste::Paste;
+use crate::results::base_field::{BaseFieldData, ModulusChoice};
 use crate::results::element::Element;
-use crate::results::given::{BaseFieldData, ModulusChoice};
 use crate::sys::int::Int;
 
 /// Evaluates `body`, in which `field` is a reference to the field of a [`BaseField`]: Q, or a finite field.
@@ -39,6 +39,13 @@ pub struct BaseField {
 }
 
 impl BaseField {
+    /// Returns the field with this size and modulus, where the size is a text: a prime, a prime power, or a field such
+    /// as `GF(9)`. A missing size or modulus is treated as in [`BaseField::new`].
+    pub fn named(size: Option<&str>, modulus: Option<&str>) -> Result<Self> {
+        let size = size.map(FieldFacts::read_size).transpose().map_err(|error| error.at("prime"))?;
+        Self::described(Description::of_options(size, modulus)?)
+    }
+
     /// Returns the field of this prime and this modulus, or Q if there is neither.
     ///
     /// The prime may be a prime power, and the modulus a field such as `GF(2^9)`. The modulus is then chosen by a
@@ -53,7 +60,7 @@ impl BaseField {
     /// ```
     /// let text = "y^2 = x^5 + a*x + 1 over Finite Field in a of size 3^2";
     /// let curve = g2cm::BaseField::of_input(text, None, Some("t^2-t-1"))?.curve(text)?;
-    /// assert!(curve.invariants(&g2cm::Context::new())?.to_string().contains("x^2 + 2*x + 2"));
+    /// assert!(curve.describe(&g2cm::Context::new())?.report().to_string().contains("x^2 + 2*x + 2"));
     /// assert!(g2cm::BaseField::of_input(text, Some("GF(7)"), None).is_err());
     /// # Ok::<(), g2cm::Error>(())
     /// ```
@@ -123,7 +130,7 @@ impl BaseField {
     /// ```
     /// let field = g2cm::BaseField::new(None, Some("t^3+t+1"))?;
     /// let curve = field.curve("y^2+(x^2+x)*y=x^5+t^6*x^3+t^5*x^2+t^3*x")?;
-    /// assert!(curve.endomorphisms(&g2cm::Context::new())?.to_string().contains("[5,46,449]"));
+    /// assert!(curve.endomorphism_ring(&g2cm::Context::new())?.report().to_string().contains("[5,46,449]"));
     /// # Ok::<(), g2cm::Error>(())
     /// ```
     pub fn curve(&self, text: &str) -> Result<GivenCurve> {

@@ -2,8 +2,7 @@
 
 use crate::classpoly::job::Method;
 use crate::context::Context;
-use crate::curve::orders::limits::PRIME_BITS;
-use crate::curve::orders::limits::check_prime;
+use crate::curve::orders::limits::{PRIME_BITS, check_prime};
 use crate::elliptic::QuadraticOrder;
 use crate::elliptic::class_polynomial::{ModularFunction, class_polynomial};
 use crate::elliptic::curve::{self, WeilNumber};

@@ -14,7 +14,6 @@ mod invariants;
 pub(crate) mod lift;
 pub(crate) mod proof;
 pub(crate) mod reconstruct;
-mod reconstruct_text;
 
 #[cfg(test)]
 mod tests;

@@ -25,10 +25,11 @@ impl Invariants {
     /// Refuses, with the reason, invariants whose class polynomials g2cm cannot prove.
     pub fn require_provable(self) -> Result<()> {
         ensure!(
-            self != Self::Theta,
+            self.definition().pole_orders.is_some(),
             Input,
-            "theta class invariants cannot be proved, since no bound on their denominators is proved; \
-             Streng's and Igusa's invariants can"
+            "{} class invariants cannot be proved, since no bound on their denominators is proved; \
+             Streng's and Igusa's invariants can",
+            self.name()
         );
         Ok(())
     }
@@ -81,11 +82,11 @@ impl ProofBuilder<'_> {
     pub fn prove(self, context: &Context) -> Result<Verification> {
         let Self { polynomials, resources } = self;
         polynomials.invariants().require_provable()?;
-        let status = polynomials.status;
-        proving::prove(polynomials, &resources, take_over, context)?;
+        let status = proving::prove(polynomials, &resources, take_over, context)?;
         // Whatever the checks refuse is not called proved. They come last, since only the proof can name a wrong
         // coefficient.
-        polynomials.verification(&[], context).inspect_err(|_| polynomials.status = status)?;
+        polynomials.verification(&[], context)?;
+        polynomials.status = status;
 
         let mut left_out = Vec::new();
         if polynomials.points() == Components::One && polynomials.lacks_components()? {

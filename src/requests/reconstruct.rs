@@ -7,8 +7,7 @@ use crate::arith::ground_field::{GroundField, Presented};
 use crate::arith::ring::{El, Q};
 use crate::context::Context;
 use crate::curve::binary::Moduli;
-use crate::curve::coordinates::Coordinates;
-use crate::curve::coordinates::ReadValues;
+use crate::curve::coordinates::{Coordinates, ReadValues};
 use crate::curve::invariants::{Igusa, IgusaClebsch};
 use crate::curve::minimal_models::model_over_rationals;
 use crate::curve::twists::simplest_twists;
@@ -20,7 +19,7 @@ use crate::sys::int::Int;
 
 /// The values of the coordinates, as they were given.
 #[derive(Clone, Copy)]
-pub(super) enum Values<'a> {
+enum Values<'a> {
     Text(&'a str),
     Elements(&'a [Element]),
 }
@@ -45,11 +44,6 @@ impl BaseField {
     ///
     /// Over Q, it returns a minimal and reduced model of one twist. If the curve has no model over Q, the result has
     /// the [obstruction](Reconstruction::obstruction), and a model over an imaginary quadratic field.
-    pub fn curve_with_invariants(&self, coordinates: Coordinates, values: &[Element]) -> Result<Reconstruction> {
-        self.reconstruction(coordinates, values, &Context::new())
-    }
-
-    /// Returns the result of [`BaseField::curve_with_invariants`], in a context whose callback can cancel the work.
     pub fn reconstruction(
         &self,
         coordinates: Coordinates,
@@ -59,13 +53,30 @@ impl BaseField {
         self.curve_of_point(coordinates, Values::Elements(values), context)
     }
 
-    /// Returns the result of [`BaseField::curve_with_invariants`], for values that are given as text or as elements.
-    pub(super) fn curve_of_point(
+    /// Returns a curve over this field whose invariants, in the given coordinates, are listed in the text `values`.
+    ///
+    /// The text is a list such as `1, t, t^2`, or a list as Sage, Magma or GP prints it. The result is that of
+    /// [`BaseField::reconstruction`] for the elements of the list.
+    ///
+    /// ```
+    /// use g2cm::{BaseField, Context, Coordinates};
+    ///
+    /// let field = BaseField::new(Some(&11.into()), None)?;
+    /// let curve = field.reconstruction_from_text(Coordinates::G2, "0, 0, 0", &Context::new())?;
+    /// assert_eq!(curve.geometric_automorphisms, 10);
+    /// # Ok::<(), g2cm::Error>(())
+    /// ```
+    pub fn reconstruction_from_text(
         &self,
         coordinates: Coordinates,
-        values: Values,
+        values: &str,
         context: &Context,
     ) -> Result<Reconstruction> {
+        self.curve_of_point(coordinates, Values::Text(values), context)
+    }
+
+    /// Returns the result of [`BaseField::reconstruction`], for values that are given as text or as elements.
+    fn curve_of_point(&self, coordinates: Coordinates, values: Values, context: &Context) -> Result<Reconstruction> {
         let result = match &self.finite_field {
             None => self.reconstruct_rational(&coordinates.point(&Q, &(self, &Q, values))?, context)?,
             Some(field) => with_field!(field, |field| {

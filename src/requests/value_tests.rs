@@ -35,17 +35,26 @@ fn the_curve_of_each_census_row_has_its_frobenius_polynomial_and_is_reconstructe
         let frobenius = data.frobenius.unwrap();
         assert_eq!(frobenius[2..4], [row.a2, row.a1]);
         assert_eq!(CmField::from_coefficients(&frobenius).ok().map(|field| field.dab()), row.field);
-        assert_eq!(base.curve_with_invariants(Coordinates::Igusa, &data.igusa).unwrap().normal_form, data.normal_form);
+        assert_eq!(
+            base.reconstruction(Coordinates::Igusa, &data.igusa, &Context::new()).unwrap().normal_form,
+            data.normal_form
+        );
     }
 }
 
 #[test]
 fn a_reconstruction_states_the_invariants_of_its_own_equation() {
     let base = BaseField::new(Some(&101.into()), None).unwrap();
-    let found = base.curve_with_invariants(Coordinates::IgusaClebsch, &constants([1, 2, 3, 4])).unwrap();
+    let found = base.reconstruction(Coordinates::IgusaClebsch, &constants([1, 2, 3, 4]), &Context::new()).unwrap();
     let data = base.curve_from_coefficients(&found.f, &found.h).unwrap().describe(&Context::new()).unwrap();
     assert_eq!(data.igusa, found.igusa);
-    assert_eq!(found.report().to_string(), base.reconstruct(Coordinates::IgusaClebsch, "1,2,3,4").unwrap().to_string());
+    assert_eq!(
+        found.report().to_string(),
+        base.reconstruction_from_text(Coordinates::IgusaClebsch, "1,2,3,4", &Context::new())
+            .unwrap()
+            .report()
+            .to_string()
+    );
 }
 
 #[test]
@@ -75,7 +84,7 @@ fn bad_values_are_refused_with_the_cause() {
         (base.curve_from_coefficients(&constants([0, 0, 1, 0, 0, 1]), &[]).err(), "singular"),
         (base.curve_from_coefficients(&[Element::new(ints([0, 1]))], &[]).err(), "no modulus"),
         (base.curve_from_coefficients(&[seventh], &[]).err(), "7 divides a denominator"),
-        (base.curve_with_invariants(Coordinates::Igusa, &constants([1, 2])).err(), "expected 5 values"),
+        (base.reconstruction(Coordinates::Igusa, &constants([1, 2]), &Context::new()).err(), "expected 5 values"),
         (weil(&[]), "not a Weil polynomial"),
         (weil(&ints([0, 0, 0, 0, 1])), "not prime"),
     ] {

@@ -7,7 +7,7 @@ use super::number_field::NumberFieldCurve;
 use crate::sys::int::Int;
 
 /// A curve y² + h·y = f with given invariants, which
-/// [`BaseField::curve_with_invariants`](crate::BaseField::curve_with_invariants) returns.
+/// [`BaseField::reconstruction`](crate::BaseField::reconstruction) returns.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Reconstruction {

@@ -19,8 +19,8 @@ use super::bits::Bits;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 use crate::context::fixed_random;
+use crate::sys::finite::fq_nmod;
 use crate::sys::int::Int;
-use crate::sys::zpoly;
 
 /// A field F_2[t]/(m), whose elements are packed polynomials in t of degree below that of m.
 #[derive(Clone, Debug)]
@@ -66,7 +66,7 @@ impl BinaryField {
 
     /// Returns the standard model of the field of this degree, whose modulus has few terms.
     pub(crate) fn of_degree(degree: usize) -> Self {
-        Self::new(&Bits::from_ones(zpoly::sparse_binary_irreducible(degree)))
+        Self::new(&Bits::from_ones(fq_nmod::sparse_binary_irreducible(degree)))
     }
 
     pub(crate) fn degree(&self) -> usize {

@@ -37,7 +37,7 @@ proptest! {
         let job = job(&own, [Components::Joined, Components::Each, Components::One][scope]);
         let result = run(&job, Method::TwoAdic);
         prop_assert_eq!(&run(&job, Method::Analytic), &result);
-        result.verify(&[], &Context::new()).unwrap();
+        result.verification(&[], &Context::new()).unwrap();
     }
 
     #[test]
@@ -62,8 +62,8 @@ fn a_linear_combination_and_a_cyclic_field_come_out_alike_from_both_engines() {
             let result = run(&job, Method::TwoAdic);
             assert_eq!(run(&job, Method::Analytic), result, "{name}");
             assert!(result.separator() >= separator);
-            result.verify(&[], &Context::new()).unwrap();
-            result.over_rationals().integral().verify(&[], &Context::new()).unwrap();
+            result.verification(&[], &Context::new()).unwrap();
+            result.over_rationals().integral().verification(&[], &Context::new()).unwrap();
         }
     }
 }

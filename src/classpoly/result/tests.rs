@@ -44,7 +44,7 @@ fn a_loaded_result_needs_its_file_no_more() {
         for format in [Format::Binary, Format::Json] {
             assert_eq!(written(&loaded, format), written(&original, format));
         }
-        loaded.verify(&[], &context).unwrap();
+        loaded.verification(&[], &context).unwrap();
 
         let [own, expected] = [&loaded, &original].map(|result| &result.components[0].polynomials[0]);
         assert_eq!(own.clone().negating(W), expected.clone().negating(W));

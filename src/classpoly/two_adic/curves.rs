@@ -4,12 +4,13 @@ use super::algebraicity::{AlgebraicityTest, TOO_LONG};
 use super::lifts::{Lifts, seconds_per_bit};
 use crate::census::MAX_DEGREE;
 use crate::census::classes::Orbit;
-use crate::census::maximal::{Candidates, maximal_candidates, maximality};
+use crate::census::maximal::{Candidates, maximal_candidates};
 use crate::classpoly::height::Heights;
 use crate::classpoly::invariants::ClassInvariants;
 use crate::cm::{CmField, Frobenius};
 use crate::context::Context;
 use crate::curve::binary::Moduli;
+use crate::curve::endomorphisms::maximality::maximality;
 use crate::error::{Result, bail, ensure};
 use crate::run::memo::Memo;
 

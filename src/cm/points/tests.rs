@@ -22,7 +22,7 @@ fn any_generator() -> impl Strategy<Value = SymplecticGenerator> {
     prop_oneof![
         [-99i64..99, -99i64..99, -99i64..99].prop_map(SymplecticGenerator::Translation),
         (0usize..2, -99i64..99).prop_map(|(index, multiple)| SymplecticGenerator::Elementary { index, multiple }),
-        (0usize..2).prop_map(SymplecticGenerator::Invert),
+        (0usize..2).prop_map(SymplecticGenerator::Inversion),
     ]
 }
 

@@ -8,8 +8,7 @@ use super::{MinimalModel, Number, NumberField, Outcome, model_over, model_over_r
 use crate::arith::lattice::shortest::Enumeration;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{Q, Ring};
-use crate::context::Context;
-use crate::context::Random;
+use crate::context::{Context, Random};
 use crate::curve::conic_and_cubic::mestre_forms;
 use crate::curve::invariants::IgusaClebsch;
 use crate::error::ErrorKind;

@@ -2,11 +2,12 @@ use std::collections::BTreeSet;
 
 use super::claim::Verdict;
 use super::known::without_counting;
-use super::subfield::{Presented, descent};
+use super::subfield::model_over_subfield;
 use super::{octahedral, zeta5};
 use crate::arith::finite::binary::BinaryField;
 use crate::arith::finite::word_field::WordField;
 use crate::arith::finite::{FiniteField, PrimeField};
+use crate::arith::ground_field::Presented;
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 use crate::cm::Frobenius;
@@ -39,7 +40,8 @@ fn counted<F: Presented>(curve: &Equation<F>) -> Frobenius {
     }
     let element = |c: El<F>| format!("subst(Polrev({}),x,t)*t^0", pari::vector(F::representative(&c).value));
     let f = pari::vector(curve.f.coefficients().map(element));
-    let t = format!("ffgen(Mod(1,{})*Polrev({},'z))", field.prime(), pari::vector(field.defining_polynomial()));
+    let t =
+        format!("ffgen(Mod(1,{})*Polrev({},'z))", field.characteristic(), pari::vector(field.defining_polynomial()));
     let request = format!("my(t={t});Vecrev(hyperellcharpoly(Polrev({f})))");
     Frobenius::from_coefficients(&pari::evaluate(&request).unwrap().each(|c| c.int()).unwrap()).unwrap()
 }
@@ -92,7 +94,7 @@ fn the_twists_of_x5_plus_x_have_the_polynomials_that_pari_counts() {
         let mut classes = BTreeSet::new();
         for _ in 0..60 {
             let curve = random_octahedral(&field, &mut random);
-            let chi = octahedral::frobenius(&curve, &field.prime(), field.degree(), &Context::new()).unwrap();
+            let chi = octahedral::frobenius(&curve, &field.characteristic(), field.degree(), &Context::new()).unwrap();
             if seen.insert(chi.clone()) {
                 assert!(octahedral::is_twist(&curve.igusa()));
                 assert_eq!(chi, counted(&curve), "{:?}", curve.f);
@@ -111,7 +113,7 @@ fn the_twists_of_x5_plus_1_have_the_polynomials_that_pari_counts() {
             let Some(c) = field.random(&mut random).inverse() else { continue };
             let curve = disguised(&Equation::plain(Poly::variable(&field).pow(5) + Poly::constant(&c)), &mut random);
             assert!(zeta5::is_twist(&curve.igusa()));
-            let chi = zeta5::frobenius(&curve, &field.prime(), field.degree(), &Context::new()).unwrap();
+            let chi = zeta5::frobenius(&curve, &field.characteristic(), field.degree(), &Context::new()).unwrap();
             assert_eq!(chi, counted(&curve), "{:?}", curve.f);
         }
     }
@@ -156,7 +158,7 @@ fn moduli_in_a_subfield_do_not_suffice_for_a_curve_with_more_twists() {
     let t = field.non_residue();
     let zero = field.int(0);
     let f = Poly::new(&field, [t.pow(3), zero.clone(), t.square() * 3, zero.clone(), t, zero, field.int(1)]);
-    assert!(descent(&Equation::plain(f)).unwrap().is_none());
+    assert!(model_over_subfield(&Equation::plain(f), &Context::new()).unwrap().is_none());
 }
 
 #[test]

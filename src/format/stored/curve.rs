@@ -1,7 +1,7 @@
 //! Reads a constructed curve again from its JSON.
 //!
 //! Only what is cheap is checked here: that each value has its shape, and that the values which follow from others
-//! agree with them. Whether the curve has the stated order is left to [`Curve::verify`].
+//! agree with them. Whether the curve has the stated order is left to [`Curve::verification`].
 
 use super::header::stated_field;
 use super::json::Object;
@@ -10,7 +10,8 @@ use crate::arith::ground_field::GroundField;
 use crate::arith::padic::local_field::ResidueField;
 use crate::cm::Frobenius;
 use crate::cm_curves::base::FieldOfDefinition;
-use crate::cm_curves::{Curve, EMBEDDING_BOUND, Generator, PRIME_BITS};
+use crate::cm_curves::{Curve, Generator};
+use crate::curve::orders::limits::{EMBEDDING_BOUND, PRIME_BITS};
 use crate::error::{Error, Result, ensure, error};
 use crate::format::read::base_field::{Description, Presentation};
 use crate::format::read::coefficients::Coefficients;
@@ -45,7 +46,7 @@ struct StoredField {
 
 impl StoredField {
     /// Reads the base field of characteristic p from the entries `q`, `modulus` and `modulus_choice` of a curve, which
-    /// must agree. The test that p is prime is left to [`Curve::verify`], unless a modulus needs it.
+    /// must agree. The test that p is prime is left to [`Curve::verification`], unless a modulus needs it.
     fn from_json(curve: &Object, p: Int) -> Result<Self> {
         let mut field = Self { base: FieldOfDefinition::prime(&p), extension: None };
         let q = curve.optional("q", Object::int)?;
@@ -84,7 +85,7 @@ impl StoredField {
 
 impl Curve {
     /// Reads a curve from its JSON object. Fails if a value that follows from the others, such as the cofactor, does
-    /// not agree with them. All other claims are left to [`Curve::verify`].
+    /// not agree with them. All other claims are left to [`Curve::verification`].
     pub(super) fn from_json(object: &Object) -> Result<Self> {
         let p = object.get("p")?.int()?;
         let subgroup_order = object.get("subgroup_order")?.int()?;

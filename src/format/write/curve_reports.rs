@@ -3,7 +3,8 @@
 use super::report::{Layout, Record, Report, Table, left_out_entry};
 use super::script;
 use super::value::Value;
-use crate::cm_curves::{Curve, EMBEDDING_BOUND, Generator};
+use crate::cm_curves::{Curve, Generator};
+use crate::curve::orders::limits::EMBEDDING_BOUND;
 use crate::format::stored::header;
 use crate::sys::int::Int;
 

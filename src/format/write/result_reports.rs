@@ -82,7 +82,7 @@ impl BaseFieldData {
 
 impl GaloisType {
     /// Returns the name of the group in a report.
-    fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Cyclic => "C4",
             Self::Dihedral => "D4",

@@ -19,20 +19,9 @@ use crate::cm_curves::{Curve, Model, Specification, zeta8};
 use crate::compatibility::stand_in::faster_stand_in;
 use crate::context::Context;
 use crate::error::{Result, ensure};
-use crate::format::read::base_field::Description;
 use crate::format::read::cm_field::{FieldDefinition, weil_coefficients, weil_polynomial};
-use crate::format::read::field_facts::FieldFacts;
 use crate::run::runner::Resources;
 use crate::sys::int::Int;
-
-impl BaseField {
-    /// Returns the field with this size and modulus, where the size is a text: a prime, a prime power, or a field such
-    /// as `GF(9)`. A missing size or modulus is treated as in [`BaseField::new`].
-    pub fn named(size: Option<&str>, modulus: Option<&str>) -> Result<Self> {
-        let size = size.map(FieldFacts::read_size).transpose().map_err(|error| error.at("prime"))?;
-        Self::described(Description::of_options(size, modulus)?)
-    }
-}
 
 /// What determines the base field of the curves.
 #[derive(Clone, Debug)]

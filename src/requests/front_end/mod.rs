@@ -9,7 +9,7 @@ mod names;
 mod options;
 mod verify;
 
-pub use names::{Choice, Name, extension_of, format_of};
+pub use names::{Choice, Name, extension_of, format_of, galois_name, points_name};
 pub use options::{
     Builder, CensusBounds, CoefficientRing, FieldOfCurves, WORKER_STACK, check_threads, components, present,
     with_elliptic_curve,

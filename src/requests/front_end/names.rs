@@ -5,12 +5,14 @@ use std::path::Path;
 use super::options::{CoefficientRing, FieldOfCurves};
 use crate::census::selection::CensusOrder;
 use crate::classpoly::invariants::Invariants;
-use crate::classpoly::job::Method;
+use crate::classpoly::job::{Components, Method};
 use crate::cm_curves::Model;
 use crate::curve::coordinates::Coordinates;
 use crate::elliptic::class_polynomial::ModularFunction;
 use crate::format::Format;
+use crate::format::stored::header::SCOPES;
 use crate::lift::canonical::LiftMethod;
+use crate::results::field::GaloisType;
 
 /// One value of an option, with the words for it.
 pub struct Name<T> {
@@ -139,4 +141,14 @@ pub fn format_of(path: &Path) -> Option<Format> {
 /// Returns the extension for a new file in this format.
 pub fn extension_of(format: Format) -> &'static str {
     EXTENSIONS.into_iter().find(|(_, own)| *own == format).map_or("txt", |(extension, _)| extension)
+}
+
+/// Returns the name that a Galois group has in results.
+pub fn galois_name(group: &GaloisType) -> &'static str {
+    group.name()
+}
+
+/// Returns the name that a set of CM points has in results.
+pub fn points_name(points: &Components) -> &'static str {
+    SCOPES.into_iter().find(|(own, _)| own == points).map_or("", |(_, name)| name)
 }

@@ -20,10 +20,20 @@ fn assert_refused(error: Option<Error>, cause: &str) {
 fn a_single_root_is_refused_with_another_engine_in_either_order() {
     let request = || ClassPolynomials::of_field(&field("5,46,449"));
     for method in [Method::TwoAdic, Method::Analytic] {
-        for request in [request().method(method).single_root(), request().single_root().method(method)] {
+        for request in [request().method(method).without_conjugates(), request().without_conjugates().method(method)] {
             assert_refused(request.compute(&Context::new()).err(), "belongs to the lll method");
         }
     }
+}
+
+#[test]
+#[allow(deprecated)]
+fn the_released_call_for_a_single_root_still_lets_the_later_choice_of_an_engine_win() {
+    let request = || ClassPolynomials::of_field(&field("5,46,449"));
+    let context = Context::new();
+    let by_two_adic = request().single_root().method(Method::TwoAdic).compute(&context).unwrap();
+    assert_eq!(by_two_adic, request().compute(&context).unwrap());
+    assert_refused(request().method(Method::TwoAdic).single_root().compute(&context).err(), "lll method needs a curve");
 }
 
 #[test]

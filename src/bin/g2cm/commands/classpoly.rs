@@ -92,7 +92,7 @@ impl Arguments {
             .method(self.method)
             .invariants(self.invariants)
             .components(components(self.factor, self.one_component))
-            .when(self.single_root, ClassPolynomialsBuilder::single_root)
+            .when(self.single_root, ClassPolynomialsBuilder::without_conjugates)
             .when(self.prove, ClassPolynomialsBuilder::prove)
             .with(self.memory, ClassPolynomialsBuilder::memory)
             .with(work_dir, ClassPolynomialsBuilder::work_dir))

@@ -21,7 +21,7 @@ fn base(text: &str, options: Options) -> Result<BaseField> {
 }
 
 fn invariants(text: &str, options: Options) -> Result<String> {
-    Ok(base(text, options)?.curve(text)?.invariants(&Context::new())?.to_string())
+    Ok(base(text, options)?.curve(text)?.describe(&Context::new())?.report().to_string())
 }
 
 /// Asserts that each of the spellings, read with its options, gives the invariants of the curve `plain`.
@@ -183,7 +183,8 @@ fn a_curve_is_over_the_field_that_it_names() {
     }
     for text in texts {
         assert_eq!(unless_refused(text, invariants(text, ["11", ""]), "two different base fields"), None);
-        let adopted = BaseField::new(None, None).unwrap().curve(text).unwrap().invariants(&Context::new()).unwrap();
+        let adopted =
+            BaseField::new(None, None).unwrap().curve(text).unwrap().describe(&Context::new()).unwrap().report();
         assert_eq!(adopted.to_string(), invariants(plain.0, plain.1).unwrap());
     }
 }
@@ -322,8 +323,12 @@ fn nothing_is_dropped_from_a_curve_or_a_modulus() {
 
 #[test]
 fn lists_of_invariants_keep_their_signs_and_their_field() {
-    let curve =
-        |text: &str, options| Ok(base(text, options)?.reconstruct(Coordinates::IgusaClebsch, text)?.to_string());
+    let curve = |text: &str, options| {
+        Ok(base(text, options)?
+            .reconstruction_from_text(Coordinates::IgusaClebsch, text, &Context::new())?
+            .report()
+            .to_string())
+    };
     let expected = curve("0,-1200,2304,15148", ["101", ""]).unwrap();
     for text in ["0 -1200 2304 15148", "I := [ 0, -1200, 2304, 15148 ];", "[0 : -1200 : 2304 : 15148]"] {
         assert_eq!(curve(text, ["101", ""]).unwrap(), expected, "{text}");
@@ -334,8 +339,11 @@ fn lists_of_invariants_keep_their_signs_and_their_field() {
     for (text, cause) in [("1 2 3 4 -5", "found 5"), ("1 000,2,3", "two ways"), ("Mod(1,7),2,3,4", "two different")] {
         assert_eq!(unless_refused(text, curve(text, ["101", ""]), cause), None);
     }
-    let unstated =
-        BaseField::new(Some(&101.into()), None).unwrap().reconstruct(Coordinates::IgusaClebsch, "Mod(1,7),2,3,4");
+    let unstated = BaseField::new(Some(&101.into()), None).unwrap().reconstruction_from_text(
+        Coordinates::IgusaClebsch,
+        "Mod(1,7),2,3,4",
+        &Context::new(),
+    );
     assert_eq!(unless_refused("Mod(1,7)", unstated, "two different"), None);
 }
 
@@ -451,8 +459,12 @@ fn snippets_of_the_lmfdb_are_read_with_their_comments() {
 
 #[test]
 fn elements_of_a_field_that_is_not_defined_need_its_prime() {
-    let curve =
-        |text: &str, options| Ok(base(text, options)?.reconstruct(Coordinates::IgusaClebsch, text)?.to_string());
+    let curve = |text: &str, options| {
+        Ok(base(text, options)?
+            .reconstruction_from_text(Coordinates::IgusaClebsch, text, &Context::new())?
+            .report()
+            .to_string())
+    };
     let elements = "[F(13), F(18), F(-2), F(1/2)]";
     for options in [["101", ""], ["7", "t^2+1"]] {
         assert_eq!(curve(elements, options).unwrap(), curve("13, 18, -2, 1/2", options).unwrap());
@@ -465,7 +477,7 @@ fn elements_of_a_field_that_is_not_defined_need_its_prime() {
 fn a_script_for_sage_builds_the_field_of_the_input() {
     let script = |text: &str| {
         let mut bytes = Vec::new();
-        let report = base(text, NONE).unwrap().curve(text).unwrap().invariants(&Context::new()).unwrap();
+        let report = base(text, NONE).unwrap().curve(text).unwrap().describe(&Context::new()).unwrap().report();
         report.write(crate::Format::Sage, &mut bytes).unwrap();
         String::from_utf8(bytes).unwrap()
     };
