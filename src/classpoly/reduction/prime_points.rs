@@ -2,8 +2,8 @@
 //!
 //! Nearly every root is simple modulo p, and the way back to its curve divides only by units. Then that way is taken in
 //! F_p itself, from polynomials that were reduced once for all embeddings. Only the other roots are followed into Q_p.
-//! That needs the exact polynomials in memory, and is slower: with it alone, listing the 816 points of a component of
-//! degree 408 takes about a third longer.
+//! That needs the exact polynomials in memory, and is slower. Without the path in F_p, listing the 816 points of a
+//! component of degree 408 modulo a prime of 128 bits takes 1.4 s in place of 1.05 s.
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
