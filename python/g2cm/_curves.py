@@ -19,7 +19,7 @@ from ._support._inputs import (
     polynomial_text,
 )
 from ._support._jobs import Progress, quiet_job, running
-from ._support._typing import Self, Unpack
+from ._support._typing import InvariantsName, Self, Unpack
 from ._values import BaseField, CurveRecord, Element, Equation, Record
 
 
@@ -112,7 +112,7 @@ class _CurveOptions(TypedDict, total=False):
     max_cofactor: Integer | None
     embedding_degree: Integer | None
     model: Literal["any", "sextic", "quintic", "rosenhain"] | None
-    invariants: Literal["streng", "igusa", "theta"] | None
+    invariants: InvariantsName | None
     method: Literal["auto", "2adic", "analytic"] | None
     seed: SupportsIndex
     threads: SupportsIndex | None
@@ -171,7 +171,7 @@ def curve(
     max_cofactor: Integer | None = None,
     embedding_degree: Integer | None = None,
     model: Literal["any", "sextic", "quintic", "rosenhain"] | None = None,
-    invariants: Literal["streng", "igusa", "theta"] | None = None,
+    invariants: InvariantsName | None = None,
     method: Literal["auto", "2adic", "analytic"] | None = None,
     seed: SupportsIndex = 0,
     threads: SupportsIndex | None = None,

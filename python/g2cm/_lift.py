@@ -7,6 +7,7 @@ from . import _native
 from ._support import _sage
 from ._support._inputs import Base, Integer, equation
 from ._support._jobs import Progress, running
+from ._support._typing import InvariantsName
 from ._values import BaseField, Number, Record
 
 
@@ -65,7 +66,7 @@ def lift(
     prime: object = None,
     modulus: object = None,
     method: Literal["theta", "richelot", "agm"] | None = None,
-    invariants: Literal["streng", "igusa", "theta"] | None = None,
+    invariants: InvariantsName | None = None,
     seed: SupportsIndex = 0,
     threads: SupportsIndex | None = None,
     progress: Progress = None,

@@ -15,7 +15,7 @@ from ._pickle import Pickled
 from ._support import _sage
 from ._support._inputs import Base, Integer, equation, exactly_one
 from ._support._jobs import LOGGER, Progress, quiet_job, running
-from ._support._typing import Self
+from ._support._typing import InvariantsName, Self
 from ._values import Record
 
 
@@ -178,7 +178,7 @@ def class_polynomials(
     prime: object = None,
     modulus: object = None,
     method: Literal["auto", "2adic", "analytic", "lll"] | None = None,
-    invariants: Literal["streng", "igusa", "theta"] | None = None,
+    invariants: InvariantsName | None = None,
     factor: bool = False,
     one_component: bool = False,
     over: Literal["reflex", "rational"] | None = None,

@@ -1,7 +1,7 @@
-"""The names of the module `typing` that Python 3.10 lacks. The package uses them only in annotations."""
+"""The names that the package uses only in annotations: those that Python 3.10 lacks, and one that modules share."""
 
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 if sys.version_info >= (3, 11):
     from typing import Self, Unpack
@@ -18,4 +18,7 @@ else:
             return Any
 
 
-__all__ = ["Self", "Unpack"]
+# The names of the sets of class invariants.
+InvariantsName = Literal["streng", "igusa", "theta"]
+
+__all__ = ["InvariantsName", "Self", "Unpack"]
