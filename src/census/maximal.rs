@@ -8,7 +8,7 @@ use crate::arith::extension::Extension;
 use crate::cm::{CmField, Frobenius, maximal_order_at};
 use crate::context::{Context, Random};
 use crate::curve::binary::Shape;
-use crate::curve::endomorphisms::maximality::{CONFIDENCE_BITS, discard_failures, maximality, passes, tests_at};
+use crate::curve::endomorphisms::maximality::{discard_failures, passes, tests_at};
 use crate::curve::endomorphisms::torsion::TorsionTest;
 use crate::error::{Result, ensure};
 use crate::sys::int::Int;

@@ -109,7 +109,7 @@ struct Block<'a> {
 struct ExactBlock {
     /// The monic minimal polynomial P over Q(w) of one coefficient y.
     minimal: Polynomial,
-    /// For each coefficient of the block, the polynomial G for which it is G(y)/P′(y).
+    /// The polynomial G of each coefficient of the block, for which that coefficient is G(y)/P′(y).
     numerators: Vec<Polynomial>,
 }
 
@@ -145,8 +145,8 @@ impl<'a> Block<'a> {
         places.map(|(k, i)| Ok(z2.big(&product.coefficient(k, i)?))).collect()
     }
 
-    /// Returns the candidate with the number `choice` for the coefficient y. The first is the trace, which has the least
-    /// height.
+    /// Returns the candidate with the number `choice` for the coefficient y. The first is the trace, which has the
+    /// least height.
     fn generator(&self, numbers: &[El<Zq>], choice: usize) -> El<Zq> {
         numbers[..self.size].iter().fold(numbers[0].ring.int(0), |sum, x| sum * choice as i64 + x)
     }

@@ -252,7 +252,8 @@ fn approximation(f: &Polynomial, i: usize, radicand: &Int, place: Place, bits: u
 
 #[test]
 fn the_first_precision_is_enough_where_the_first_coefficients_hold_most_of_the_denominator() {
-    // Nearly every prime of the denominator belongs to a single point, so continued fractions alone need a quarter more.
+    // Nearly every prime of the denominator belongs to a single point, so continued fractions alone need a quarter
+    // more.
     let context = Context::new().on_event(|event| match event {
         crate::Event::Note(note) if note.contains("too low") => std::ops::ControlFlow::Break(()),
         _ => std::ops::ControlFlow::Continue(()),

@@ -20,7 +20,7 @@ fn base(q: i64) -> FieldOfDefinition {
     BaseField::new(Some(&q.into()), None).unwrap().describe().try_into().unwrap()
 }
 
-/// For each Frobenius polynomial, the number of curves that have it, from all points of the moduli space.
+/// Returns the number of curves that have each Frobenius polynomial, from all points of the moduli space.
 fn census<F: FiniteField + GroundField>(field: &F) -> BTreeMap<Frobenius, usize> {
     let q = field.order().to_usize().unwrap();
     let mut points: Vec<Igusa<F>> = Vec::new();

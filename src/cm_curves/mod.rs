@@ -61,7 +61,8 @@ pub(crate) struct Specification<'a> {
     pub(crate) count: usize,
 }
 
-/// A curve y² + h·y = f over a finite field F_q, with the order of its Jacobian. [`Curve::verification`] checks all of it.
+/// A curve y² + h·y = f over a finite field F_q, with the order of its Jacobian. [`Curve::verification`] checks all of
+/// it.
 /// Except in characteristic 2, h is zero.
 ///
 /// [`f`](Self::f), [`h`](Self::h) and the [`Generator`] give each element of F_q as an integer. Over an extension

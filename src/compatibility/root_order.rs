@@ -18,7 +18,7 @@ use crate::cm::{Embedding, W};
 use crate::context::{Context, Random, fixed_random};
 use crate::curve::invariants::{AbsoluteInvariants, IgusaClebsch};
 use crate::error::Result;
-use crate::sys::finite::modular::ModularPolynomial;
+use crate::sys::finite::modular::{ModularPolynomial, next_singleton};
 use crate::sys::int::Int;
 
 /// The least size of p, in bits, at which the points are listed in Streng's order. Below it, distinct points meet
@@ -45,20 +45,14 @@ impl Points for ListedPoints {
     /// Returns the next point. A set of points is split as [`crate::sys::finite::modular::Roots`] splits a polynomial:
     /// by whether i1 plus a random shift is a square, and the smaller part comes first.
     fn next_point(&mut self) -> Result<Option<Reduced>> {
-        while let Some(points) = self.pending.pop() {
-            match &points[..] {
-                [] => continue,
-                [point] => return Ok(Some(Some(IgusaClebsch::from_absolute(AbsoluteInvariants::Streng, point)))),
-                _ => {}
-            }
+        let split = |points: Vec<Point>| {
             let p = points[0][0].ring.order();
             let shift = Int::random_below(&p, &mut self.random);
             let (squares, others) = points.into_iter().partition(|[i1, ..]| (&i1.value + &shift).kronecker(&p) == 1);
-            let mut parts: [Vec<Point>; 2] = [squares, others];
-            parts.sort_by_key(|part| std::cmp::Reverse(part.len()));
-            self.pending.extend(parts);
-        }
-        Ok(None)
+            Ok([squares, others])
+        };
+        let single = next_singleton(&mut self.pending, Vec::len, split)?;
+        Ok(single.map(|points| Some(IgusaClebsch::from_absolute(AbsoluteInvariants::Streng, &points[0]))))
     }
 }
 

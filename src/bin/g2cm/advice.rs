@@ -14,6 +14,20 @@ const PHRASES: &[(&str, &str)] = &[
         "give a FIELD such as 5,46,449, or --from FILE, or --min-degree M",
     ),
     ("an exact index cannot be used with a greatest index", "--index cannot be used with --max-index"),
+    ("can be named only for a given prime", "can be named only for a given prime: --order needs --prime"),
+    ("a size in bits cannot be used with a given prime", "--bits cannot be used with --prime"),
+    (
+        "a size in bits needs a count, and cannot be used with all curves",
+        "--bits cannot be used with --all; use --count",
+    ),
+    (
+        "a least degree stands in place of a field, and cannot be used with one or with class polynomials",
+        "--min-degree stands in place of a field, and cannot be used with a FIELD or with --from",
+    ),
+    (
+        "a modulus needs a given prime or a Weil polynomial, and cannot be used with a size in bits or a base field",
+        "--modulus needs --prime or --weil, and cannot be used with --bits",
+    ),
     ("a work folder and a memory budget need a proof", "--work-dir and --memory need --prove"),
     ("primes belong to", "--prime belongs to"),
     ("a work folder belongs to", "--work-dir belongs to"),

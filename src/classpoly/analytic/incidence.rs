@@ -28,8 +28,8 @@ fn value_and_slope(f: &Polynomial, x: &El<Balls>, basis: &[El<Balls>]) -> Result
     Ok(f.image(basis)?.into_iter().rev().fold([x.ring.int(0), x.ring.int(0)], step))
 }
 
-/// Returns false if the balls prove that the point with the `values` t, i2, i3, … is not on the component, and otherwise
-/// true. `basis` holds the complex values of the basis of the field of the coefficients.
+/// Returns false if the balls prove that the point with the `values` t, i2, i3, … is not on the component, and
+/// otherwise true. `basis` holds the complex values of the basis of the field of the coefficients.
 fn may_hold(component: &Component, values: &[El<Balls>], basis: &[El<Balls>]) -> Result<bool> {
     let [h1, h1_slope] = value_and_slope(component.h1(), &values[0], basis)?;
     let mut may_hold = h1.is_zero();

@@ -1,9 +1,9 @@
 //! One Galois orbit of CM points, as a set of points for the product tree.
 //!
 //! An orbit has a fraction of the height of the whole, so it is recognised on its own and at a lower precision. Complex
-//! conjugate points share their theta constants, so only one of each pair is listed. The *walk* is the order in which
-//! the walk by (2,2)-isogenies visits the listed points. It is cut into *segments* of consecutive points, and each
-//! segment is one leaf of the tree.
+//! conjugate points share their theta constants, so only one of each pair is listed. A *walk* visits the listed points,
+//! by (2,2)-isogenies where it can. It is cut into *segments* of consecutive points, and each segment is one leaf of
+//! the tree. The names of checkpoints call the segments "stretches".
 
 use std::sync::Arc;
 

@@ -16,7 +16,7 @@ pub(crate) struct Definition {
     pub(crate) formulas: &'static str,
     /// The code that evaluates the functions, and that finds the way back from their values to a curve.
     pub(crate) functions: Functions,
-    /// For each function, the exponent of the power of 2 that makes it integral at ordinary points.
+    /// The exponent of the power of 2 that makes each function integral at ordinary points.
     /// So the length of this list is the number of functions.
     pub(crate) shifts: &'static [usize],
     /// The level structure that the theta null point must have.
@@ -27,7 +27,7 @@ pub(crate) struct Definition {
     pub(crate) obstacle: fn(&CmField) -> Result<Option<String>>,
     /// The fits from which the size of a job is estimated.
     pub(crate) heights: HeightModel,
-    /// For each function, the power of χ10 in its denominator, which the proof needs. `None` refuses a proof.
+    /// The power of χ10 in the denominator of each function, which the proof needs. `None` refuses a proof.
     pub(crate) pole_orders: Option<&'static [usize]>,
     /// The first version of the stored formats that can hold the polynomials.
     pub(crate) stored_version: usize,

@@ -20,7 +20,7 @@ use crate::sys::ball::magnitude::Magnitude;
 /// before the polynomials are computed.
 pub(super) struct Bounds {
     pub(super) invariants: ClassInvariants,
-    /// For each polynomial, the highest power e of χ10 that one CM point puts into the denominator of a term.
+    /// The highest power e of χ10 that one CM point puts into the denominator of a term of each polynomial.
     pub(super) pole_orders: Vec<usize>,
     /// An upper bound on the norm 𝒩 of the product of χ10 over the CM points of all types.
     pub(super) norm: Magnitude,

@@ -15,7 +15,8 @@ use crate::run::budget::Budget;
 use crate::run::integers::{IntegerList, ListBuilder};
 use crate::sys::int::Int;
 
-/// Recognises the coefficients of the polynomials of one set of points, by a lattice that grows with their denominators.
+/// Recognises the coefficients of the polynomials of one set of points, by a lattice that grows with their
+/// denominators.
 pub(crate) struct Recogniser {
     lattice: Lattice,
     /// The bits of the largest index of the lattice at which the approximations still confirm a coefficient.

@@ -7,9 +7,11 @@
 //!
 //! Of two conjugate primes, mostly one alone divides the denominator of a coefficient. So the coefficients span a
 //! module M, the inverse of their denominator as an ideal, that is much smaller than Z\[w\]/Δ. Only the sublattice that
-//! belongs to M is kept. It is sparser, and numbers of size S then need N = 2·log S + log (M : Z\[w\]) and the spare bits.
+//! belongs to M is kept. It is sparser, and numbers of size S then need N = 2·log S + log (M : Z\[w\]) and the spare
+//! bits.
 //!
-//! M starts as Z\[w\]. The coordinates of a number outside it are nearly fractions, which are then added to the lattice.
+//! M starts as Z\[w\]. The coordinates of a number outside it are nearly fractions, which are then added to the
+//! lattice.
 
 use super::fractions::{common_denominator, simultaneous_denominator};
 use crate::arith::complex::discs::integer_product;
@@ -38,7 +40,8 @@ const WITNESS_BITS: usize = 61;
 /// The Mersenne prime 2^61 − 1, modulo which a truncated product is checked.
 const WITNESS: u64 = (1 << WITNESS_BITS) - 1;
 
-/// The lattice of pairs (e, v) that belongs to a module M, which is spanned by Z\[w\] and the coefficients found so far.
+/// The lattice of pairs (e, v) that belongs to a module M, which is spanned by Z\[w\] and the coefficients found so
+/// far.
 #[derive(Clone)]
 pub(crate) struct Lattice {
     place: Place,
@@ -142,7 +145,8 @@ impl Lattice {
         denominator.map_or(Ok(None), |m| self.enlarge_by_fractions(coordinates, m))
     }
 
-    /// Enlarges M by the numbers whose coordinates are nearly fractions over m, and returns the factor by which Δ grows.
+    /// Enlarges M by the numbers whose coordinates are nearly fractions over m, and returns the factor by which Δ
+    /// grows.
     fn enlarge_by_fractions(&mut self, coordinates: &[Int], m: Int) -> Result<Option<Int>> {
         let numerators: Vec<Int> = coordinates.iter().map(|fraction| (fraction * &m).round_shift(self.bits)).collect();
         self.enlarge_by(&numerators, m)

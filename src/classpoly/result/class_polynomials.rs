@@ -211,8 +211,9 @@ impl ClassPolynomials {
 
     /// Checks the primes in all denominators against the bound of [Goren–Lauter 2007], and returns the largest.
     ///
-    /// The bound holds for theta class invariants too. Their poles are zeros of theta constants of the surfaces A/A\[𝔞\] and
-    /// A/A\[𝔞̄\], which have CM by the same order. So at an odd prime of a denominator, one of those is no Jacobian.
+    /// The bound holds for theta class invariants too. Their poles are zeros of theta constants of the surfaces
+    /// A/A\[𝔞\] and A/A\[𝔞̄\], which have CM by the same order. So at an odd prime of a denominator, one of those is no
+    /// Jacobian.
     pub(crate) fn check_denominators(&self) -> Result<u64> {
         let mut common = Int::ONE;
         for component in &self.components {

@@ -1,6 +1,7 @@
 //! Exact class polynomials: their types, their arithmetic, and their images modulo a prime.
 //!
-//! A [`ClassPolynomials`] holds [`Component`]s, each of which has one [`Polynomial`] for each function of the invariants.
+//! A [`ClassPolynomials`] holds [`Component`]s, each of which has one [`Polynomial`] for each function of the
+//! invariants.
 
 mod arithmetic;
 mod class_polynomials;

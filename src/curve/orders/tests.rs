@@ -32,7 +32,8 @@ fn small_fields() -> Vec<WordField> {
     prime_fields.chain(extensions).chain(more).map(|(p, degree)| field(p, degree)).collect()
 }
 
-/// By PARI; in characteristic 2, which it does not serve, by counting over the whole field.
+/// Returns the Frobenius polynomial of a curve by PARI. In characteristic 2, which PARI does not serve, the points are
+/// counted over the whole field.
 fn counted<F: Presented>(curve: &Equation<F>) -> Frobenius {
     let field = curve.field();
     if field.is_binary() {

@@ -100,7 +100,8 @@ fn damaged(cause: io::Error) -> Error {
     }
 }
 
-/// Reads class polynomials from the first byte of a binary file on. If `input` reads `file`, the numerators are left there.
+/// Reads class polynomials from the first byte of a binary file on. If `input` reads `file`, the numerators are left
+/// there.
 pub(crate) fn read(input: impl Read, file: Option<&Arc<File>>) -> Result<ClassPolynomials> {
     let input = Counted { inner: Checksummed::new(BufReader::with_capacity(1 << 16, input), ""), position: 0 };
     let mut reader = Reader { input, file };

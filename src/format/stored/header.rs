@@ -42,7 +42,8 @@ pub(super) fn check_version(version: &Int) -> Result<()> {
     Ok(())
 }
 
-/// Returns the field that a file names by its [D,A,B]. If there is no such field, the error says that the file is wrong.
+/// Returns the field that a file names by its [D,A,B]. If there is no such field, the error says that the file is
+/// wrong.
 pub(crate) fn stated_field(dab: &[Int]) -> Result<CmField> {
     ensure!(
         dab.len() == 3 && dab.iter().all(|n| n.bits() <= 256),

@@ -135,9 +135,9 @@ impl Stored {
 
     /// Reads all results in the file at this path, which is in the binary form or in JSON.
     ///
-    /// Unlike with [`Stored::read`], the coefficients of a large binary file stay in it, and are read one at a time when
-    /// they are needed. So checking them, building a curve and writing them again take little memory. The file may be
-    /// renamed or removed while the result lives, but not changed.
+    /// Unlike with [`Stored::read`], the coefficients of a large binary file stay in it, and are read one at a time
+    /// when they are needed. So checking them, building a curve and writing them again take little memory. The file may
+    /// be renamed or removed while the result lives, but not changed.
     pub fn open(path: impl AsRef<Path>) -> Result<Vec<Self>> {
         let mut file = File::open(path)?;
         let metadata = file.metadata()?;

@@ -3,8 +3,8 @@
 //! An element of F_p\[t\]/(m) is the list of its coefficients from the constant term, each between 0 and p − 1, without
 //! leading zeros.
 //!
-//! Prime fields keep their own polynomials in the parent module, whose powers can be cancelled and are faster. At degree
-//! 1,000 modulo 2¹²⁷ − 1, the first root takes 0.5 s there and 0.85 s here. Both split in the order of
+//! Prime fields keep their own polynomials in the parent module, whose powers can be cancelled and are faster. At
+//! degree 1,000 modulo 2¹²⁷ − 1, the first root takes 0.5 s there and 0.85 s here. Both split in the order of
 //! [`next_singleton`].
 
 use std::rc::Rc;
