@@ -65,9 +65,10 @@ pub fn present(
     if to_rationals || integral {
         polynomials.load()?;
     }
-    let original_degree = polynomials.invariants.coefficient_field(polynomials.field()).degree();
+    // The absolute invariants of a cyclic field are computed over Q.
+    let is_rational_at_first = polynomials.field().is_cyclic() && !polynomials.invariants.has_level_structure();
     ensure!(
-        over != Some(CoefficientRing::Reflex) || polynomials.w_squared().is_some() || original_degree == 1,
+        over != Some(CoefficientRing::Reflex) || polynomials.w_squared().is_some() || is_rational_at_first,
         Input,
         "polynomials over Q cannot be taken back to the reflex field"
     );

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::path::Path;
 
-use crate::front_end::{self, CensusBounds, Choice, VerifyOptions};
+use crate::front_end::{self, CensusBounds, Choice, CoefficientRing, VerifyOptions};
 use crate::testing::field;
 use crate::{
     Census, CensusOrder, ClassPolynomials, Context, Coordinates, Error, ErrorKind, Format, Hilbert, Invariants,
@@ -34,6 +34,21 @@ fn the_released_call_for_a_single_root_still_lets_the_later_choice_of_an_engine_
     let by_two_adic = request().single_root().method(Method::TwoAdic).compute(&context).unwrap();
     assert_eq!(by_two_adic, request().compute(&context).unwrap());
     assert_refused(request().method(Method::TwoAdic).single_root().compute(&context).err(), "lll method needs a curve");
+}
+
+#[test]
+fn the_reflex_field_may_be_named_for_all_polynomials_as_they_are_computed() {
+    let over_reflex = |polynomials| front_end::present(polynomials, Some(CoefficientRing::Reflex), false);
+    // The first two fields are cyclic.
+    let jobs = [("5,5,5", Invariants::Streng), ("17,51,612", Invariants::Theta), ("5,46,449", Invariants::Streng)];
+    for (name, invariants) in jobs {
+        let request = ClassPolynomials::of_field(&field(name)).invariants(invariants);
+        let polynomials = request.compute(&Context::new()).unwrap();
+        assert_eq!(over_reflex(polynomials.clone()).unwrap(), polynomials);
+        if polynomials.w_squared().is_some() {
+            assert_refused(over_reflex(polynomials.over_rationals()).err(), "cannot be taken back");
+        }
+    }
 }
 
 #[test]
