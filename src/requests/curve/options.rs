@@ -20,15 +20,6 @@ impl CurveBuilder<'_> {
     /// for `count` curves. A count of `usize::MAX` asks for all curves.
     pub(super) fn check_options(&self, count: usize) -> Result<()> {
         let OrderConditions { goal, max_cofactor, order, subgroup_order, embedding_degree } = &self.conditions;
-        ensure!(
-            self.field.is_some()
-                || self.is_zeta8
-                || self.polynomials.is_some()
-                || self.least_degree.is_some()
-                || matches!(self.size, Size::Weil(_) | Size::Frobenius(_)),
-            Input,
-            "give a field such as 5,46,449, or class polynomials, or a least degree"
-        );
         ensure!(count > 0, Input, "the number of curves must be positive");
         ensure!(
             max_cofactor.is_none_or(|most| (1..=MAX_COFACTOR).contains(&most)),
