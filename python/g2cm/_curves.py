@@ -7,7 +7,7 @@ from typing import Any, Literal, SupportsIndex, TypedDict, cast
 from . import _native as native
 from ._checks import Check
 from ._errors import InputError
-from ._fields import CMField, field_definition, field_text
+from ._fields import CMField, field_definition, is_short_form, short_text
 from ._polynomials import ClassPolynomials
 from ._support._inputs import (
     Base,
@@ -15,6 +15,7 @@ from ._support._inputs import (
     as_text,
     at_most_one,
     integers,
+    is_sequence,
     numerators,
     polynomial_text,
 )
@@ -123,12 +124,14 @@ def _field_option(field: Any) -> dict[str, object]:
     """Returns the option that names the field. Q(ζ8) is no `CMField`, and the library takes it only as text."""
     if isinstance(field, ClassPolynomials):
         return {"polynomials": field._native}
-    definition = field_definition(field)
-    if (text := field_text(definition)) is not None:
+    if (text := as_text(field)) is not None:
         return {"field_text": text}
+    definition = field_definition(field)
     try:
         return {"field": CMField(definition)._native}
     except InputError:
+        if is_short_form(definition):
+            return {"field_text": short_text(definition)}
         polynomial = numerators(definition)
         if len(polynomial) != 5:
             raise
@@ -145,7 +148,8 @@ def _construct(field: object = None, count: Integer | None = None, **given: Any)
     options = {**given, "bits": bits, "count": count}
     if weil is not None:
         options |= {"weil": integers(weil)} if as_text(weil) is None else {"weil_text": as_text(weil)}
-        options["modulus_text"] = base.modulus_text()
+        # An empty list of coefficients names no modulus.
+        options["modulus_text"] = None if is_sequence(modulus) and len(modulus) == 0 else base.modulus_text()
     elif bits is None:
         options |= base.options()
     elif modulus is not None:

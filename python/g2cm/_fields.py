@@ -22,11 +22,14 @@ def field_definition(field: Any) -> Any:
     return field.absolute_polynomial() if is_sage(field, "absolute_polynomial") else _pari.field_polynomial(field)
 
 
-def field_text(definition: Any) -> str | None:
-    """Returns the text of a field that is given as text, as (D, A, B) or as (A, B); `None` for any other form."""
-    if is_sequence(definition) and len(definition) in (2, 3):
-        return f"[{','.join(map(hex, integers(definition)))}]"
-    return as_text(definition)
+def is_short_form(definition: Any) -> bool:
+    """Returns whether a field is given as (D, A, B) or as (A, B)."""
+    return is_sequence(definition) and len(definition) in (2, 3)
+
+
+def short_text(definition: Any) -> str:
+    """Returns the text of a field that is given as (D, A, B) or as (A, B)."""
+    return f"[{','.join(map(hex, integers(definition)))}]"
 
 
 def _read_field(field: Any) -> _native.Field:
@@ -35,10 +38,15 @@ def _read_field(field: Any) -> _native.Field:
         return field
     if isinstance(field, CMField):
         return field._native
-    definition = field_definition(field)
-    if (text := field_text(definition)) is not None:
+    if (text := as_text(field)) is not None:
         return _native.Field.from_text(quiet_job(), text)
-    return _native.Field.from_coefficients(quiet_job(), numerators(definition))
+    definition = field_definition(field)
+    if not is_short_form(definition):
+        return _native.Field.from_coefficients(quiet_job(), numerators(definition))
+    # A and B go to the library as numbers, since they may be too long for a text. It then checks D on the normal form.
+    *stated, a, b = integers(definition)
+    result = _native.Field.from_coefficients(quiet_job(), [b, 0, a, 0, 1])
+    return _native.Field.from_text(quiet_job(), short_text([*stated, *result.dab()[1:]])) if stated else result
 
 
 class CMField(Pickled):

@@ -91,6 +91,16 @@ def test_numbers_of_any_size_go_in_and_come_out(bits: int) -> None:
         assert pickle.loads(pickle.dumps(result)) == result
 
 
+def test_a_short_form_may_have_numbers_that_are_too_long_for_a_text() -> None:
+    a, b = 46 * 4**5000, 449 * 16**5000
+    assert g2cm.CMField((a, b)) == g2cm.CMField((5, a, b)) == g2cm.CMField("5,46,449")
+    assert g2cm.curve((a, b), bits=32).f == g2cm.curve("5,46,449", bits=32).f
+
+
+def test_an_empty_modulus_beside_a_weil_polynomial_names_none() -> None:
+    assert g2cm.curve(weil="2.9.aj_bl", modulus=()).f == g2cm.curve(weil="2.9.aj_bl").f
+
+
 def test_repr_is_brief() -> None:
     text = repr(g2cm.hilbert(-100_003))
     assert text.startswith("HilbertPolynomial(discriminant=-100003, class_number=39, invariant='j', coefficients=(")
