@@ -6,6 +6,7 @@ use crate::arith::finite::FiniteField;
 use crate::arith::finite::binary::BinaryField;
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;
+use crate::arith::ring::{El, Ring};
 use crate::cm::CmField;
 use crate::context::Random;
 use crate::curve::Equation;
@@ -56,4 +57,14 @@ pub(crate) fn random_curve<F: FiniteField + GroundField>(field: &F, degree: usiz
 pub(crate) fn random_moduli(field: &BinaryField, shape: Shape, random: &mut Random) -> Moduli {
     let mut points = std::iter::repeat_with(|| Moduli::new([(); 3].map(|()| field.random(random))));
     points.find(|point| !point.s3.is_zero() && point.shape() == shape).unwrap()
+}
+
+/// Asserts the laws of a commutative ring on three of its elements.
+pub(crate) fn assert_ring_laws<R: Ring>([a, b, c]: &[El<R>; 3]) {
+    assert!(a * b == b * a);
+    assert!((a * b) * c == a * (b * c));
+    assert!(a * (b + c) == a * b + a * c);
+    assert!((a - b) + b == *a && a * a.ring.int(1) == *a);
+    assert!(a.ring.dot([(a, b), (c, c)]) == a * b + c.square());
+    assert!(a.inverse().is_none_or(|inverse| inverse * a == a.ring.int(1)));
 }

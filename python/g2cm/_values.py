@@ -86,6 +86,7 @@ class CurveRecord(Record):
     @abstractmethod
     def _equation(self) -> Equation:
         """Returns the base field of the curve, and the coefficients of f and of h."""
+        raise NotImplementedError
 
     def sage(self) -> Any:
         """Returns the curve as a `HyperellipticCurve` of Sage."""
@@ -102,6 +103,7 @@ class CurveTable(Record, Generic[Row]):
     @abstractmethod
     def _rows(self) -> tuple[Row, ...]:
         """Returns the curves, in order."""
+        raise NotImplementedError
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self._rows())

@@ -115,6 +115,12 @@ def test_a_modulus_by_its_coefficients() -> None:
     assert g2cm.curve(expected.field, prime=expected.base_field, order=expected.order).base_field.modulus == (1, 0, 1)
 
 
+def test_a_list_of_zeros_and_ones_as_modulus_reduces_the_curve_modulo_two() -> None:
+    curve = "y^2+(x^2+x)*y={}*x^5+t^6*x^3+t^5*x^2+t^3*x"
+    expected = g2cm.invariants(curve.format(1), modulus="t^3+t+1")
+    assert g2cm.invariants(curve.format(3), modulus=[1, 1, 0, 1]) == expected
+
+
 @pytest.mark.parametrize("field", ["zeta8", (0, 1), [1, 0, 0, 0, 1]])
 def test_the_field_of_the_eighth_roots_of_unity(field: object) -> None:
     assert saved(g2cm.curve(field, bits=32)) == program("curve", "zeta8", "--bits=32", "--format=json")

@@ -250,6 +250,14 @@ pub(crate) fn multiplicity<R: Ring>(f: Vec<El<R>>, x: &El<R>) -> usize {
 }
 
 impl Poly<Q> {
+    /// Returns the cyclotomic polynomial Φn, for n ≥ 1. It is xⁿ − 1 divided by the Φd of the proper divisors d of n.
+    ///
+    /// PARI is not asked for it, so that text and files can be read in a host program that has taken PARI for itself.
+    pub(crate) fn cyclotomic(n: usize) -> Self {
+        let divisors = (1..n).filter(|&d| n.is_multiple_of(d));
+        divisors.fold(Self::variable(&Q).pow(n) - 1, |rest, d| rest.quotient(&Self::cyclotomic(d)))
+    }
+
     /// Returns the coefficients from the constant term, or `None` unless they are all integers.
     pub(crate) fn to_ints(&self) -> Option<Vec<Int>> {
         self.value.iter().map(|c| c.to_int()).collect()

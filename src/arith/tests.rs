@@ -1,4 +1,6 @@
-//! The laws that every type of ring and field obeys, and the algorithms of this folder against independent ones.
+//! The laws that every type of exact ring and field obeys, and the algorithms of this folder against independent ones.
+//!
+//! Balls and discs, real, complex or p-adic, have no equality. Their own tests check that they hold the true values.
 
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
@@ -6,6 +8,7 @@ use rand::{Rng, SeedableRng};
 use super::complex::balls::Balls;
 use super::complex::discs::Discs;
 use super::complex::product_tree::{FixedProduct, Layout};
+use super::dual::Dual;
 use super::extension::Extension;
 use super::fft::convolution::Exactness;
 use super::fft::rows::FftRow;
@@ -30,7 +33,7 @@ use crate::run::tree::Node;
 use crate::run::vector::LimbVector;
 use crate::sys::kernels::fft;
 use crate::sys::{int::Int, matrix::Matrix, pari, zpoly};
-use crate::testing::cases;
+use crate::testing::{assert_ring_laws, cases};
 
 fn words(count: usize, random: &mut Random) -> Vec<u64> {
     (0..count).map(|_| random.random()).collect()
@@ -38,15 +41,6 @@ fn words(count: usize, random: &mut Random) -> Vec<u64> {
 
 fn random_element(ring: &Zq, random: &mut Random) -> El<Zq> {
     ring.element(Coordinates::from_words(words(ring.width() * ring.limbs, random), ring.limbs))
-}
-
-fn assert_ring_laws<R: Ring>([a, b, c]: &[El<R>; 3]) {
-    assert!(a * b == b * a);
-    assert!((a * b) * c == a * (b * c));
-    assert!(a * (b + c) == a * b + a * c);
-    assert!((a - b) + b == *a && a * a.ring.int(1) == *a);
-    assert!(a.ring.dot([(a, b), (c, c)]) == a * b + c.square());
-    assert!(a.inverse().is_none_or(|inverse| inverse * a == a.ring.int(1)));
 }
 
 fn assert_field_laws<F: FiniteField>(field: &F, random: &mut Random) {
@@ -113,6 +107,11 @@ proptest! {
         assert_field_laws(&Tabulated::new(&BinaryField::of_degree(1 + degree % 8)).tables, random);
         assert_field_laws(&Tabulated::new(&word_field(3, 1 + degree % 5)).tables, random);
         assert_field_laws(&Tabulated::new(&PrimeField::new(&101.into())).tables, random);
+    }
+
+    #[test]
+    fn values_with_a_gradient_obey_the_laws(point: [i16; 3]) {
+        assert_ring_laws(&Dual { base: Q }.variables(&point.map(|c| Q.int(c.into()))));
     }
 
     #[test]

@@ -14,6 +14,7 @@ use super::invariants::IgusaClebsch;
 use super::jacobian::{Divisor, Jacobian};
 use super::mestre::{reconstruct, twists};
 use crate::arith::finite::binary::BinaryField;
+use crate::arith::finite::word_field::WordField;
 use crate::arith::finite::{FiniteField, PrimeField};
 use crate::arith::ground_field::GroundField;
 use crate::arith::poly::Poly;
@@ -65,6 +66,7 @@ proptest! {
     fn jacobians_are_groups_of_the_counted_order(seed: u64, degree in 5usize..=6, p in prop::sample::select(vec![7, 11, 13, 163, 4099])) {
         let random = &mut Random::seed_from_u64(seed);
         assert_jacobian_laws(&PrimeField::new(&p.into()), degree, random);
+        assert_jacobian_laws(&WordField::new(&p.into(), &[Int::ZERO, Int::ONE]).unwrap(), degree, random);
         assert_jacobian_laws(&BinaryField::of_degree(3 + p as usize % 8), degree, random);
     }
 

@@ -33,8 +33,8 @@ fn set_frobenius(data: &mut CurveData, frobenius: &Frobenius) {
 impl GivenCurve {
     /// Returns the Igusa, Igusa–Clebsch and absolute invariants of the curve; for an ordinary curve in characteristic 2
     /// also its (s1, s2, s3) and normal form; and the Frobenius polynomial where it is cheap. That is so over a small
-    /// finite field, for a curve that comes from a small subfield, and for the twists of y² = x⁵ + 1 and of y² = x⁵ +
-    /// x.
+    /// finite field, for a curve that comes from a small subfield, and for the twists of y² = x⁵ + 1 and of
+    /// y² = x⁵ + x.
     pub fn describe(&self, context: &Context) -> Result<CurveData> {
         let mut data = self.without_order();
         match self.base.finite_field.as_ref().map(|field| self.count(field, context)).transpose()? {

@@ -1,4 +1,4 @@
-//! The public requests. Each checks its options, runs the layers below, and returns a typed result.
+//! The public requests. Each checks its options, runs the layers that it builds on, and returns a typed result.
 
 pub(crate) mod census;
 pub(crate) mod classpoly;

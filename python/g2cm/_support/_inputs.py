@@ -207,6 +207,9 @@ class Base:
         """Returns the options that name the base field to the library. All elements must have been read before."""
         text = as_text(self.modulus)
         size = {"prime_text" if isinstance(self.prime, str) else "prime": self.prime}
+        is_list_alone = self.named is None and self.prime is None and self.modulus is not None and text is None
+        if is_list_alone and set(integers(self.modulus)) <= {0, 1}:
+            self.name(BaseField(characteristic=2))
         if self.named is None and (self.prime is None or self.modulus is None or text is not None):
             return {**size, "modulus_text": self.modulus_text()}
 

@@ -141,3 +141,23 @@ pub(super) fn minimal_polynomial(source: &Source, expression: &Expression) -> Re
     }
     bail!(Input, "not a quartic field: the degree of this number is above 4")
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{assert_ring_laws, cases};
+
+    proptest! {
+        #![proptest_config(cases(24))]
+
+        #[test]
+        fn a_tower_of_square_roots_obeys_the_laws(coordinates: [[i8; 4]; 3]) {
+            let tower = Tower::default();
+            let inner = tower.sqrt(tower.int(5)).ok().unwrap();
+            tower.sqrt(inner * 4 - 23).ok().unwrap();
+            assert_ring_laws(&coordinates.map(|list| tower.wrap(list.map(|c| Q.int(c.into()).value).into())));
+        }
+    }
+}

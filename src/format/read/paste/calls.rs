@@ -1,12 +1,12 @@
 //! What each function does with its arguments. An argument that is not understood is an error.
 
 use super::{Object, Role, Scope};
+use crate::arith::poly::Poly;
 use crate::error::Result;
 use crate::format::read::evaluate::{integer, univariate};
 use crate::format::read::field_facts::{FieldFacts, MAX_DEGREE, NO_NUMBER_FIELDS};
 use crate::format::read::syntax::{Expression, Function, Kind, stem};
 use crate::sys::int::Int;
-use crate::sys::pari;
 
 /// A cyclotomic polynomial or field may have at most this order.
 const MAX_CYCLOTOMIC_ORDER: usize = 100;
@@ -263,7 +263,7 @@ impl Scope<'_> {
             return self.fail(order, format!("the order must be between 1 and the limit of {MAX_CYCLOTOMIC_ORDER}"));
         };
         self.source.charge(16 * n * n, order.position)?;
-        let coefficients = pari::evaluate(&format!("Vecrev(polcyclo({n}))"))?.each(pari::Value::int)?;
+        let coefficients = Poly::cyclotomic(n).to_ints().unwrap_or_default();
         let coefficients = coefficients.into_iter().map(|c| Kind::Number(c).at(order.position)).collect();
         self.formula(&polynomial(coefficients, variable))
     }
