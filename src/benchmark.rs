@@ -67,6 +67,11 @@ pub fn kind(field: &CmField) -> Result<usize> {
     Ok(field.chains()? as usize)
 }
 
+/// Returns whether the theta class invariants of a field are derived from it, since it is not ordinary at 2.
+pub fn has_derived_functions(field: &CmField) -> Result<bool> {
+    Ok(!field.is_ordinary_at_two()?)
+}
+
 /// Returns the number of Galois orbits of the CM points of one type.
 pub fn components(field: &CmField) -> Result<usize> {
     Ok(field.degree()? / field.component_degree()?)

@@ -2,6 +2,7 @@
 
 mod analytic;
 mod baseline;
+mod derived;
 mod plot;
 
 use std::time::Instant;
@@ -180,6 +181,8 @@ fn main() -> Result<()> {
         ("stages", stages),
         ("shapes", shapes),
         ("theta", theta),
+        ("derived-sizes", derived::sizes),
+        ("derived-times", derived::times),
         ("precision", analytic::precision),
         ("proof", analytic::proof),
         ("lifts", lifts),

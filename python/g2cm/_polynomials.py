@@ -57,6 +57,15 @@ class Component(Record):
     """The polynomial Ĥ3, which gives the third invariant of each root."""
     contains_curve: bool
     """Whether one of the given curves lies on this component."""
+    further_hats: tuple[Polynomial, ...] = ()
+    """The polynomials Ĥ4, Ĥ5, …, which only theta class invariants of a field that is not ordinary at 2 may have."""
+    formulas: tuple[str, ...] = ()
+    """The equations that define i1, i2, i3, … for such theta class invariants. For all others there are none."""
+
+    @property
+    def polynomials(self) -> tuple[Polynomial, ...]:
+        """H1 and all Hecke forms, in order."""
+        return (self.h1, self.h2_hat, self.h3_hat, *self.further_hats)
 
 
 class ClassPolynomials(Pickled):
@@ -128,7 +137,7 @@ class ClassPolynomials(Pickled):
             return ClassPolynomials(self._native.present(job, {"integral": True}))
 
     def sage(self) -> list[list[Any]]:
-        """Returns [H1, Ĥ2, Ĥ3] for each component, as polynomials in x over Q, Q(w) or Q(z)."""
+        """Returns [H1, Ĥ2, Ĥ3, …] for each component, as polynomials in x over Q, Q(w) or Q(z)."""
         sage = _sage.library()
         if self.w_squared is None:
             field, basis = sage.QQ, [1]
@@ -148,7 +157,7 @@ class ClassPolynomials(Pickled):
             rows = zip_longest(f.u, f.v, f.s, f.t, fillvalue=0)
             return ring([sum(sage.ZZ(c) * b for c, b in zip(row, basis, strict=False)) / denominator for row in rows])
 
-        return [[convert(each.h1), convert(each.h2_hat), convert(each.h3_hat)] for each in self.components]
+        return [[convert(f) for f in each.polynomials] for each in self.components]
 
     def __repr__(self) -> str:
         over = "Q" if self.w_squared is None else "Q(w)" if self.z_squared is None else "Q(z)"
@@ -200,7 +209,7 @@ def class_polynomials(
         The engine, by default the cheapest; all give the same result. "lll" needs a curve, and with `single_root` uses
         only one root.
     invariants
-        Streng's by default. "theta" needs a field that is ordinary at 2, and gives an eleventh of the size.
+        Streng's by default. "theta" gives much smaller polynomials, of which there may be more than three.
     factor, one_component
         Every irreducible component, or only the first.
     over, integral

@@ -137,6 +137,7 @@ impl ToPython for Component {
     fn convert<'py>(&self, target: Target<'py>) -> Object<'py> {
         record!(target, "Component", self;
             h1 = self.h1(), h2_hat = self.h2_hat(), h3_hat = self.h3_hat(), contains_curve = self.contains_curve(),
+            further_hats = &self.polynomials()[3..], formulas = self.formulas(),
         )
     }
 }

@@ -1,6 +1,7 @@
 """Each call agrees with the program, for the same options and seed."""
 
 import json
+import pickle
 from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
@@ -75,6 +76,17 @@ def test_class_polynomials(options: dict[str, Any]) -> None:
             for letter in "uvst":
                 numerators = [int(c) for c in shown[name].get(letter, [])]
                 assert list(getattr(polynomial, letter)) == numerators or not any(numerators)
+
+
+def test_theta_class_invariants_with_functions_of_their_own() -> None:
+    result = g2cm.class_polynomials("15,37", invariants="theta", prove=True)
+    printed = json.loads(program("classpoly", "15,37", "--invariants", "theta", "--format", "json"))
+    assert result.proof_status == "proved"
+    assert pickle.loads(pickle.dumps(result)) == result
+    for component, shown in zip(result.components, printed["components"], strict=True):
+        assert list(component.formulas) == shown["functions"]["formulas"]
+        assert len(component.polynomials) == 5
+        assert [str(c) for c in component.further_hats[1].u] == shown["H5hat"]["u"]
 
 
 def test_class_polynomials_of_a_curve() -> None:

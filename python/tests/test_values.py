@@ -155,7 +155,6 @@ QUINTIC = [1, 1, 0, 0, 0, 1]
         (lambda: g2cm.curves("5,46,449", bit=64), TypeError, "'bit'"),  # type: ignore[call-arg]
         (lambda: g2cm.class_polynomials(curves=[]), g2cm.InputError, "empty"),
         (lambda: g2cm.class_polynomials("5,46,449", prime=7), g2cm.InputError, "belong to curves"),
-        (lambda: g2cm.class_polynomials("5,46,449", invariants="theta", prove=True), g2cm.InputError, "theta"),
         (lambda: g2cm.class_polynomials("709,310,17644", memory=10**6), g2cm.OutOfReachError, "budget"),
         (lambda: g2cm.class_polynomials("5,13,41").components[0].h1.fractions(), g2cm.InputError, "not over Q"),
         (lambda: g2cm.invariants(QUINTIC, modulus=[3, 0, 1]), g2cm.InputError, "needs a prime"),

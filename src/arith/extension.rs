@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::linear;
 use super::poly::{Poly, Polynomials};
 use super::ring::{El, Ring};
 use crate::sys::int::Int;
@@ -56,6 +57,8 @@ impl<F: Ring> Extension<F> {
 impl<F: Ring> Ring for Extension<F> {
     type Value = Vec<F::Value>;
 
+    const IS_EXACT: bool = F::IS_EXACT;
+
     fn integer(&self, n: &Int) -> Self::Value {
         self.polynomials().integer(n)
     }
@@ -84,6 +87,13 @@ impl<F: Ring> Ring for Extension<F> {
     fn invert(&self, a: &Self::Value) -> Option<Self::Value> {
         if a.len() <= 1 {
             return self.polynomials().invert(a);
+        }
+        if !F::IS_EXACT {
+            // Euclid's algorithm would meet leading coefficients that are neither zero nor known to be units.
+            let multiples = std::iter::successors(Some(self.wrap(a.clone())), |x| Some(x * self.generator()));
+            let row = |x: El<Self>| (0..self.degree()).map(|i| x.lift().coefficient(i)).collect();
+            let mut inverse = linear::inverse(&multiples.take(self.degree()).map(row).collect::<Vec<_>>())?;
+            return Some(Poly::new(self.base(), inverse.swap_remove(0)).value);
         }
         let [gcd, inverse, _] = self.polynomials().wrap(a.clone()).extended_gcd(&self.modulus);
         (gcd.degree() == 0).then_some(inverse.value)

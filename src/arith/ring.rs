@@ -10,6 +10,9 @@ pub(crate) trait Ring: Clone + Send + Sync {
     /// An element without its ring. [`El`] joins the two.
     type Value: Clone + Send + Sync;
 
+    /// Whether every element that is not [zero](Self::is_zero) is known to differ from 0. That fails for p-adic balls.
+    const IS_EXACT: bool = true;
+
     /// Returns the image of the integer `n` in the ring.
     fn integer(&self, n: &Int) -> Self::Value;
     fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;

@@ -26,9 +26,9 @@ pub(super) fn assemble(job: &Job, mut components: Vec<Component>, context: &Cont
         if components.len() > 1 {
             components.iter().try_for_each(Component::load)?;
         }
-        components = vec![Component::join_all(components, &coefficients)];
+        components = Component::join_each_genus(components, &coefficients);
     }
-    if field.is_cyclic() && coefficients.degree() == 2 {
+    if job.invariants.type_count(field) == 1 {
         // Absolute invariants are then defined over Q, where conjugate components become one.
         let over_q = |c: Component| if c.field_degree() == 1 { c } else { c.norm(&coefficients) };
         components = components.into_iter().map(over_q).collect();

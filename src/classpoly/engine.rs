@@ -2,7 +2,10 @@
 //!
 //! The pipeline does the rest. It multiplies the leaves out, recognises the product, and raises the precision.
 
+use std::sync::Arc;
+
 use super::invariants::Structure;
+use super::invariants::derived::DerivedFunctions;
 use super::job::Job;
 use super::recognise::Recognise;
 use super::result::Component;
@@ -36,8 +39,14 @@ pub(crate) trait PointSet: Approximations + Sized {
     /// The name of the stage that the progress report shows while the leaves are computed.
     const STAGE: &str;
 
-    /// Returns sets that together hold all points of the job's CM type.
+    /// Returns sets that together hold all points of the job's CM type, or at least those of its one component. The
+    /// list is empty if the field has no such invariants as the job asks for.
     fn all(job: &Job, context: &Context) -> Result<Vec<Self>>;
+
+    /// Returns the functions that are evaluated at the points of this set, if they are derived from the field.
+    fn derived(&self) -> Option<&Arc<DerivedFunctions>> {
+        None
+    }
 
     /// Returns a name that tells this set from the other sets of the job, and that only the field decides.
     fn label(&self) -> String;

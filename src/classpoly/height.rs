@@ -63,12 +63,12 @@ impl Heights {
 
     /// Returns the bytes of the exact polynomials of so many points, if each coefficient had twice the height.
     pub(crate) fn bytes(&self, degree: f64) -> f64 {
-        self.invariants.count() as f64 * degree * 2.0 * self.height(degree) / 8.0
+        self.invariants.count(None) as f64 * degree * 2.0 * self.height(degree) / 8.0
     }
 
     /// Returns the bytes of the approximate polynomials of so many points, at the precision of recognition.
     pub(crate) fn product_bytes(&self, degree: f64) -> f64 {
-        self.invariants.count() as f64 * degree * self.bits(degree) / 8.0
+        self.invariants.count(None) as f64 * degree * self.bits(degree) / 8.0
     }
 }
 

@@ -1,5 +1,8 @@
 //! A job for class polynomials: the field, the invariants, the points that are wanted, and the engines to choose from.
 
+use std::sync::Arc;
+
+use super::invariants::derived::DerivedFunctions;
 use super::invariants::{ClassInvariants, Invariants};
 use crate::cm::{CmField, CoefficientField};
 use crate::curve::binary::Moduli;
@@ -52,6 +55,8 @@ pub enum Components {
 pub(crate) struct Job {
     pub(crate) field: CmField,
     pub(crate) invariants: ClassInvariants,
+    /// Derived functions that are to be used for their genus of CM points. Any other genus gets its own.
+    pub(crate) functions: Vec<Arc<DerivedFunctions>>,
     pub(crate) components: Components,
     /// The curves in characteristic 2 that the user gave. Each has CM by the maximal order, and is over its field of
     /// moduli.
@@ -71,8 +76,25 @@ pub(super) fn job_name(field: &CmField, invariants: Invariants) -> String {
 impl Job {
     /// Returns the job for these points of a field, in Streng's invariants.
     pub(crate) fn new(field: &CmField, components: Components) -> Self {
-        let invariants = ClassInvariants::default();
-        Self { field: field.clone(), invariants, components, curves: Vec::new(), single_root: false, cm_type: 0 }
+        Self {
+            field: field.clone(),
+            invariants: ClassInvariants::default(),
+            functions: Vec::new(),
+            components,
+            curves: Vec::new(),
+            single_root: false,
+            cm_type: 0,
+        }
+    }
+
+    /// Returns this job in invariants of another kind.
+    pub(crate) fn in_invariants(self, kind: Invariants) -> Result<Self> {
+        Ok(Self { invariants: ClassInvariants::new(kind, &self.field)?, ..self })
+    }
+
+    /// Returns the derived functions of a job for one genus of CM points, or `None` if its invariants are not derived.
+    pub(crate) fn derived(&self) -> Option<&DerivedFunctions> {
+        self.functions.first().map(Arc::as_ref)
     }
 
     /// Returns the number of CM points that are asked for.

@@ -141,7 +141,7 @@ impl<'a> Block<'a> {
         }
         let product = Product::join_all(self.lifts.all_products(limbs, Structure::Own)?)?;
         let z2 = Zq::z2(limbs);
-        let places = (0..self.job.invariants.count()).flat_map(|k| (0..self.size).map(move |i| (k, i)));
+        let places = (0..self.job.invariants.count(None)).flat_map(|k| (0..self.size).map(move |i| (k, i)));
         places.map(|(k, i)| Ok(z2.big(&product.coefficient(k, i)?))).collect()
     }
 
@@ -217,7 +217,7 @@ impl<'a> Block<'a> {
                 _ => continue,
             };
             let Some(minimal) = self.over_leading(&integral, &integral) else { continue };
-            let wanted = usize::from(self.job.single_root)..self.job.invariants.count() * self.size;
+            let wanted = usize::from(self.job.single_root)..self.job.invariants.count(None) * self.size;
             let numerator = |k: usize| self.numerator(k, choice, &integral, tries + 2);
             let numerators: Option<Vec<Polynomial>> = wanted.into_par_iter().map(numerator).collect::<Result<_>>()?;
             return Ok(numerators.map(|numerators| ExactBlock { minimal, numerators }));

@@ -5,7 +5,7 @@ use super::assemble::{assemble, has_enough};
 use super::choice::{Choice, choose};
 use super::engine::PointSet;
 use super::height::with_enough_bits;
-use super::invariants::{MAX_SEPARATOR, Structure};
+use super::invariants::{ClassInvariants, MAX_SEPARATOR, Structure};
 use super::job::{Job, Method, job_name};
 use super::lattice;
 use super::recognise::Recognise;
@@ -38,12 +38,8 @@ impl Plan {
             Input,
             "the lll method needs a curve in characteristic 2; the census lists some"
         );
-        let definition = job.invariants.definition();
         let is_served = method != Method::Lattice || !job.invariants.has_level_structure();
-        ensure!(is_served, Input, "the lll method does not give {} class invariants", definition.name);
-        if let Some(obstacle) = (definition.obstacle)(&job.field)? {
-            bail!(OutOfReach, "{obstacle}; use Streng's invariants");
-        }
+        ensure!(is_served, Input, "the lll method does not give {} class invariants", job.invariants.kind.name());
         let limit = MemoryLimit::least(resources.memory);
         let choice = choose(&job, method, limit)?;
         Ok(Self { job, resources, limit, choice })
@@ -85,7 +81,13 @@ pub(super) fn class_polynomials(mut job: Job, method: Method, runner: &Runner) -
             Method::Lattice => runner.once(|| lattice::components(&job, runner.context)),
         };
         release_rows();
-        let result = assemble(&job, components?, runner.context)?;
+        let components = components?;
+        if components.is_empty() && job.invariants.is_derived {
+            runner.context.note("no function of theta constants serves this field, so Streng's invariants stand in")?;
+            job.invariants = ClassInvariants::default();
+            continue;
+        }
+        let result = assemble(&job, components, runner.context)?;
         let (separates_points, denominators) =
             rayon::join(|| result.separates_points(), || result.check_denominators());
         if separates_points? {
@@ -101,8 +103,10 @@ pub(super) fn class_polynomials(mut job: Job, method: Method, runner: &Runner) -
 fn components<S: PointSet>(job: &Job, runner: &Runner) -> Result<Vec<Component>> {
     let mut components = Vec::new();
     for set in S::all(job, runner.context)? {
+        let job = &Job { functions: set.derived().into_iter().cloned().collect(), ..job.clone() };
         let points = Memo::new(set, runner)?;
-        let whole = multiply_out(&points, job, runner)?;
+        let mut whole = multiply_out(&points, job, runner)?;
+        whole.functions = job.functions.first().cloned();
         if job.needs_splitting()? && whole.degree() > job.field.component_degree()? {
             components.extend(runner.once(|| S::components(&points, &whole, job, runner.context))?);
         } else {

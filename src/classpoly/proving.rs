@@ -1,10 +1,12 @@
 //! Runs the proof within the resources of a job. Nothing else yields the status `Proved`.
 
+use std::borrow::Cow;
+
 use super::invariants::ClassInvariants;
 use super::job::{Components, Job, Method, job_name};
 use super::pipeline::{Plan, Preparation};
 use super::proof;
-use super::result::{ClassPolynomials, ProofStatus};
+use super::result::{ClassPolynomials, Component, ProofStatus};
 use crate::cm::CmField;
 use crate::context::Context;
 use crate::error::{Result, ensure};
@@ -38,36 +40,62 @@ pub(crate) fn prove(
     prepare: Preparation,
     context: &Context,
 ) -> Result<ProofStatus> {
-    let types = if result.w_squared().is_some() { 1 } else { result.field.type_count() };
+    // Theta class invariants are proved over the field in which they are computed, and their norm to Q is exact.
+    let is_norm = result.w_squared().is_none() && result.invariants.has_level_structure();
+    let types = if result.w_squared().is_some() || is_norm { 1 } else { result.field.type_count() };
     let demand = demand_within(&result.field, result.invariants, result.scope, types, resources)?;
     let name = job_name(&result.field, result.invariants.kind);
     let prove = |whole: &ClassPolynomials| {
         proof::prove(whole, &Runner::start(&name, resources, MemoryLimit::least(resources.memory), demand, context)?)
     };
-    if result.scope == Components::One && result.degree() < types * result.field.degree()? {
-        // The bound on the denominators is for all points together.
-        let all = all_components(result, resources, prepare, context)?;
-        prove(&all)?;
-        proof::require_among(result, &all)?;
-    } else {
-        prove(result)?;
+    let result = &*unfolded(result)?;
+    // The bound on the denominators is for all points together.
+    let is_partial = result.scope == Components::One && result.lacks_components()?;
+    if !is_norm && !is_partial {
+        return prove(result).map(|()| ProofStatus::Proved);
     }
+    let mut all = unfolded(&all_points(result, resources, prepare, context)?)?.into_owned();
+    if is_norm {
+        prove(&all)?;
+    }
+    if result.w_squared().is_none() {
+        all = all.over_rationals();
+    }
+    if result.is_integral {
+        all = all.integral();
+    }
+    if !is_norm {
+        prove(&all)?;
+    }
+    proof::require_among(result, &all)?;
+    ensure!(is_partial || result.degree() == all.degree(), Check, "the polynomials lack some of the CM points");
+    ensure!(result.separates_points()?, Check, "H1 has a repeated root");
     Ok(ProofStatus::Proved)
 }
 
-/// Computes all components of the class polynomials of the field of `result`, with its kind of invariants, its field of
-/// coefficients and its normalisation. They may need a higher separator than `result` has.
-fn all_components(
+/// Returns the result with all its coefficients held, where only the upper half was.
+fn unfolded(result: &ClassPolynomials) -> Result<Cow<'_, ClassPolynomials>> {
+    if !result.is_halved() {
+        return Ok(Cow::Borrowed(result));
+    }
+    result.load()?;
+    let components = result.components.iter().map(Component::unfolded).collect();
+    Ok(Cow::Owned(ClassPolynomials { components, ..result.clone() }))
+}
+
+/// Computes the class polynomials of all points of the field of `result`, in its invariants and with its functions.
+/// They are factored unless `result` is joined. They may need a higher separator than `result` has.
+fn all_points(
     result: &ClassPolynomials,
     resources: &Resources,
     prepare: Preparation,
     context: &Context,
 ) -> Result<ClassPolynomials> {
-    let job = Job { invariants: result.invariants, ..Job::new(&result.field, Components::Each) };
-    let (mut all, _) = Plan::new(job, Method::Auto, resources.clone())?.resume(prepare, context)?;
+    let scope = if result.scope == Components::Joined { Components::Joined } else { Components::Each };
+    let functions = result.components.iter().filter_map(|component| component.functions.clone()).collect();
+    let job = Job { invariants: result.invariants, functions, ..Job::new(&result.field, scope) };
+    let (all, _) = Plan::new(job, Method::Auto, resources.clone())?.resume(prepare, context)?;
+    ensure!(all.invariants.kind == result.invariants.kind, Check, "the functions are undefined at a CM point");
     all.load()?;
-    if result.w_squared().is_none() {
-        all = all.over_rationals();
-    }
-    Ok(if result.is_integral { all.integral() } else { all })
+    Ok(all)
 }

@@ -4,6 +4,8 @@
 //! completely and has a Weil number, the roots must give curves with the Frobenius polynomial of such a number.
 //! The checks are those of [GHKRW, §9.4].
 
+use std::collections::BTreeSet;
+
 use rand::Rng;
 use rayon::prelude::*;
 
@@ -99,10 +101,13 @@ impl ClassPolynomials {
         }
         checks.extend(at_primes.into_iter().map(|roots| roots.check));
         // Last, since only a denominator that is right can be factored quickly.
-        let largest = self.check_denominators()?;
-        let bound = self.field.denominator_prime_bound();
-        let smooth = format!("the denominators are {largest}-smooth, within the Goren-Lauter bound {bound}");
-        checks.push(Check::proved(Claim::Denominators, smooth));
+        if let Some(largest) = self.check_denominators()? {
+            let bound = self.field.denominator_prime_bound();
+            let smooth = format!("the denominators are {largest}-smooth, within the Goren-Lauter bound {bound}");
+            checks.push(Check::proved(Claim::Denominators, smooth));
+        } else {
+            left_out.push("the primes of the denominators, which the Goren-Lauter bound does not cover here".into());
+        }
         let summary = format!("class polynomials of {}: checked, not proved", self.field);
         Ok(Verification { summary, certainty: Certainty::Checked, checks, left_out, is_proof: false })
     }
@@ -112,15 +117,15 @@ impl ClassPolynomials {
         Ok(self.degree() < self.field.degree()? * self.conjugates_held())
     }
 
-    /// Returns the number of Galois conjugates that the polynomials of one CM type have. A level structure is swapped
-    /// by complex conjugation, and for a cyclic field it is moved by every automorphism.
+    /// Returns the number of Galois conjugates that the polynomials of one CM type have. Each type has two if complex
+    /// conjugation moves the level structure.
     fn conjugate_count(&self) -> usize {
-        if self.invariants.has_level_structure() { 4 } else { self.field.type_count() }
+        self.invariants.type_count(&self.field) * if self.invariants.is_complex() { 2 } else { 1 }
     }
 
     /// Returns how many conjugates of the polynomials of one CM type were multiplied to give these polynomials: all of
     /// them if these are over Q, and otherwise one.
-    fn conjugates_held(&self) -> usize {
+    pub(crate) fn conjugates_held(&self) -> usize {
         if self.coefficients.degree() == 1 { self.conjugate_count() } else { 1 }
     }
 
@@ -131,11 +136,14 @@ impl ClassPolynomials {
         let whole = field.degree()? * self.conjugates_held();
         let degrees: Vec<usize> = self.components.iter().map(|c| c.degree()).collect();
         let is_right = if self.scope == Components::Joined {
-            degrees == [whole]
+            // Each genus of derived functions has a reference of its own.
+            let references: BTreeSet<_> =
+                self.components.iter().map(|c| c.derived().map(|own| own.reference)).collect();
+            self.degree() == whole && references.len() == degrees.len()
         } else {
             // For a cyclic field, a component over Q is one or two over the real subfield.
             let part = field.component_degree()? * self.conjugates_held();
-            let may_be_two = field.is_cyclic() && !self.invariants.has_level_structure();
+            let may_be_two = self.invariants.type_count(field) == 1;
             let are_parts = degrees.iter().all(|&n| n == part || (may_be_two && n == 2 * part));
             are_parts && (self.degree() == whole || (self.scope == Components::One && self.degree() < whole))
         };

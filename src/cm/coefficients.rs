@@ -10,8 +10,10 @@
 
 use super::cm_field::CmField;
 use crate::arith::complex::balls::Balls;
+use crate::arith::extension::Extension;
 use crate::arith::padic::zp;
-use crate::arith::ring::{El, Ring};
+use crate::arith::poly::Poly;
+use crate::arith::ring::{El, Q, Ring};
 use crate::error::{Result, error};
 use crate::sys::int::Int;
 
@@ -57,10 +59,13 @@ impl CmField {
 
     /// Returns the reflex field Q(z), with the basis 1, w, z, w·z.
     pub(crate) fn whole_reflex_field(&self) -> CoefficientField {
+        CoefficientField { squares: vec![vec![self.reflex_radicand()], self.z_squared().into()] }
+    }
+
+    /// Returns the integers u and v of z² = u + v·w, which are −A and −2m.
+    pub(crate) fn z_squared(&self) -> [Int; 2] {
         let [_, a, b] = self.dab();
-        let radicand = self.reflex_radicand();
-        let m = b.div(&radicand).root(2);
-        CoefficientField { squares: vec![vec![radicand], vec![-a, m * -2]] }
+        [-a, b.div(&self.reflex_radicand()).root(2) * -2]
     }
 }
 
@@ -86,6 +91,27 @@ impl CoefficientField {
     /// Returns the integers u and v of z² = u + v·w, if the field has the generator z.
     pub(crate) fn z_squared(&self) -> Option<&[Int; 2]> {
         self.squares.get(Z)?.first_chunk()
+    }
+
+    /// Returns the minimal polynomial over Q of the last generator, from the constant term. For Q it is x − 1.
+    pub(crate) fn minimal_polynomial(&self) -> Vec<Int> {
+        match (self.degree(), self.z_squared()) {
+            // (z² − u)² = v²·w²
+            (_, Some([u, v])) => vec![u * u - v * v * self.radicand(), Int::ZERO, u * -2, Int::ZERO, Int::ONE],
+            (2, _) => vec![-self.radicand(), Int::ZERO, Int::ONE],
+            _ => vec![Int::from(-1), Int::ONE],
+        }
+    }
+
+    /// Returns the basis as exact numbers, in the field that the [minimal polynomial](Self::minimal_polynomial)
+    /// defines.
+    pub(crate) fn exact_basis(&self) -> Vec<El<Extension<Q>>> {
+        let field = Extension::new(&Poly::from_ints(&Q, &self.minimal_polynomial()));
+        let last = field.generator();
+        match self.z_squared() {
+            Some([u, v]) => with_generator(&[field.int(1), (last.square() - field.big(u)) / field.big(v)], &last),
+            None => [field.int(1), last].into_iter().take(self.degree()).collect(),
+        }
     }
 
     /// Returns all embeddings into C, or into a large enough extension of Q_p.

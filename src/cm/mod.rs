@@ -39,8 +39,8 @@ pub(crate) use lseries::Estimates;
 pub(crate) use number::{Number, number_field};
 pub(crate) use order::maximal_order_at;
 pub(crate) use points::{
-    CmPoint, CmType, Isogeny, IsogenyChains, MAX_SEGMENT_LENGTH, Multiplier, Orbit, OrbitPoint, Period,
-    SymplecticGenerator,
+    CmPoint, CmType, IntegersModulo16, Isogeny, IsogenyChains, LevelStructure, MAX_SEGMENT_LENGTH, Multiplier, Orbit,
+    OrbitPoint, Period, ResidueMatrix, SymplecticGenerator,
 };
 pub(crate) use squarefree::fundamental_discriminant;
 pub(crate) use weil::MAX_FROBENIUS_DEGREE;

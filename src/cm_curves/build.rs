@@ -152,15 +152,21 @@ impl<'a> Collector<'a> {
     }
 
     /// Offers the curves of the roots of the class polynomials in Z_p, until enough are kept. The curves must be
-    /// ordinary, over F_p with p ≥ 7.
+    /// ordinary, over F_p with p ≥ 7. A curve that comes from several level structures is offered once.
     fn offer_rational_roots(&mut self, source: &dyn Source) -> Result<()> {
+        let mut matched = HashSet::new();
         for mut points in source.points(&self.construction.base.p, self.context)? {
             points.start(self.context.random(1 << 62), self.context)?;
             while !self.is_full()
                 && let Some(point) = points.next_point()?
             {
-                let is_match = self.offer::<PrimeField>(point.iter().flat_map(twists))?;
-                if !is_match && has_one_type(source.polynomials()) {
+                let invariants = point.as_ref().map(|point| point.igusa().normalised().to_array().map(|j| j.value));
+                if matched.contains(&invariants) {
+                    continue;
+                }
+                if self.offer::<PrimeField>(point.iter().flat_map(twists))? {
+                    matched.insert(invariants);
+                } else if has_one_type(source.polynomials()) {
                     break;
                 }
             }

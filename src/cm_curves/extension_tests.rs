@@ -84,10 +84,8 @@ fn every_kind_of_polynomial_gives_the_same_curves() {
         let streng = of(Invariants::Streng).compute(&context).unwrap();
         let mut kinds = vec![streng.clone().over_rationals().integral()];
         kinds.push(of(Invariants::Igusa).components(Components::Each).compute(&context).unwrap());
-        if own.is_ordinary_at_two().unwrap() {
-            let theta = of(Invariants::Theta).compute(&context).unwrap();
-            kinds.extend([theta.clone().over_rationals(), theta]);
-        }
+        let theta = of(Invariants::Theta).compute(&context).unwrap();
+        kinds.extend([theta.clone().over_rationals(), theta]);
         let mut ranks = BTreeSet::new();
         for p in [2, 3, 5, 7, 11, 13, 17, 41, 449].map(Int::from) {
             let Some(n) = own.least_extension_degree(&p).unwrap().and_then(|n| n.to_usize()) else { continue };

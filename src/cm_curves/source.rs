@@ -60,9 +60,7 @@ impl Demand<'_> {
         let is_whole_cheaper = invariants == Invariants::Theta
             && self.field.ordinary_types()?.first().is_some_and(|first| first.degree <= MAX_DEGREE as i64);
         let is_whole = self.needs_all_components || is_whole_cheaper;
-        let mut job = Job::new(self.field, if is_whole { Components::Joined } else { Components::One });
-        job.invariants.kind = invariants;
-        Ok(job)
+        Job::new(self.field, if is_whole { Components::Joined } else { Components::One }).in_invariants(invariants)
     }
 }
 

@@ -66,6 +66,10 @@ fn theta_polynomials_give_the_points_in_the_order_of_streng() {
         ("17,150,3177", Components::Joined),
         ("17,86,1577", Components::Joined),
         ("37,493,58089", Components::One),
+        // These are not ordinary at 2, and the first has two genera.
+        ("15,37", Components::Joined),
+        ("15,37", Components::One),
+        ("10,19", Components::Joined),
     ] {
         let [streng, theta] = [Invariants::Streng, Invariants::Theta].map(|kind| polynomials(name, kind, components));
         let sign_of_w = streng_sign_of_w(&theta, &context).unwrap();

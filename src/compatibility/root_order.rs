@@ -2,7 +2,7 @@
 //!
 //! A seed stands for one curve, whichever polynomials are computed on the way. Streng's polynomials give their points
 //! by the sign of w, and then as the splitting of H1 by a random stream meets its roots. All of that can be told from
-//! the list of the points that are defined over F_p, which the theta polynomials give at an eleventh of the height.
+//! the list of the points that are defined over F_p, which the theta polynomials give at a fraction of the height.
 
 use rayon::prelude::*;
 
@@ -11,8 +11,8 @@ use crate::arith::finite::{FiniteField, PrimeField};
 use crate::arith::poly::Poly;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::invariants::theta;
-use crate::classpoly::reduction::{Points, Reduced};
-use crate::classpoly::result::{ClassPolynomials, Images, Residues, values_at_root};
+use crate::classpoly::reduction::{CurvesModulo, Points, Reduced};
+use crate::classpoly::result::{ClassPolynomials, Component, Residues, values_at_root};
 use crate::cm::coefficients::with_generator;
 use crate::cm::{Embedding, W};
 use crate::context::{Context, Random, fixed_random};
@@ -67,25 +67,36 @@ fn integers(f: &[El<PrimeField>]) -> Vec<Int> {
     f.iter().map(|c| c.value.clone()).collect()
 }
 
-/// Returns the CM points over F_p if the generator z of the coefficients lies in F_p. They belong to the roots of H1 in
-/// F_p, where `images` are H1, Ĥ2 and Ĥ3 modulo p. Returns `None` if a root is repeated or gives no Jacobian.
+/// Returns the CM points over F_p of one component, under an `embedding` of all its coefficients into Q_p. They belong
+/// to the roots of H1 in F_p. Returns `None` if a root is repeated or gives no Jacobian.
 fn points_at_split_prime(
-    images: &Images<PrimeField>,
-    field: &PrimeField,
+    theta: &ClassPolynomials,
+    component: &Component,
+    residues: &Residues,
+    embedding: Embedding,
+    w: &El<PrimeField>,
     context: &Context,
 ) -> Result<Option<Vec<Point>>> {
+    let field = &w.ring;
     let p = field.order();
+    let images = residues.under(embedding)?;
     let roots = ModularPolynomial::new(&integers(&images[0]), &p).roots(fixed_random(), context)?.all()?;
     let slope = Poly::new(field, images[0].clone()).derivative().value;
+    let polynomials: Vec<Vec<Int>> = [slope].into_iter().chain(images[1..].iter().map(|hat| integers(hat))).collect();
     let evaluate = |f: &Vec<Int>| ModularPolynomial::new(f, &p).values_at(&roots);
-    let values: Vec<Vec<Int>> =
-        [slope, integers(&images[1]), integers(&images[2])].par_iter().map(evaluate).collect::<Result<_>>()?;
-    let point = |i: usize| {
+    let values: Vec<Vec<Int>> = polynomials.par_iter().map(evaluate).collect::<Result<_>>()?;
+    let functions = |i: usize| {
         let inverse_slope = field.big(&values[0][i]).inverse()?;
-        let [u2, u3] = [1, 2].map(|k| field.big(&values[k][i]) * &inverse_slope);
-        streng_invariants(&[field.big(&roots[i]), u2, u3])
+        let others = values[1..].iter().map(|hat| field.big(&hat[i]) * &inverse_slope);
+        Some([field.big(&roots[i])].into_iter().chain(others).collect::<Vec<_>>())
     };
-    Ok((0..roots.len()).into_par_iter().map(point).collect())
+    let mut curves = CurvesModulo::new(theta, component, Some(w.clone()));
+    (0..roots.len()).take(1).filter_map(functions).for_each(|first| curves.prepare(&first));
+    let point = |i: usize| {
+        context.heartbeat()?;
+        Ok(functions(i).and_then(|own| curves.curve(own)).map(|curve| curve.absolute(AbsoluteInvariants::Streng)))
+    };
+    (0..roots.len()).into_par_iter().map(point).collect()
 }
 
 /// Returns the CM points over F_p if the generator z of the coefficients generates F_(p²). Returns `None` if p is
@@ -137,25 +148,28 @@ fn points_at_inert_prime(
     Ok(traces.par_iter().map(point).collect())
 }
 
-/// Returns the CM points over F_p of the theta polynomials, for one sign of their w. `residues` are their coefficients
-/// modulo p. Returns `None` if p is special, so that the points do not tell what Streng's polynomials would give.
+/// Returns the CM points over F_p of the theta polynomials, for one sign of their w. `residues` are the coefficients of
+/// each component modulo p. Returns `None` if p is special, so that the points do not tell what Streng's polynomials
+/// would give.
 fn rational_points(
     theta: &ClassPolynomials,
-    residues: &Residues,
+    residues: &[Residues],
     w_sign: i64,
     p: &Int,
     context: &Context,
 ) -> Result<Option<Vec<Point>>> {
     let field = PrimeField::new(p);
     let embedding = if w_sign > 0 { Embedding::FIRST } else { Embedding::FIRST.negating(W) };
-    let w = field.big(&theta.coefficients.subfield().padic_basis(embedding, p, 1)?[1 << W]);
-    let Some([u, v]) = theta.z_squared() else { return Ok(None) };
-    let z_squared = field.big(u) + field.big(v) * &w;
-    let points = match z_squared.value.kronecker(p) {
-        0 => None,
-        1 => points_at_split_prime(&residues.under(embedding)?, &field, context)?,
-        _ => points_at_inert_prime(residues, &w, &z_squared, context)?,
+    let w = field.big(&theta.field.real_reflex_field().padic_basis(embedding, p, 1)?[1 << W]);
+    let z_squared = theta.z_squared().map(|[u, v]| field.big(u) + field.big(v) * &w);
+    let of_component = |(component, residues)| match &z_squared {
+        Some(z_squared) if z_squared.is_zero() => Ok(None),
+        Some(z_squared) if !field.is_residue(z_squared) => points_at_inert_prime(residues, &w, z_squared, context),
+        _ => points_at_split_prime(theta, component, residues, embedding, &w, context),
     };
+    let lists: Option<Vec<Vec<Point>>> =
+        theta.components.iter().zip(residues).map(of_component).collect::<Result<_>>()?;
+    let points = lists.map(|lists| lists.concat());
     // Streng's own polynomials would go on to more digits at a double root, or where i3 vanishes.
     let is_plain = |points: &Vec<Point>| {
         let distinct: std::collections::HashSet<&Int> = points.iter().map(|[i1, ..]| &i1.value).collect();
@@ -164,7 +178,7 @@ fn rational_points(
     Ok(points.filter(is_plain))
 }
 
-/// Returns the points over F_p of the one component of the theta polynomials, as Streng's polynomials for the same
+/// Returns the points over F_p of the theta polynomials, as Streng's polynomials for the same
 /// points would give them: one list for each sign of w. The field must not be cyclic. Returns `None` in the rare cases
 /// where only Streng's polynomials themselves can tell.
 ///
@@ -176,7 +190,8 @@ pub(crate) fn in_streng_order(
     p: &Int,
     context: &Context,
 ) -> Result<Option<Vec<ListedPoints>>> {
-    let Some(residues) = Residues::new(&theta.components[0], &theta.coefficients, p)? else { return Ok(None) };
+    let reduced = theta.components.iter().map(|component| Residues::new(component, &theta.coefficients, p));
+    let Some(residues) = reduced.collect::<Result<Option<Vec<_>>>>()? else { return Ok(None) };
     if p.bits() < LEAST_BITS || theta.separator() != 0 || theta.coefficients.radicand().kronecker(p) != 1 {
         return Ok(None);
     }

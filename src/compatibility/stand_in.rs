@@ -51,12 +51,13 @@ impl Source for StandIn {
 }
 
 /// Returns an estimate of the seconds that one thread takes to list the points in Streng's order, for polynomials of
-/// this degree. It finds all roots for each prime, and once a few digits of each complex point. The constants are a
-/// fit.
-fn listing_seconds(demand: Demand, degree: usize) -> f64 {
+/// this degree. It finds all roots for each prime, and once a few digits of each complex point. If the functions are
+/// derived, the way back to each curve counts too. The constants are a fit.
+fn listing_seconds(demand: Demand, degree: usize, is_derived: bool) -> f64 {
     let degree = degree as f64;
     let all_roots = 1.1e-8 * degree * degree.log2() * (demand.prime_bits as f64).powi(2);
-    demand.primes as f64 * all_roots + 2e-4 * degree
+    let ways_back = if is_derived { 6e-4 * degree * (demand.prime_bits as f64 / 128.0).max(1.0) } else { 0.0 };
+    demand.primes as f64 * (all_roots + ways_back) + 2e-4 * degree
 }
 
 /// Returns a source that stands in for the polynomials of the job, or `None` if there is none or it is not expected to
@@ -70,14 +71,13 @@ pub(crate) fn faster_stand_in<'a>(
     let may_stand_in = job.invariants.kind == Invariants::Streng
         && demand.primes > 0
         && demand.prime_bits >= LEAST_BITS
-        && !job.field.is_cyclic()
-        && job.field.is_ordinary_at_two()?;
-    let mut in_theta = job.clone();
-    in_theta.invariants.kind = Invariants::Theta;
+        && !job.field.is_cyclic();
     if may_stand_in
+        && let in_theta = job.clone().in_invariants(Invariants::Theta)?
+        && let is_derived = in_theta.invariants.is_derived
         && let Ok(plan) = Plan::new(in_theta, method, Resources::default())
         && let degree @ LEAST_DEGREE.. = job.degree()?
-        && direct.is_none_or(|direct| direct.seconds() > plan.seconds() + listing_seconds(demand, degree))
+        && direct.is_none_or(|direct| direct.seconds() > plan.seconds() + listing_seconds(demand, degree, is_derived))
     {
         return Ok(Some(Box::new(move |context| {
             let (theta, _) = plan.run(context)?;

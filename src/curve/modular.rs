@@ -94,6 +94,31 @@ impl<R: Ring> ModularForms<R> {
         Self { psi4, psi6, chi10, chi12 }
     }
 
+    /// Returns the four forms at the theta null point (a : b : c : d), by the identities that
+    /// [`Self::of_theta_point`] states. It divides only by 64, so it serves where a is not known to be a unit.
+    pub(crate) fn of_null_point(point: &[El<R>; 4]) -> Self {
+        let [a, b, c, d] = point.each_ref().map(El::square);
+        let ring = &a.ring;
+        let [ab, cd] = [&a * &b, &c * &d];
+        let [p1, p2, p3] = [&ab + &cd, ring.dot([(&a, &c), (&b, &d)]), ring.dot([(&a, &d), (&b, &c)])];
+        let sum = &p1 + &p2 + &p3;
+        let p = (&a + &b + &c + &d).square() - &sum * 2;
+        let e = ab * cd;
+        let p1_p2 = &p1 * &p2;
+        let q = (&p1 + &p2).square() + p3.square() - &p1_p2 * 2;
+        let r = p1_p2 * p3;
+        let n = &q - &e * 8;
+        let p_squared = p.square();
+
+        let psi4 = ring.linear(&[(1, &p_squared), (12, &q), (96, &e)]);
+        let psi6 = &p * ring.linear(&[(1, &p_squared), (-36, &q), (576, &e)]) + &r * 432;
+        let chi10 = (&p * &e * 2 - &r) * (&p_squared - &n * 4);
+        let factor_of_e = &p_squared * ring.linear(&[(256, &e), (-1, &p_squared), (-8, &q)]) + n.square() * 48;
+        let factor_of_r = &p * ring.linear(&[(2, &p_squared), (-8, &q), (-128, &e)]) + &r * 48;
+        let chi12 = ring.dot([(&e, &factor_of_e), (&r, &factor_of_r)]);
+        Self { psi4, psi6, chi10: chi10 / 64, chi12: chi12 / 64 }
+    }
+
     /// Returns the absolute invariants of the given kind, each times its power of 2 in [`AbsoluteInvariants::shifts`].
     pub(crate) fn absolute(self, kind: AbsoluteInvariants) -> [El<R>; 3] {
         let Self { psi4, psi6, chi10, chi12 } = self;

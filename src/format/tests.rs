@@ -42,12 +42,13 @@ const CURVES: [&str; 6] = [
     "[[0,t^3,t^5,t^6,0,1],[0,1,1]]",
 ];
 
-const SAMPLES: [&[u8]; 5] = [
+const SAMPLES: [&[u8]; 6] = [
     include_bytes!("../../tests/data/version-1/polynomials.json"),
     include_bytes!("../../tests/data/version-1/polynomials.g2cm"),
     include_bytes!("../../tests/data/version-1/curve.json"),
     include_bytes!("../../tests/data/version-3/polynomials.json"),
     include_bytes!("../../tests/data/version-3/polynomials.g2cm"),
+    include_bytes!("../../tests/data/version-4/polynomials.json"),
 ];
 
 #[test]

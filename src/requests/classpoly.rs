@@ -82,7 +82,6 @@ impl ClassPolynomialsBuilder {
     }
 
     /// Proves the polynomials once they are found, without GRH. [`ClassPolynomials`] says what the proof shows.
-    /// Theta class invariants are then refused.
     pub fn prove(self) -> Self {
         Self { wants_proof: true, ..self }
     }
@@ -144,14 +143,11 @@ impl ClassPolynomialsBuilder {
 
     /// Computes the polynomials: over Q(w) for one CM type, or over Q for a cyclic field.
     pub fn compute(&self, context: &Context) -> Result<ClassPolynomials> {
-        if self.wants_proof {
-            self.invariants.require_provable()?;
-        }
         let method = self.requested_method()?;
         let (field, curves) = self.field_and_curves(context)?;
         let components = if method == Method::Lattice { Components::One } else { self.components };
-        let mut job = Job { curves, single_root: self.single_root, ..Job::new(&field, components) };
-        job.invariants.kind = self.invariants;
+        let job = Job { curves, single_root: self.single_root, ..Job::new(&field, components) };
+        let job = job.in_invariants(self.invariants)?;
         if self.wants_proof {
             proving::demand_within(&field, job.invariants, components, 1, &self.resources)?;
         }

@@ -8,6 +8,7 @@ use super::given::{BaseField, GivenCurve};
 use super::hilbert::Hilbert;
 use super::lift::LiftBuilder;
 use crate::checks::Verification;
+use crate::classpoly::invariants::Invariants;
 use crate::classpoly::job::Method;
 use crate::classpoly::result::ClassPolynomials;
 use crate::cm::CmField;
@@ -106,5 +107,13 @@ impl LiftBuilder<'_> {
     #[deprecated(note = "use `LiftBuilder::canonical_lift`, and `report` on its result")]
     pub fn compute(&self, context: &Context) -> Result<Report> {
         Ok(self.canonical_lift(context)?.report())
+    }
+}
+
+impl Invariants {
+    /// Returns `Ok`, since the class polynomials of all invariants can be proved.
+    #[deprecated(note = "all invariants can be proved, so the call can be dropped")]
+    pub fn require_provable(self) -> Result<()> {
+        Ok(())
     }
 }

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use crate::checks::{Certainty, Check, Claim, Verification};
-use crate::classpoly::invariants::Invariants;
 use crate::classpoly::job::Components;
 use crate::classpoly::proving;
 use crate::classpoly::result::ClassPolynomials;
@@ -19,20 +18,6 @@ use crate::run::runner::Resources;
 pub struct ProofBuilder<'a> {
     polynomials: &'a mut ClassPolynomials,
     resources: Resources,
-}
-
-impl Invariants {
-    /// Refuses, with the reason, invariants whose class polynomials g2cm cannot prove.
-    pub fn require_provable(self) -> Result<()> {
-        ensure!(
-            self.definition().pole_orders.is_some(),
-            Input,
-            "{} class invariants cannot be proved, since no bound on their denominators is proved; \
-             Streng's and Igusa's invariants can",
-            self.name()
-        );
-        Ok(())
-    }
 }
 
 impl ClassPolynomials {
@@ -77,11 +62,10 @@ impl ProofBuilder<'_> {
 
     /// Proves the polynomials, marks them as [proved](crate::ProofStatus::Proved), and says what was proved.
     ///
-    /// A wrong coefficient is named in an error of the kind [`Check`](crate::ErrorKind::Check). Theta class
-    /// invariants are refused. After any error, the status is as it was.
+    /// A wrong coefficient is named in an error of the kind [`Check`](crate::ErrorKind::Check). After any error,
+    /// the status is as it was.
     pub fn prove(self, context: &Context) -> Result<Verification> {
         let Self { polynomials, resources } = self;
-        polynomials.invariants().require_provable()?;
         let status = proving::prove(polynomials, &resources, take_over, context)?;
         // Whatever the checks refuse is not called proved. They come last, since only the proof can name a wrong
         // coefficient.

@@ -4,6 +4,7 @@ mod characteristic_two;
 mod classpoly;
 mod conventions;
 mod curves;
+mod derived;
 mod docs;
 mod extension_fields;
 mod factors;

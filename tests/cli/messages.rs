@@ -21,7 +21,6 @@ fn a_refusal_names_its_true_cause() {
         ("curve zeta8 --over rational", 2, "nor its curves over number fields"),
         ("curve --min-degree 50 --bits 64 --model quintic --max-cofactor 3", 2, "a cofactor of at least 4"),
         ("curve --min-degree 50 --bits 64 --model rosenhain --max-cofactor 8", 2, "a cofactor of at least 16"),
-        ("classpoly 5,11,29 --invariants theta", 1, "use --invariants streng"),
         ("classpoly 8,74,1297 --method 2adic", 1, "use --method analytic, or --method lll if"),
         ("verify README.md", 2, "with --format json"),
         ("hilbert -20 --prime 73 --order 70", 1, "no curve over F_73"),

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::support::{SMALL, assert_fails, assert_in_gp, data, feed, g2cm, json, succeed, text};
+use crate::support::{SMALL, assert_fails, assert_in_gp, data, g2cm, json, succeed, text};
 
 const PROVE: &str = "classpoly 5,46,449 --prove";
 const STATEMENT: &str =
@@ -156,20 +156,13 @@ fn a_false_claim_fails_and_the_wrong_coefficient_is_named() {
 }
 
 #[test]
-fn theta_class_invariants_are_refused_before_any_work() {
-    let folder = tempfile::tempdir().unwrap();
-    let theta = sample("version-2/polynomials.json");
-    for (arguments, input) in [
-        ("classpoly 5,46,449 --invariants theta", Vec::new()),
-        ("classpoly - --invariants theta", b"5,46,449\n17,150,3177\n".to_vec()),
-        ("verify -", sample("version-2/polynomials.g2cm")),
-        ("verify -", [sample("version-1/polynomials.json"), theta].concat()),
-    ] {
-        let output = feed(g2cm(arguments).args(["--prove", "--work-dir", "work"]).current_dir(&folder), &input);
-        let message = String::from_utf8(output.stderr).unwrap();
-        assert!(output.status.code() == Some(2) && message.lines().count() == 1, "{arguments}: {message}");
-        assert!(message.contains("no bound on their denominators"), "{arguments}: {message}");
-        assert!(!folder.path().join("work").exists(), "{arguments}");
+fn theta_class_invariants_are_proved_as_they_are_computed_and_from_older_files() {
+    for field in ["5,46,449", "5,11,29"] {
+        assert_eq!(json(&format!("classpoly {field} --invariants theta --prove"))["proved"], true);
+    }
+    for name in ["polynomials.json", "polynomials.g2cm"] {
+        let printed = succeed(&mut g2cm("verify - --prove"), &sample(&format!("version-2/{name}")));
+        assert!(String::from_utf8(printed).unwrap().contains("proved, without GRH"));
     }
 }
 

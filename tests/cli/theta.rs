@@ -84,11 +84,9 @@ fn the_samples_of_version_2_open_whole() {
 }
 
 #[test]
-fn what_has_no_theta_class_invariants_is_refused() {
+fn what_theta_class_invariants_do_not_serve_is_refused() {
     let curve = crate::support::SMALL;
     for (arguments, status, cause) in [
-        ("classpoly 5,11,29 --invariants theta".into(), 1, "not ordinary at 2, so it has no theta class invariants"),
-        ("curve 5,11,29 --invariants theta --bits 64".into(), 1, "not ordinary at 2"),
         (format!("classpoly {curve} --invariants theta --method lll"), 2, "does not give theta"),
         (format!("lift {curve} --precision 10 --invariants theta"), 2, "absolute invariants"),
         ("curve --min-degree 100 --prime 101".into(), 2, "needs a size in bits"),
@@ -106,6 +104,14 @@ fn a_seed_gives_one_curve_whether_or_not_it_goes_through_theta_invariants() {
     let output = feed(&mut g2cm(&format!("curve 89,326,25145 {wishes}")), b"");
     assert!(String::from_utf8_lossy(&output.stderr).contains("theta"));
     assert!(output.stdout == succeed(&mut g2cm(&format!("curve --from - {wishes}")), &stored));
+}
+
+#[test]
+fn each_curve_is_listed_once_though_it_has_two_level_structures() {
+    let count = |invariants: &str| {
+        text(&format!("curve 5,46,449 --prime 47653 --all --invariants {invariants} --format jsonl")).lines().count()
+    };
+    assert_eq!([count("theta"), count("streng")], [3, 3]);
 }
 
 #[test]

@@ -147,12 +147,23 @@ impl FixedProduct {
         parts.iter().map(|part| Ok(Int::from_signed_limbs(&part.get(i)?))).collect()
     }
 
-    /// Returns a disc that holds the true coefficient of x^i in H for k = 0, and otherwise in Ĥ_k. That must be real.
+    /// Returns a disc that holds the true coefficient of x^i in H for k = 0, and otherwise in Ĥ_k.
     pub(crate) fn disc(&self, k: usize, i: usize, ring: Discs) -> Result<El<Discs>> {
         if i == self.degree() {
             return Ok(ring.int(1));
         }
-        Ok(ring.around(&self.parts[k * self.layout.parts()].get(i)?, self.layout.fraction, self.error(k)))
+        let part = |part: usize, radius| {
+            io::Result::Ok(ring.around(
+                &self.parts[k * self.layout.parts() + part].get(i)?,
+                self.layout.fraction,
+                radius,
+            ))
+        };
+        let real = part(0, self.error(k))?;
+        if !self.layout.is_complex {
+            return Ok(real);
+        }
+        Ok(ring.gaussian([([1, 0], &real), ([0, 1], &part(1, Magnitude::ZERO)?)].into_iter()))
     }
 
     /// Returns the bytes of working space for a join of this total `degree`, with so many `parts` and so many `bits`

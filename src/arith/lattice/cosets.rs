@@ -61,6 +61,18 @@ impl Cosets {
         self.sides().zip(vector).rev().fold(0, |number, (side, digit)| number * side + digit as usize)
     }
 
+    /// Writes a short vector as a combination of the rows of the Hermite form plus the least vector of its coset.
+    /// Returns the weights of the rows, and the number of the coset.
+    pub(crate) fn divide(&self, mut vector: Vec<i128>) -> (Vec<i64>, usize) {
+        let mut quotients = Vec::new();
+        for (i, row) in self.rows.iter().enumerate() {
+            let quotient = vector[i].div_euclid(row[i]);
+            vector.iter_mut().zip(row).for_each(|(x, y)| *x -= quotient * y);
+            quotients.push(quotient as i64);
+        }
+        (quotients, self.reduce(vector))
+    }
+
     /// Returns the number of the coset of any integer vector.
     pub(crate) fn number_of(&self, vector: &[Int]) -> usize {
         self.reduce(vector.iter().map(|x| x.residue(self.count() as u64).into()).collect())

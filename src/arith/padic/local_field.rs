@@ -186,6 +186,8 @@ impl LocalField {
 impl Ring for LocalField {
     type Value = LocalBall;
 
+    const IS_EXACT: bool = false;
+
     fn integer(&self, n: &Int) -> LocalBall {
         if n.is_zero() {
             return self.around_zero(INFINITE);

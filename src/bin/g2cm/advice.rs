@@ -4,7 +4,6 @@
 const PHRASES: &[(&str, &str)] = &[
     ("use the analytic method", "use --method analytic"),
     ("or the lll method", "or --method lll"),
-    ("use Streng's invariants", "use --invariants streng"),
     ("ask for a proof to check it", "use --prove"),
     ("as JSON or in the binary format", "with --format json or --format binary"),
     ("a single root belongs to the lll method", "--single-root belongs to --method lll"),

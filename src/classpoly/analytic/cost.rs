@@ -40,14 +40,16 @@ pub(in crate::classpoly) fn cost(job: &Job, heights: &Heights) -> Result<Cost> {
     let pairs = job.degree()? as f64 / 2.0;
     let bits = heights.bits(orbit);
 
-    let is_complex = job.invariants.has_level_structure();
+    let is_complex = job.invariants.is_complex();
     let parts = if is_complex { 2.0 } else { 1.0 };
     let product_bytes = PRODUCT_FACTOR * parts * heights.product_bytes(orbit);
     let has_exact_join = job.components == Components::Joined && orbit < degree;
     let exact_join_bytes = if has_exact_join { 12.0 * heights.bytes(degree) } else { 0.0 };
     let scratch_bytes = parts * scratch_bytes(bits);
+    // Derived functions must be found, and are then evaluated at all points of both CM types, to a few digits.
+    let for_deriving = if job.invariants.is_derived { 0.03 + 2e-4 * degree } else { 0.0 };
     Ok(Cost {
-        seconds: 5e-3 + pairs * seconds_for_a_pair(bits, job.field.chains()?, is_complex),
+        seconds: 5e-3 + for_deriving + pairs * seconds_for_a_pair(bits, job.field.chains()?, is_complex),
         least_bytes: (product_bytes / MOST_SPILLED).max(exact_join_bytes).max(scratch_bytes),
         scratch_bytes,
         root_bytes: product_bytes,

@@ -4,6 +4,7 @@
 //! product of powers of three numbers that all points share. The powers come from tables of squares, and the root from
 //! one step of high order. That takes about 30 products, where the series would take 100 or more.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::arith::complex::balls::Balls;
@@ -39,6 +40,8 @@ pub(crate) struct Exponentials {
     pub(super) basis: [El<Balls>; 3],
     /// The tables of the repeated squares of exp(πi·w), exp(πi·z1) and exp(πi·z2), and of their inverses.
     tables: [Mutex<Squares>; 3],
+    /// The results of [`Self::constants`] at the greatest precision, by the order of ζ.
+    constants: Mutex<BTreeMap<usize, Vec<El<Discs>>>>,
 }
 
 /// Returns the non-adjacent form of n, the lowest digit first: its digits 0 and ±1 in base 2, of which no two adjacent
@@ -54,7 +57,7 @@ impl Exponentials {
     /// computes. The tables are filled when they are needed.
     pub(crate) fn new(precise_basis: Basis, ring: Discs) -> Self {
         let basis = precise_basis(64 * ring.limbs.min(FLINT_LIMBS) + 256);
-        Self { precise_basis, ring, basis, tables: Default::default() }
+        Self { precise_basis, ring, basis, tables: Default::default(), constants: Mutex::default() }
     }
 
     /// Prepares exponentials up to the precision of `ring`, for the period matrices of a CM type.
@@ -77,6 +80,18 @@ impl Exponentials {
         let inverse_power =
             factors.fold(ring.int(if x.numerators[0].bit(0) { -1 } else { 1 }), |product, f| product * f);
         self.root(x, &inverse_power, ring)
+    }
+
+    /// Returns the constants of derived functions, at the precision of `ring`: the number z of the CM type of these
+    /// tables, and then the powers of ζ = exp(2πi/order) before the one that is i.
+    pub(super) fn constants(&self, cm_type: &CmType, order: usize, ring: Discs) -> Vec<El<Discs>> {
+        let mut known = self.constants.lock().unwrap_or_else(PoisonError::into_inner);
+        let constants = known.entry(order).or_insert_with(|| {
+            let z = self.ring.enclose(&cm_type.sum_of_images(64 * self.ring.limbs).value);
+            let zeta = self.of(&Period::new([2, 0, 0, 0].map(Int::from), order.into()), self.ring);
+            [z].into_iter().chain(zeta.powers().take(order / 4).map(|power| power.bare())).collect()
+        });
+        constants.iter().map(|constant| constant.at(ring)).collect()
     }
 
     /// Returns E and 1/E, where E is exp(πi·w), exp(πi·z1) or exp(πi·z2) for k = 0, 1 or 2.

@@ -4,6 +4,7 @@
 //! Ĥk(t) − ik·H1′(t) vanish. A ball without zero proves that it does not. So the candidates are ruled out at a growing
 //! precision until one is left.
 
+use super::isogeny_walk::Evaluator;
 use super::orbit::GaloisOrbit;
 use crate::arith::complex::balls::Balls;
 use crate::arith::ring::{El, Ring};
@@ -105,7 +106,9 @@ pub(crate) fn is_of_first_type(component: &Component, job: &Job, context: &Conte
 /// Returns the index of the Galois orbit that the single component of `result` holds, under some embedding of its
 /// coefficients. The `orbits` are all those of one CM type.
 pub(super) fn orbit_of_component(orbits: &[GaloisOrbit], result: &ClassPolynomials) -> Result<usize> {
-    let orbits: Vec<_> =
-        orbits.iter().map(|orbit| orbit.with_invariants(&result.field, result.invariants)).collect::<Result<_>>()?;
-    decide(&orbits, &result.components, &result.coefficients, |claim| claim.orbit)
+    let evaluator = Evaluator::new(&result.field, result.invariants, result.components[0].functions.as_ref())?;
+    let served =
+        orbits.iter().enumerate().filter_map(|(index, orbit)| Some((index, orbit.with_evaluator(&evaluator)?)));
+    let (indices, orbits): (Vec<usize>, Vec<GaloisOrbit>) = served.unzip();
+    decide(&orbits, &result.components, &result.coefficients, |claim| indices[claim.orbit])
 }

@@ -6,13 +6,14 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::exponentials::Exponentials;
-use super::surface::Surface;
+use super::surface::{BasisRule, Surface};
 use crate::arith::complex::discs::Discs;
 use crate::arith::complex::real_balls::RealBall;
 use crate::arith::ring::El;
 use crate::classpoly::invariants::ClassInvariants;
-use crate::cm::{CmField, CmPoint, Isogeny, Multiplier, OrbitPoint};
-use crate::error::{Result, bail};
+use crate::classpoly::invariants::derived::DerivedFunctions;
+use crate::cm::{CmField, CmPoint, IntegersModulo16, Isogeny, LevelStructure, Multiplier, OrbitPoint};
+use crate::error::{Result, error};
 
 /// The further limbs of precision for a walk of several isogenies in a row, whose discs widen by a few bits a step.
 const WALK_GUARD_LIMBS: usize = 2;
@@ -34,18 +35,77 @@ fn are_precise(functions: &Functions, bits: usize) -> bool {
 /// Evaluates class invariants at the CM points of one CM type. Its clones share their tables of exponentials.
 #[derive(Clone)]
 pub(crate) struct Evaluator {
-    pub(super) invariants: ClassInvariants,
-    /// The idempotent of O_K/4 that gives the level structure, if the invariants have one.
-    idempotent: Option<Multiplier>,
+    pub(crate) invariants: ClassInvariants,
+    pub(super) rule: BasisRule,
     /// The most precise tables of exponentials that have been needed so far, or `None` before the first evaluation.
     exponentials: Arc<Mutex<Option<Arc<Exponentials>>>>,
 }
 
 impl Evaluator {
-    /// Returns an evaluator of these invariants. It must be used for the points of only one CM type of the field.
-    pub(crate) fn new(field: &CmField, invariants: ClassInvariants) -> Result<Self> {
-        let idempotent = invariants.has_level_structure().then(|| field.idempotent_at_two()).transpose()?;
-        Ok(Self { invariants, idempotent: idempotent.as_ref().map(Multiplier::new), exponentials: Arc::default() })
+    /// Returns an evaluator of these invariants, whose `functions` must be given if they are derived. It must be used
+    /// for the points of only one CM type of the field.
+    pub(crate) fn new(
+        field: &CmField,
+        invariants: ClassInvariants,
+        functions: Option<&Arc<DerivedFunctions>>,
+    ) -> Result<Self> {
+        let rule = match functions {
+            Some(functions) => {
+                let level = LevelStructure::new(&IntegersModulo16::new(field.order())?, &functions.reference);
+                let level = level.ok_or_else(|| error!(Check, "the reference of a component is no level structure"))?;
+                BasisRule::Reference(functions.clone(), Arc::new(level))
+            }
+            None if invariants.has_level_structure() => {
+                BasisRule::Idempotent(Multiplier::new(&field.idempotent_at_two()?))
+            }
+            None => BasisRule::Any,
+        };
+        Ok(Self { invariants, rule, exponentials: Arc::default() })
+    }
+
+    /// Returns an evaluator of derived `functions`, given the `level` structure of their reference.
+    pub(super) fn derived(
+        invariants: ClassInvariants,
+        functions: Arc<DerivedFunctions>,
+        level: Arc<LevelStructure>,
+    ) -> Self {
+        Self { invariants, rule: BasisRule::Reference(functions, level), exponentials: Arc::default() }
+    }
+
+    /// Returns an evaluator of the same functions, which may be used for another CM type.
+    pub(crate) fn for_other_type(&self) -> Self {
+        Self { exponentials: Arc::default(), ..self.clone() }
+    }
+
+    /// Returns the functions and their level structure, if they are derived.
+    pub(crate) fn reference(&self) -> Option<(&Arc<DerivedFunctions>, &LevelStructure)> {
+        if let BasisRule::Reference(functions, level) = &self.rule { Some((functions, level)) } else { None }
+    }
+
+    /// Returns the functions, if they are derived.
+    pub(crate) fn derived_functions(&self) -> Option<&DerivedFunctions> {
+        self.reference().map(|(functions, _)| functions.as_ref())
+    }
+
+    /// Returns the number of values at a CM point.
+    pub(crate) fn count(&self) -> usize {
+        self.invariants.count(self.derived_functions())
+    }
+
+    /// Returns the degree in the theta null point of the modular form in the denominators of the invariants.
+    pub(crate) fn degree_of_denominator(&self) -> usize {
+        self.rule.degree_of_denominator()
+    }
+
+    /// Returns whether the invariants belong to this CM point. Derived functions belong to one genus of points.
+    pub(crate) fn serves(&self, point: &CmPoint) -> bool {
+        self.reference().is_none_or(|(_, level)| level.basis_at(point).is_some())
+    }
+
+    /// Returns the part of the name of a checkpoint that tells these functions from others of the same kind.
+    pub(crate) fn label(&self) -> String {
+        let separator = self.invariants.separator;
+        self.derived_functions().map_or(separator.to_string(), |own| format!("{separator}-{:08x}", own.fingerprint()))
     }
 
     /// Returns the shared tables of exponentials for the CM type of the point. They are replaced by new ones if they
@@ -61,7 +121,7 @@ impl Evaluator {
     /// Returns the values of the invariants at the surface, or `None` if a sign is undecided or they are not accurate
     /// to `bits`.
     fn precise_functions(&self, surface: &mut Surface, bits: usize) -> Result<Option<Functions>> {
-        Ok(surface.functions(self.invariants, self.idempotent.as_ref())?.filter(|values| are_precise(values, bits)))
+        Ok(surface.functions(self.invariants, &self.rule)?.filter(|values| are_precise(values, bits)))
     }
 
     /// Evaluates the theta constants at a reduced CM point, and returns its surface and its invariants, accurate to
@@ -69,18 +129,31 @@ impl Evaluator {
     ///
     /// Near the boundary of Siegel's domain, or near a product of elliptic curves, the cusp form χ10 is small and its
     /// terms cancel. So the extra limbs of precision start at `guard`, and are doubled until the values are accurate
-    /// enough.
-    fn evaluate(&self, point: &CmPoint, bits: usize, guard: usize) -> Result<(Surface, Functions)> {
-        for attempt in 0..MOST_ATTEMPTS {
+    /// enough. Returns `None` if they are not after so many `attempts`.
+    fn try_to_evaluate(
+        &self,
+        point: &CmPoint,
+        bits: usize,
+        guard: usize,
+        attempts: usize,
+    ) -> Result<Option<(Surface, Functions)>> {
+        for attempt in 0..attempts {
             let ring = Discs { limbs: Discs::with_bits(bits).limbs + (guard << attempt) };
             let sign_effort = 1 << attempt.min(6);
             if let Some(mut surface) = Surface::evaluate(point, self.exponentials(point, ring), ring, sign_effort)?
                 && let Some(functions) = self.precise_functions(&mut surface, bits)?
             {
-                return Ok((surface, functions));
+                return Ok(Some((surface, functions)));
             }
         }
-        bail!(Internal, "the invariants of a CM point are not finite")
+        Ok(None)
+    }
+
+    /// Returns the surface of a reduced CM point and its invariants, accurate to `bits`. The first attempt has `guard`
+    /// extra limbs of precision.
+    fn evaluate(&self, point: &CmPoint, bits: usize, guard: usize) -> Result<(Surface, Functions)> {
+        let found = self.try_to_evaluate(point, bits, guard, MOST_ATTEMPTS)?;
+        found.ok_or_else(|| error!(Internal, "the invariants of a CM point are not finite"))
     }
 
     /// Returns the values of the invariants at a reduced CM point, accurate to `bits`.
@@ -89,10 +162,22 @@ impl Evaluator {
     }
 
     /// Returns the values of the invariants at a reduced CM point, accurate to `bits`, together with
-    /// |χ10(τ)|·(det Im τ)⁵ for its period matrix τ.
-    pub(crate) fn functions_and_cusp_form(&self, point: &CmPoint, bits: usize) -> Result<(Functions, RealBall)> {
-        let (surface, functions) = self.evaluate(point, bits, 1)?;
-        Ok((functions, surface.cusp_form()?))
+    /// |Q(τ)|·(det Im τ)^(k/4) for the modular form Q of weight k/2 in their denominators.
+    ///
+    /// Returns `None` if derived functions seem to be undefined at the point. Near a cusp, their forms lose a few bits
+    /// for each unit of Im τ, and the attempts go well beyond that.
+    pub(crate) fn if_defined(&self, point: &CmPoint, bits: usize) -> Result<Option<(Functions, RealBall)>> {
+        let mut found = self.try_to_evaluate(point, bits, 1, 1)?;
+        if found.is_none() {
+            let attempts = 4 + (1.0 + point.approximation().y[2]).log2() as usize;
+            found = self.try_to_evaluate(
+                point,
+                bits,
+                2,
+                if self.invariants.is_derived { attempts } else { MOST_ATTEMPTS },
+            )?;
+        }
+        found.map(|(mut surface, functions)| Ok((functions, surface.size_of_denominator(&self.rule)?))).transpose()
     }
 }
 

@@ -1,9 +1,9 @@
-//! Symplectic bases that are adapted to an ideal above 2: for an isogeny, or for a level structure.
+//! Symplectic bases that are adapted to an isogeny of degree a power of 2, or to a level structure.
 //!
 //! A few moves, that is generators of Sp4(Z), lead from the reduced basis to such a basis. So the theta null point
 //! loses few digits on the way.
 
-use crate::cm::SymplecticGenerator;
+use crate::cm::{ResidueMatrix, SymplecticGenerator};
 use crate::error::{Result, error};
 use crate::sys::matrix::Matrix;
 
@@ -67,7 +67,7 @@ impl Basis {
                 return Ok([inversions, vec![shear]].concat());
             }
         }
-        Err(error!(Internal, "no basis is adapted to an ideal above 2"))
+        Err(error!(Internal, "no symplectic basis is adapted to a subgroup of the 4-torsion"))
     }
 
     /// Returns moves after which the [halved](Self::halved) lattice still holds 𝔞Λ, where Λ is the lattice of the
@@ -96,8 +96,36 @@ pub(super) fn to_level_structure(idempotent: &Matrix) -> Result<Vec<SymplecticGe
         (0..4).all(|j| ((0..4).map(|i| x[i] * rows[i][j]).sum::<i64>() - value * x[j]) % 4 == 0)
     };
 
-    // First e spans the kernel. The inversions make it the new f, which the last shear leaves alone.
-    let mut moves = Basis::of_point().search(ALL_SETS, 4, |e| has_eigenvalue(e, 0))?;
-    moves.extend(Basis::of_point().then(&moves).search(&[&[0, 1]], 4, |e| has_eigenvalue(e, 1))?);
+    to_lagrangians(|e| has_eigenvalue(e, 1), |f| has_eigenvalue(f, 0))
+}
+
+/// Returns the moves from the reduced basis to one in which e1, e2 and f1, f2 span two complementary Lagrangian
+/// subgroups modulo 4. The arguments tell whether a vector lies in the first subgroup, and in the second.
+fn to_lagrangians(
+    is_in_first: impl Fn(&Vector) -> bool,
+    is_in_second: impl Fn(&Vector) -> bool,
+) -> Result<Vec<SymplecticGenerator>> {
+    // First e spans the second subgroup. The inversions make it the new f, which the last shear leaves alone.
+    let mut moves = Basis::of_point().search(ALL_SETS, 4, is_in_second)?;
+    moves.extend(Basis::of_point().then(&moves).search(&[&[0, 1]], 4, is_in_first)?);
     Ok(moves)
+}
+
+/// Returns moves from the reduced basis to one that has the same theta null point as the basis `target`, which must be
+/// symplectic modulo 4.
+///
+/// Once the two bases span the same Lagrangian subgroups, they differ by a matrix of GL2(Z/4). The null point depends
+/// on that matrix only modulo 2, where three elementary moves reach every matrix.
+pub(super) fn to_basis(target: &ResidueMatrix) -> Result<Vec<SymplecticGenerator>> {
+    let target: [Vector; 4] = target.map(|row| row.map(i64::from));
+    let is_in_span = |x: &Vector, half: &[Vector]| half.iter().all(|y| pairing(x, y) % 4 == 0);
+    let moves = to_lagrangians(|e| is_in_span(e, &target[..2]), |f| is_in_span(f, &target[2..]))?;
+    let basis = Basis::of_point().then(&moves);
+    let words: [&[usize]; 6] = [&[], &[0], &[1], &[0, 1], &[1, 0], &[0, 1, 0]];
+    let elementary = |&index: &usize| SymplecticGenerator::Elementary { index, multiple: 1 };
+    let agrees = |word: &Vec<SymplecticGenerator>| {
+        basis.then(word).vectors.as_flattened().iter().zip(target.as_flattened()).all(|(a, b)| (a - b) % 2 == 0)
+    };
+    let word = words.iter().map(|word| word.iter().map(elementary).collect()).find(agrees);
+    Ok([moves, word.ok_or_else(|| error!(Internal, "a level structure is not symplectic"))?].concat())
 }

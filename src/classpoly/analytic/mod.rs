@@ -5,8 +5,10 @@
 //! share ([`exponentials`], [`series`], [`evaluation`]). Every value is a disc with a proved radius.
 
 mod cost;
+mod derivation;
 mod evaluation;
 mod exponentials;
+mod first_pass;
 mod incidence;
 mod isogeny_walk;
 mod level;
@@ -21,6 +23,7 @@ mod tests;
 mod traces;
 
 pub(super) use cost::{cost, scratch_bytes};
+pub(super) use derivation::are_invariant;
 pub(crate) use exponentials::Exponentials;
 pub(crate) use incidence::{component_of_first_point, is_of_first_type};
 pub(crate) use isogeny_walk::{Evaluator, Functions, IsogenyWalk};

@@ -13,9 +13,13 @@ pub(super) type Coordinates = [El<Discs>; 4];
 /// The Gaussian integer a + b·i, as the pair of a and b.
 type Gaussian = [i64; 2];
 
+fn gaussian_product([a, b]: Gaussian, [c, d]: Gaussian) -> Gaussian {
+    [a * c - b * d, a * d + b * c]
+}
+
 /// The matrix by which a change of the symplectic basis acts on the null point, up to a factor. It is a multiple of a
 /// unitary matrix, and its entries are 0 and the powers of i.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Transformation {
     rows: [[Gaussian; 4]; 4],
 }
@@ -61,10 +65,50 @@ impl Transformation {
         self
     }
 
+    /// Returns the projection onto the first coordinate. It is no change of basis, but serves as the matrix of a
+    /// quadric.
+    pub(super) fn onto_first_coordinate() -> Self {
+        Self { rows: std::array::from_fn(|a| std::array::from_fn(|b| [i64::from(a + b == 0), 0])) }
+    }
+
+    pub(super) fn rows(self) -> [[Gaussian; 4]; 4] {
+        self.rows
+    }
+
+    /// Returns the square of the factor by which this matrix differs from a unitary one: 1, 2 or 4.
+    pub(super) fn squared_scale(self) -> i64 {
+        self.rows[0].iter().map(|[x, y]| x * x + y * y).sum()
+    }
+
+    /// Returns the multiple of this matrix whose first entry other than 0 is 1. So it depends only on the projective
+    /// map.
+    pub(super) fn normalised(self) -> Self {
+        let own = self.primitive();
+        let [x, y] = own.rows.as_flattened().iter().copied().find(|entry| *entry != [0, 0]).unwrap_or([1, 0]);
+        Self { rows: own.rows.map(|row| row.map(|entry| gaussian_product(entry, [x, -y]))) }
+    }
+
+    /// Returns the product of two matrices.
+    pub(super) fn times(self, other: Self) -> Self {
+        let entry = |a: usize, b: usize| {
+            let terms = (0..4).map(|k| gaussian_product(self.rows[a][k], other.rows[k][b]));
+            terms.fold([0, 0], |[x, y], [u, v]| [x + u, y + v])
+        };
+        Self { rows: std::array::from_fn(|a| std::array::from_fn(|b| entry(a, b))) }
+    }
+
+    pub(super) fn transpose(self) -> Self {
+        Self { rows: std::array::from_fn(|a| std::array::from_fn(|b| self.rows[b][a])) }
+    }
+
+    /// Returns the matrix of the complex conjugates of the entries.
+    pub(super) fn conjugate(self) -> Self {
+        Self { rows: self.rows.map(|row| row.map(|[x, y]| [x, -y])) }
+    }
+
     /// Returns the conjugate transpose, which is the inverse up to a factor.
     pub(super) fn inverse(self) -> Self {
-        let conjugate = |[x, y]: Gaussian| [x, -y];
-        Self { rows: std::array::from_fn(|a| std::array::from_fn(|b| conjugate(self.rows[b][a]))) }
+        self.conjugate().transpose()
     }
 
     /// Returns a multiple of the null point on the new basis, given the null point on the old one.

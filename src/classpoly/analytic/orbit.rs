@@ -7,6 +7,7 @@
 
 use std::sync::Arc;
 
+use super::first_pass::first_pass;
 use super::isogeny_walk::{Evaluator, Functions, IsogenyWalk};
 use super::polynomials::PointPolynomials;
 use super::precision::{Estimate, OrbitSizes, estimate};
@@ -14,10 +15,11 @@ use crate::arith::complex::product_tree::FixedProduct;
 use crate::arith::fft::convolution::Exactness;
 use crate::classpoly::engine::PointSet;
 use crate::classpoly::height::Heights;
+use crate::classpoly::invariants::derived::DerivedFunctions;
 use crate::classpoly::invariants::{ClassInvariants, Structure};
 use crate::classpoly::job::Job;
 use crate::classpoly::result::Component;
-use crate::cm::{CmField, Orbit, OrbitPoint};
+use crate::cm::{Orbit, OrbitPoint};
 use crate::context::Context;
 use crate::error::Result;
 use crate::run::memo::{Approximations, Memo};
@@ -34,21 +36,37 @@ pub(crate) struct GaloisOrbit {
     /// The index in `orbit.walk` of each listed CM point, in the order of the points' numbers.
     walk_indices: Vec<usize>,
     evaluator: Evaluator,
-    /// The precision as estimated from the period matrices. It is `None` where no such estimate was made, as for all
-    /// invariants but Streng's without a separator.
+    /// The precision as estimated from the period matrices. It is `None` where no such estimate was made, as for
+    /// Igusa's invariants and for the theta class invariants of a field that is ordinary at 2.
     estimate: Option<Estimate>,
 }
 
 impl GaloisOrbit {
-    /// Returns the Galois orbits of the job's CM type, without estimating their precision from the period matrices.
+    /// Returns the orbit with this number among those of its CM type.
+    fn new(number: usize, orbit: Orbit, evaluator: Evaluator, estimate: Option<Estimate>) -> Self {
+        let mut walk_indices = vec![0; orbit.walk.len()];
+        orbit.walk.iter().enumerate().for_each(|(walk_index, entry)| walk_indices[entry.number] = walk_index);
+        Self { number, orbit: Arc::new(orbit), walk_indices, evaluator, estimate }
+    }
+
+    /// Returns the Galois orbits of the job's CM type, without estimating their precision from the period matrices. If
+    /// the invariants are derived, the job must name their functions, and only the orbits of that genus are listed.
     pub(crate) fn listed(job: &Job, context: &Context) -> Result<Vec<Self>> {
-        let evaluator = Evaluator::new(&job.field, job.invariants)?;
-        let numbered = |(number, orbit): (usize, Orbit)| {
-            let mut walk_indices = vec![0; orbit.walk.len()];
-            orbit.walk.iter().enumerate().for_each(|(walk_index, entry)| walk_indices[entry.number] = walk_index);
-            Self { number, orbit: Arc::new(orbit), walk_indices, evaluator: evaluator.clone(), estimate: None }
-        };
-        Ok(job.field.cm_points(job.cm_type, context)?.into_iter().enumerate().map(numbered).collect())
+        let evaluator = Evaluator::new(&job.field, job.invariants, job.functions.first())?;
+        let orbits = job.field.cm_points(job.cm_type, context)?.into_iter().enumerate();
+        let served = orbits.filter(|(_, orbit)| evaluator.serves(&orbit.walk[0].point));
+        Ok(served.map(|(number, orbit)| Self::new(number, orbit, evaluator.clone(), None)).collect())
+    }
+
+    /// Returns the Galois orbits that a job in derived invariants needs, each with the functions of its genus and with
+    /// its precision. The list is empty if some genus has no functions.
+    fn with_derived_functions(job: &Job, context: &Context) -> Result<Vec<Self>> {
+        let other_type = || job.field.unsorted_cm_points(1 - job.cm_type, context);
+        let (orbits, of_other_type) = rayon::join(|| job.field.cm_points(job.cm_type, context), other_type);
+        let orbits = orbits?;
+        let prepared = first_pass(job, &orbits, &of_other_type?, context)?.unwrap_or_default();
+        let numbered = orbits.into_iter().zip(prepared).enumerate();
+        Ok(numbered.map(|(number, (orbit, (own, estimate)))| Self::new(number, orbit, own, Some(estimate))).collect())
     }
 
     /// Returns the text with which the names of all checkpoints of the orbits of a CM type begin.
@@ -62,9 +80,10 @@ impl GaloisOrbit {
         name.starts_with("type") && name.contains("-from-") && !name.contains("-stretches-")
     }
 
-    /// Returns an orbit with the same CM points, at which the given invariants are evaluated.
-    pub(super) fn with_invariants(&self, field: &CmField, invariants: ClassInvariants) -> Result<Self> {
-        Ok(Self { evaluator: Evaluator::new(field, invariants)?, estimate: None, ..self.clone() })
+    /// Returns an orbit with the same CM points and another evaluator, or `None` if that belongs to another genus.
+    pub(super) fn with_evaluator(&self, evaluator: &Evaluator) -> Option<Self> {
+        let is_served = evaluator.serves(&self.walk_entry(0).point);
+        is_served.then(|| Self { evaluator: evaluator.clone(), estimate: None, ..self.clone() })
     }
 
     /// Returns the entry of the walk for the CM point whose number is `index`.
@@ -111,6 +130,9 @@ impl PointSet for GaloisOrbit {
     const STAGE: &str = "evaluating theta constants";
 
     fn all(job: &Job, context: &Context) -> Result<Vec<Self>> {
+        if job.invariants.is_derived {
+            return Self::with_derived_functions(job, context);
+        }
         if job.invariants != ClassInvariants::default() {
             return Self::listed(job, context);
         }
@@ -125,9 +147,13 @@ impl PointSet for GaloisOrbit {
         orbits?.into_iter().map(with_estimate).collect()
     }
 
+    fn derived(&self) -> Option<&Arc<DerivedFunctions>> {
+        self.evaluator.reference().map(|(functions, _)| functions)
+    }
+
     fn label(&self) -> String {
         let prefix = Self::prefix(self.walk_entry(0).point.cm_type().number);
-        format!("{prefix}orbit{}-{}", self.number, self.evaluator.invariants.separator)
+        format!("{prefix}orbit{}-{}", self.number, self.evaluator.label())
     }
 
     fn precision(&self, job: &Job) -> Result<usize> {
@@ -168,8 +194,7 @@ impl PointSet for GaloisOrbit {
     }
 
     fn join_bytes(&self, leaves: usize, bits: usize) -> usize {
-        let invariants = self.evaluator.invariants;
-        let polynomials = invariants.count() * if invariants.has_level_structure() { 2 } else { 1 };
+        let polynomials = self.evaluator.count() * if self.evaluator.invariants.is_complex() { 2 } else { 1 };
         FixedProduct::join_bytes(polynomials, leaves * self.orbit.degree() / self.leaf_count(), bits)
     }
 

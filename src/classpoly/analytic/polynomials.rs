@@ -20,7 +20,7 @@ pub(crate) struct PointPolynomials {
     pub(crate) precision: usize,
     /// The coefficients of H1 without its leading 1, and of each Hecke form, from the constant term.
     polynomials: Vec<Vec<El<Discs>>>,
-    /// Whether the coefficients may have imaginary parts. They are real unless the invariants have a level structure.
+    /// Whether the coefficients may have imaginary parts. They have if conjugation moves the level structure.
     is_complex: bool,
 }
 
@@ -29,7 +29,7 @@ impl PointPolynomials {
     /// the point. `is_real` says that the point is its own conjugate.
     pub(crate) fn new(values: &[El<Discs>], is_real: bool, invariants: ClassInvariants) -> Self {
         let t = &values[0];
-        let is_complex = invariants.has_level_structure();
+        let is_complex = invariants.is_complex();
         // For two points, H = x² − (t + t′)·x + t·t′ and Ĥ = (u + u′)·x − (u·t′ + u′·t).
         let (h1, hats): (_, Vec<_>) = if is_real {
             (vec![-t], values[1..].iter().map(|u| vec![u.clone()]).collect())

@@ -8,13 +8,14 @@ use std::sync::Arc;
 
 use super::evaluation::Evaluation;
 use super::exponentials::Exponentials;
-use super::level::{Basis, to_level_structure};
+use super::level::{Basis, to_basis, to_level_structure};
 use super::null_point::{Coordinates, NullPoint, Transformation, square_roots, squares_at_half, symmetric_functions};
 use crate::arith::complex::discs::Discs;
 use crate::arith::complex::real_balls::RealBall;
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::invariants::ClassInvariants;
-use crate::cm::{CmPoint, Isogeny, Multiplier};
+use crate::classpoly::invariants::derived::DerivedFunctions;
+use crate::cm::{CmPoint, Isogeny, LevelStructure, Multiplier, SymplecticGenerator};
 use crate::curve::modular::ModularForms;
 use crate::error::{Result, error};
 use crate::sys::ball::Complex;
@@ -26,6 +27,29 @@ const EVALUATION_SIGN_BITS: usize = 20;
 /// values then pass through a change of basis, in which some bits may cancel.
 const WALK_SIGN_BITS: usize = 48;
 
+/// The rule by which each CM point gets the symplectic basis on which the class invariants are evaluated.
+#[derive(Clone)]
+pub(super) enum BasisRule {
+    /// Any basis will do.
+    Any,
+    /// The halves of the basis span the image and the kernel of this idempotent of O_K/4.
+    Idempotent(Multiplier),
+    /// The basis is the reference of these derived functions.
+    Reference(Arc<DerivedFunctions>, Arc<LevelStructure>),
+}
+
+impl BasisRule {
+    /// Returns the degree in the theta null point of the modular form in the denominators of the invariants. That is
+    /// twice its weight. The form is χ10, or a·(a + b + c + d)/2, or the Q of the derived functions.
+    pub(super) fn degree_of_denominator(&self) -> usize {
+        match self {
+            Self::Any => 20,
+            Self::Idempotent(_) => 2,
+            Self::Reference(functions, _) => functions.degree_of_denominator(),
+        }
+    }
+}
+
 /// An abelian surface with CM, as a reduced CM point together with its theta null point.
 pub(super) struct Surface {
     exponentials: Arc<Exponentials>,
@@ -36,6 +60,9 @@ pub(super) struct Surface {
     change: Transformation,
     /// The factor by which the bits that choose the signs of square roots are raised. It is 1 at the first attempt.
     sign_effort: usize,
+    /// The value of the denominator Q of derived functions, once they have been evaluated here. It comes with the
+    /// squared scale of the matrix that took the null point to their level structure.
+    derived_denominator: Option<(El<Discs>, i64)>,
 }
 
 impl Surface {
@@ -52,7 +79,15 @@ impl Surface {
         let null_point =
             Evaluation::new(point, &exponentials)?.by_duplication(ring, sign_effort * EVALUATION_SIGN_BITS);
         let change = Transformation::identity();
-        Ok(null_point.map(|null_point| Self { exponentials, point: point.clone(), null_point, change, sign_effort }))
+        let point = point.clone();
+        Ok(null_point.map(|null_point| Self {
+            exponentials,
+            point,
+            null_point,
+            change,
+            sign_effort,
+            derived_denominator: None,
+        }))
     }
 
     /// Returns the coordinates of the null point, on the basis on which it is stored. If only their squares are known,
@@ -96,37 +131,76 @@ impl Surface {
         Ok(Some(self))
     }
 
-    /// Returns |χ10(τ)|·(det Im τ)⁵ for the period matrix τ. That number does not depend on the symplectic basis.
-    ///
-    /// The surface must come straight from [`Self::evaluate`], since an isogeny keeps the null point only up to a
-    /// factor.
-    pub(super) fn cusp_form(&self) -> Result<RealBall> {
-        let squares = self.null_point.squares();
-        // A form of weight 10 has degree 20 in the null point.
-        let chi10 = ModularForms::of_theta_point(&symmetric_functions(&squares, 4)).chi10 * squares[0].pow(10);
-        let determinant = Evaluation::new(&self.point, &self.exponentials)?.determinant(64 * chi10.ring.limbs);
-        let Complex { re, im } = chi10.to_ball().value;
-        let [re, im] = [re, im].map(|part| determinant.ring.wrap(part));
-        Ok((re.square() + im.square()).sqrt() * determinant.pow(5))
+    /// Returns the null point up to a factor, on the basis that the `moves` make of the reduced one, and the squared
+    /// scale of the matrix that was applied. Returns `None` if the sign of a square root cannot be decided.
+    fn moved(&mut self, moves: &[SymplecticGenerator]) -> Result<Option<(Coordinates, i64)>> {
+        let change = self.change.then(moves);
+        Ok(self.coordinates()?.map(|coordinates| (change.apply(&coordinates), change.squared_scale())))
     }
 
-    /// Returns the values of the class invariants at this surface, or `None` if the sign of a square root cannot
-    /// be decided. The `idempotent` of O_K/4 gives their level structure, if they have one.
+    /// Returns |Q(τ)|·(det Im τ)^(k/4), where Q is the [form of degree k](BasisRule::degree_of_denominator) in the
+    /// denominators of the invariants, and τ is the period matrix on the basis of the `rule`.
+    ///
+    /// The surface must come straight from [`Self::evaluate`], since an isogeny keeps the null point only up to a
+    /// factor. Its [functions](Self::functions) must have been computed.
+    pub(super) fn size_of_denominator(&mut self, rule: &BasisRule) -> Result<RealBall> {
+        let found = match rule {
+            BasisRule::Any => {
+                let squares = self.null_point.squares();
+                Some((ModularForms::of_theta_point(&symmetric_functions(&squares, 4)).chi10 * squares[0].pow(10), 1))
+            }
+            BasisRule::Idempotent(idempotent) => {
+                let moved = self.moved(&to_level_structure(&self.endomorphism(idempotent)?)?)?;
+                moved.map(|([a, b, c, d], scale)| (&a * (&a + b + c + d) / 2, scale))
+            }
+            BasisRule::Reference(..) => self.derived_denominator.take(),
+        };
+        let (form, squared_scale) = found.ok_or_else(|| error!(Internal, "the functions have not been computed"))?;
+        // A change of basis acts by a unitary matrix on the null point times (det Im τ)^(1/4).
+        let determinant = Evaluation::new(&self.point, &self.exponentials)?.determinant(64 * form.ring.limbs);
+        let Complex { re, im } = form.to_ball().value;
+        let [re, im] = [re, im].map(|part| determinant.ring.wrap(part));
+        let weight = (determinant.sqrt() / squared_scale).pow(rule.degree_of_denominator());
+        Ok(((re.square() + im.square()) * weight).sqrt())
+    }
+
+    /// Returns the values of the class invariants at this surface, on the basis of the `rule`. Returns `None` if the
+    /// sign of a square root cannot be decided, or if derived functions may be undefined here.
     pub(super) fn functions(
         &mut self,
         invariants: ClassInvariants,
-        idempotent: Option<&Multiplier>,
+        rule: &BasisRule,
     ) -> Result<Option<Vec<El<Discs>>>> {
         // The null point is (1 : 2x₁ : 2x₂ : 2x₃). Without a level structure, only the squares of the x_i are needed.
-        let symmetric = match idempotent {
-            None => symmetric_functions(&self.null_point.squares(), 4),
-            Some(idempotent) => {
-                let change = self.change.then(&to_level_structure(&self.endomorphism(idempotent)?)?);
-                let Some(coordinates) = self.coordinates()? else { return Ok(None) };
-                symmetric_functions(&change.apply(&coordinates), 2)
+        let symmetric = match rule {
+            BasisRule::Any => symmetric_functions(&self.null_point.squares(), 4),
+            BasisRule::Idempotent(idempotent) => {
+                let moves = to_level_structure(&self.endomorphism(idempotent)?)?;
+                let Some((coordinates, _)) = self.moved(&moves)? else { return Ok(None) };
+                symmetric_functions(&coordinates, 2)
+            }
+            BasisRule::Reference(functions, level) => {
+                return Ok(self.derived_functions(functions, level)?.map(|values| invariants.combined(values, |_| 1)));
             }
         };
         let scaled = invariants.scaled_at(&symmetric);
         Ok(Some(scaled.into_iter().zip(invariants.shifts()).map(|(value, shift)| value / (1 << shift)).collect()))
+    }
+
+    /// Returns the values of derived functions at this surface, which must have the genus of their `level` structure.
+    fn derived_functions(
+        &mut self,
+        functions: &DerivedFunctions,
+        level: &LevelStructure,
+    ) -> Result<Option<Vec<El<Discs>>>> {
+        let basis = level.basis_at(&self.point).ok_or_else(|| error!(Internal, "a CM point has the wrong genus"))?;
+        let Some((coordinates, squared_scale)) = self.moved(&to_basis(&basis)?)? else { return Ok(None) };
+        let constants =
+            self.exponentials.constants(self.point.cm_type(), functions.cyclotomic.order(), coordinates[0].ring);
+        let Some((values, denominator)) = functions.at(&coordinates, &constants[1..], &constants[0]) else {
+            return Ok(None);
+        };
+        self.derived_denominator = Some((denominator, squared_scale));
+        Ok(Some(values))
     }
 }

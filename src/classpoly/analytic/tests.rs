@@ -6,11 +6,12 @@ use proptest::prelude::*;
 
 use super::evaluation::Evaluation;
 use super::exponentials::Exponentials;
+use super::isogeny_walk::Evaluator;
 use super::surface::Surface;
 use crate::arith::complex::discs::Discs;
 use crate::arith::ring::El;
 use crate::classpoly::invariants::{ClassInvariants, Invariants};
-use crate::cm::{CmField, CmPoint, Multiplier};
+use crate::cm::{CmField, CmPoint};
 use crate::context::Context;
 use crate::sys::ball;
 use crate::testing::{cases, field};
@@ -64,8 +65,8 @@ fn the_walk_reaches_the_points_of_the_route() {
     let mut steps_seen = Vec::new();
     for (name, kind) in absolute.into_iter().chain([("17,150,3177", Invariants::Theta)]) {
         let own = field(name);
-        let invariants = ClassInvariants { kind, separator: 0 };
-        let idempotent = invariants.has_level_structure().then(|| Multiplier::new(&own.idempotent_at_two().unwrap()));
+        let invariants = ClassInvariants::new(kind, &own).unwrap();
+        let rule = Evaluator::new(&own, invariants, None).unwrap().rule;
         for cm_type in [0, 1] {
             let orbit = own.cm_points(cm_type, &Context::new()).unwrap().remove(0);
             let ring = Discs { limbs: 16 };
@@ -79,8 +80,8 @@ fn the_walk_reaches_the_points_of_the_route() {
                     continue;
                 };
                 surface = surface.step(isogeny).unwrap().unwrap();
-                let [walked, evaluated] = [&mut surface, &mut expected]
-                    .map(|s| s.functions(invariants, idempotent.as_ref()).unwrap().unwrap());
+                let [walked, evaluated] =
+                    [&mut surface, &mut expected].map(|s| s.functions(invariants, &rule).unwrap().unwrap());
                 assert!(walked == evaluated && walked.iter().all(|x| has_bits(x, 300)), "{name}");
                 steps_seen.push(isogeny.steps);
             }

@@ -29,7 +29,8 @@ fn real_trace(orbit: &GaloisOrbit, index: usize) -> Result<El<Balls>> {
 /// Returns the sign ±1 by which the w of `theta` differs from the w of Streng's polynomials for the same points, or
 /// `None` if the second coefficient of Streng's H1 does not decide it.
 ///
-/// `theta` must be one component in theta class invariants, of a field that is not cyclic.
+/// `theta` must be in theta class invariants, for all points joined or for one component, of a field that is not
+/// cyclic.
 pub(crate) fn streng_sign_of_w(theta: &ClassPolynomials, context: &Context) -> Result<Option<i64>> {
     let mut difference = Balls { precision: 2 * BITS }.int(0);
     for (cm_type, sign) in [(0, -1), (1, 1)] {

@@ -4,7 +4,7 @@
 //! are real, and lie over the real subfield Q(w) of the reflex field. `curve/modular.rs` evaluates them, and
 //! `curve/invariants.rs` has the way back to a curve.
 
-use super::definition::{Definition, Fit, Functions, HeightModel, Level};
+use super::definition::{Definition, Fit, Functions, HeightModel, Level, Poles};
 use crate::cm::CmField;
 use crate::curve::invariants::AbsoluteInvariants;
 
@@ -17,7 +17,6 @@ pub(super) const STRENG: Definition = Definition {
     shifts: &AbsoluteInvariants::Streng.shifts(),
     level: Level::One,
     coefficient_field: CmField::real_reflex_field,
-    obstacle: |_| Ok(None),
     heights: HeightModel {
         height: Fit {
             faltings: 18.73,
@@ -40,7 +39,7 @@ pub(super) const STRENG: Definition = Definition {
         // Over Z_2 the functions are scaled by powers of 2, which the fit does not count.
         margin: 1.13,
     },
-    pole_orders: Some(&[1, 2, 2]),
+    poles: Poles { orders: &[1, 2, 2], shifts: &AbsoluteInvariants::Streng.shifts() },
     stored_version: 1,
 };
 
@@ -52,6 +51,6 @@ pub(super) const IGUSA: Definition = Definition {
     functions: Functions::Absolute(AbsoluteInvariants::Igusa),
     shifts: &AbsoluteInvariants::Igusa.shifts(),
     heights: HeightModel { factor: 3.7, factor_with_separator: 3.7, ..STRENG.heights },
-    pole_orders: Some(&[6, 6, 6]),
+    poles: Poles { orders: &[6, 6, 6], shifts: &AbsoluteInvariants::Igusa.shifts() },
     ..STRENG
 };

@@ -4,7 +4,6 @@
 
 use crate::cm::{CmField, CoefficientField};
 use crate::curve::invariants::AbsoluteInvariants;
-use crate::error::Result;
 
 /// The facts about one set of class invariants.
 pub(crate) struct Definition {
@@ -23,14 +22,20 @@ pub(crate) struct Definition {
     pub(crate) level: Level,
     /// Returns the field over which the polynomials of the points of one CM type are defined.
     pub(crate) coefficient_field: fn(&CmField) -> CoefficientField,
-    /// Returns the reason why a CM field has no such invariants, or `None` if it has them.
-    pub(crate) obstacle: fn(&CmField) -> Result<Option<String>>,
     /// The fits from which the size of a job is estimated.
     pub(crate) heights: HeightModel,
-    /// The power of χ10 in the denominator of each function, which the proof needs. `None` refuses a proof.
-    pub(crate) pole_orders: Option<&'static [usize]>,
+    /// The denominators of the functions, which the proof needs.
+    pub(crate) poles: Poles,
     /// The first version of the stored formats that can hold the polynomials.
     pub(crate) stored_version: usize,
+}
+
+/// The denominators of a set of functions, as step 1 of docs/proof.md derives them.
+pub(crate) struct Poles {
+    /// For each function, the power of one modular form in its denominator. For absolute invariants that form is χ10.
+    pub(crate) orders: &'static [usize],
+    /// For each function, the power of 2 in its denominator beside that form.
+    pub(crate) shifts: &'static [usize],
 }
 
 /// The code of a set of functions. It is generic over the ring, so it is chosen by a name and not by a pointer.
@@ -40,6 +45,8 @@ pub(crate) enum Functions {
     Absolute(AbsoluteInvariants),
     /// The symmetric functions of the theta null point in `theta.rs`.
     Theta,
+    /// Functions that each component defines for itself, as `derived/` describes.
+    Derived,
 }
 
 /// The level structure on which the theta null point is taken.
@@ -50,6 +57,9 @@ pub(crate) enum Level {
     /// The basis belongs to the subgroups A\[𝔞²\] and A\[𝔞̄²\], for coprime ideals with 𝔞𝔞̄ = (2). Complex conjugation
     /// swaps the two, so the polynomials are not real.
     IdealAboveTwo,
+    /// The basis is the reference that the functions name. Complex conjugation is among its symmetries, so the
+    /// polynomials are real.
+    Reference,
 }
 
 /// The expected sizes of the polynomials of a set of invariants. No result depends on them.

@@ -13,7 +13,7 @@
 //! The height of a class polynomial grows with the weight of the form in the denominator of its root. That is 1/2
 //! here, against 10 for Streng's i1.
 
-use super::definition::{Definition, Fit, Functions, HeightModel, Level};
+use super::definition::{Definition, Fit, Functions, HeightModel, Level, Poles};
 use crate::arith::ring::{El, Ring};
 use crate::cm::CmField;
 use crate::curve::invariants::IgusaClebsch;
@@ -22,17 +22,13 @@ use crate::curve::modular::ModularForms;
 /// The invariants (i1, i2, i3) = (r, u2, u3).
 pub(super) const THETA: Definition = Definition {
     name: "theta",
-    summary: "Functions of the theta null point, with polynomials eleven times smaller; for fields that are ordinary at 2",
+    summary: "Functions of the theta null point, with much smaller polynomials",
     formulas: "i1 = 1 + b + c + d, i2 = (b^2 + c^2 + d^2 - b*c - b*d - c*d)/i1, \
                i3 = (2*b - c - d)*(2*c - b - d)*(2*d - b - c)/i1, for the theta null point (1 : b : c : d)",
     functions: Functions::Theta,
     shifts: &[0; 3],
     level: Level::IdealAboveTwo,
     coefficient_field: CmField::whole_reflex_field,
-    obstacle: |field| {
-        let reason = || format!("{field} is not ordinary at 2, so it has no theta class invariants");
-        Ok((!field.is_ordinary_at_two()?).then(reason))
-    },
     heights: HeightModel {
         height: Fit {
             faltings: 1.325,
@@ -54,7 +50,7 @@ pub(super) const THETA: Definition = Definition {
         factor_with_separator: 3.1,
         margin: 1.06,
     },
-    pole_orders: None,
+    poles: Poles { orders: &[1, 2, 3], shifts: &[0, 1, 1] },
     stored_version: 2,
 };
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::classpoly::result::{ClassPolynomials, Component, polynomial_name};
+use crate::cm::{CoefficientField, Embedding, W};
 use crate::error::{Error, Result, ensure, error};
 use crate::sys::int::Int;
 
@@ -37,14 +38,16 @@ impl Position {
     }
 }
 
-/// The polynomials that are to be proved, as one triple (H1, Ĥ2, Ĥ3) whose coefficients are read as (u + v·w)/Δ, with
-/// integers u, v and Δ.
+/// The polynomials that are to be proved, as one triple (H1, Ĥ2, Ĥ3) whose coefficients are read as
+/// (u + v·w + (s + t·w)·z)/Δ, with integers u, v, s, t and Δ.
 pub(super) struct Candidate<'a> {
     pub(super) triple: Cow<'a, Component>,
     /// The denominator Δ of each polynomial, once all are divided by the leading coefficient of H1.
     pub(super) denominators: Vec<Int>,
-    /// The integer w², or 1 if the polynomials are over Q.
-    pub(super) radicand: &'a Int,
+    /// The field of the coefficients.
+    pub(super) field: &'a CoefficientField,
+    /// The embeddings of that field into C under which the polynomials may be those of the points of CM type 0.
+    pub(super) embeddings: Vec<Embedding>,
 }
 
 /// Checks that a triple has the form that `result` claims: its coefficients lie in the stated field, its lengths agree,
@@ -59,9 +62,9 @@ pub(super) fn check_shape(triple: &Component, result: &ClassPolynomials) -> Resu
         Check,
         "a triple has the wrong lengths"
     );
-    let [leading, irrational] = h1.numerator(degree)?;
+    let [leading, irrational @ ..] = h1.numerator::<4>(degree)?;
     let is_normalised =
-        irrational.is_zero() && if is_integral { leading.sign() > 0 } else { leading == h1.denominator };
+        irrational.iter().all(Int::is_zero) && if is_integral { leading.sign() > 0 } else { leading == h1.denominator };
     if !is_normalised {
         return Err(Position { polynomial: 0, exponent: degree }.error(""));
     }
@@ -71,8 +74,7 @@ pub(super) fn check_shape(triple: &Component, result: &ClassPolynomials) -> Resu
             if content == 1 {
                 break;
             }
-            let [u, v] = h1.numerator(exponent)?;
-            content = content.gcd(&u).gcd(&v);
+            content = h1.numerator::<4>(exponent)?.iter().fold(content, |content, c| content.gcd(c));
         }
         ensure!(content == 1 && h1.denominator == 1, Check, "H1 is not integral and primitive");
     }
@@ -80,9 +82,10 @@ pub(super) fn check_shape(triple: &Component, result: &ClassPolynomials) -> Resu
 }
 
 impl<'a> Candidate<'a> {
-    /// Returns the candidate for a result. If that has several triples, they are multiplied out exactly.
-    pub(super) fn new(result: &'a ClassPolynomials) -> Result<Self> {
-        let triple = match &result.components[..] {
+    /// Returns the candidate for some `components` of a result, which must have the same functions and hold all their
+    /// coefficients. If there are several, they are multiplied out exactly.
+    pub(super) fn new(result: &'a ClassPolynomials, components: &'a [Component]) -> Result<Self> {
+        let triple = match components {
             [] => return Err(error!(Check, "there are no polynomials")),
             [single] => Cow::Borrowed(single),
             several => {
@@ -93,20 +96,26 @@ impl<'a> Candidate<'a> {
         // A product of integral polynomials is integral, so the leading coefficient is an integer.
         let leading = triple.leading_numerator()?.div(&triple.polynomials[0].denominator);
         let denominators = triple.polynomials.iter().map(|f| &f.denominator * &leading).collect();
-        Ok(Self { triple, denominators, radicand: result.coefficients.radicand() })
+        // The two signs of w give different subfields of C for Q(z), unless it is cyclic. Type 0 has the one with w >
+        // 0.
+        let field = &result.coefficients;
+        // Derived functions are written with that sign too.
+        let has_any_sign = !result.invariants.is_derived && (field.z_squared().is_none() || result.field.is_cyclic());
+        let embeddings = field.embeddings().filter(|embedding| has_any_sign || embedding.sign(W) > 0).collect();
+        Ok(Self { triple, denominators, field, embeddings })
     }
 
     pub(super) fn degree(&self) -> usize {
         self.triple.degree()
     }
 
-    /// Returns the integers u and v of the coefficient (u + v·w)/Δ at this position.
-    pub(super) fn numerator(&self, position: Position) -> Result<[Int; 2]> {
+    /// Returns the integers u, v, s and t in the numerator of the coefficient at this position.
+    pub(super) fn numerator(&self, position: Position) -> Result<[Int; 4]> {
         self.triple.polynomials[position.polynomial].numerator(position.exponent)
     }
 
-    /// Returns the bits of the larger of u and v in the coefficient (u + v·w)/Δ at this position, without reading these
-    /// integers from the disk.
+    /// Returns the bits of the largest integer in the numerator of the coefficient at this position, without reading
+    /// it from the disk.
     pub(super) fn bits_at(&self, position: Position) -> usize {
         self.triple.polynomials[position.polynomial].bits_at(position.exponent)
     }

@@ -6,13 +6,11 @@
 use super::candidate::{Position, check_shape};
 use crate::arith::extension::Extension;
 use crate::arith::poly::Poly;
-use crate::arith::ring::{Q, Ring};
 use crate::classpoly::invariants::ClassInvariants;
-use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, values_at_root};
-use crate::cm::W;
+use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, conjugates, values_at_root};
 use crate::context::Context;
 use crate::error::{Error, Result, ensure, error};
-use crate::sys::{int::Int, zpoly};
+use crate::sys::zpoly;
 
 /// Proves that each triple of `result` is irreducible, or fails with `Check`. The product of the triples must already
 /// be proved to be the class polynomials.
@@ -30,7 +28,7 @@ pub(super) fn prove_irreducible(result: &ClassPolynomials, context: &Context) ->
     for (number, triple) in (1..).zip(&result.components) {
         // A cyclic field has one type, whose orbits may be conjugate over Q in pairs.
         let is_irreducible = triple.degree() == least_degree
-            || field.is_cyclic()
+            || result.invariants.type_count(field) == 1
                 && triple.degree() == 2 * orbit
                 && zpoly::is_irreducible(triple.h1().rational_numerators())?;
         ensure!(is_irreducible, Check, "component {number} is not irreducible");
@@ -54,15 +52,19 @@ fn first_difference(a: &Component, b: &Component) -> Option<(usize, Position)> {
     Position::all(a).into_iter().enumerate().find(differs)
 }
 
-/// Checks that each triple of `result` is one of the triples of `all`, each at most once, and all under one sign of w.
+/// Checks that each triple of `result` is one of the triples of `all`, each at most once, and all under one
+/// automorphism of the field of the coefficients. Both must hold all their coefficients.
 pub(in crate::classpoly) fn require_among(result: &ClassPolynomials, all: &ClassPolynomials) -> Result<()> {
     ensure!(result.coefficients == all.coefficients, Check, "the field of the coefficients is wrong");
     result.components.iter().try_for_each(|triple| check_shape(triple, result))?;
     result.load()?;
-    let conjugates: Vec<Component> =
-        all.components.iter().map(|triple| triple.clone().under(|f| f.negating(W))).collect();
+    let conjugates = match all.invariants.is_derived {
+        // Derived functions fix the sign of w.
+        true => vec![all.components.clone()],
+        false => conjugates(&all.components, &all.coefficients, all.field.is_cyclic()),
+    };
     if result.invariants != all.invariants {
-        let holds_all = |known: &[Component]| {
+        let holds_all = |known: &Vec<Component>| {
             let mut unused: Vec<&Component> = known.iter().collect();
             let mut take = |triple| {
                 let index = unused.iter().position(|other| holds_same_points(triple, other, result, all.invariants));
@@ -70,14 +72,13 @@ pub(in crate::classpoly) fn require_among(result: &ClassPolynomials, all: &Class
             };
             result.components.iter().all(|triple| take(triple).is_some())
         };
-        ensure!(holds_all(&all.components) || holds_all(&conjugates), Check, "a triple is none of the components");
+        ensure!(conjugates.iter().any(holds_all), Check, "a triple is none of the components");
         return Ok(());
     }
-    let mut outcomes = [&all.components, &conjugates].map(|known| require_among_triples(result, known));
-    // If both signs fail, the one that came further is meant.
-    outcomes.sort_by_key(|outcome| outcome.as_ref().err().map_or(usize::MAX, |(progress, _)| *progress));
-    let [_, best] = outcomes;
-    best.map_err(|(_, error)| error)
+    // If all conjugates fail, the one that came furthest is meant.
+    let outcomes = conjugates.iter().map(|known| require_among_triples(result, known));
+    let best = outcomes.max_by_key(|outcome| outcome.as_ref().err().map_or(usize::MAX, |(progress, _)| *progress));
+    best.expect("the identity is an automorphism").map_err(|(_, error)| error)
 }
 
 /// Returns whether a `triple` of `result` has the same CM points as the triple `known`, whose invariants `of_known`
@@ -91,13 +92,12 @@ fn holds_same_points(
     result: &ClassPolynomials,
     of_known: ClassInvariants,
 ) -> bool {
-    if triple.degree() != known.degree() {
+    if triple.degree() != known.degree() || triple.functions != known.functions {
         return false;
     }
-    let radicand = result.coefficients.radicand();
-    let of_w = if *radicand == 1 { vec![-radicand, Int::ONE] } else { vec![-radicand, Int::ZERO, Int::ONE] };
-    let field = Extension::new(&Poly::from_ints(&Q, &of_w));
-    let coefficients = |f: &Polynomial| f.image(&[field.int(1), field.generator()]).expect("the triples are in memory");
+    let basis = result.coefficients.exact_basis();
+    let field = basis[0].ring.clone();
+    let coefficients = |f: &Polynomial| f.image(&basis).expect("the triples are in memory");
     let h1 = coefficients(triple.h1());
     let algebra = Extension::new(&Poly::new(&field, h1.iter().map(|c| c / &h1[triple.degree()])));
     let over_algebra = |triple: &Component| -> Vec<_> {
@@ -106,8 +106,9 @@ fn holds_same_points(
     };
 
     // H1′ has an inverse only if the roots are distinct, and then so are the points.
-    let Some(values) = values_at_root(&over_algebra(triple), &algebra.generator()) else { return false };
-    let values = of_known.combined(result.invariants.uncombined(values), |_| 1);
+    let Some(mut values) = values_at_root(&over_algebra(triple), &algebra.generator()) else { return false };
+    let of_z_squared = values.split_off(of_known.count(triple.derived()));
+    let values = [of_known.combined(result.invariants.uncombined(values), |_| 1), of_z_squared].concat();
 
     let known: Vec<_> = over_algebra(known).into_iter().map(|f| Poly::new(&algebra, f)).collect();
     let t = &values[0];
@@ -122,7 +123,10 @@ fn require_among_triples(result: &ClassPolynomials, known: &[Component]) -> std:
     let mut progress = 0;
     for (number, triple) in (1..).zip(&result.components) {
         let which_triple = if result.components.len() > 1 { format!(" of component {number}") } else { String::new() };
-        let alike = unused.iter().enumerate().filter(|(_, other)| other.degree() == triple.degree());
+        let alike = unused
+            .iter()
+            .enumerate()
+            .filter(|(_, other)| other.degree() == triple.degree() && other.functions == triple.functions);
         let differences = alike.map(|(index, other)| (index, first_difference(triple, other)));
         match differences.max_by_key(|(_, difference)| difference.map_or(usize::MAX, |(count, _)| count)) {
             Some((index, None)) => drop(unused.swap_remove(index)),

@@ -9,10 +9,9 @@ use crate::arith::complex::discs::Discs;
 use crate::arith::complex::real_balls::{RealBall, RealBalls};
 use crate::arith::ring::{El, Ring};
 use crate::classpoly::analytic::{Evaluator, Functions};
-use crate::classpoly::invariants::ClassInvariants;
 use crate::cm::{CmField, CmPoint, Multiplier, Orbit, OrbitPoint};
 use crate::context::Context;
-use crate::error::{Result, bail, ensure};
+use crate::error::{Result, bail, ensure, error};
 use crate::sys::ball::magnitude::Magnitude;
 use crate::sys::ball::{Complex, Real};
 use crate::sys::int::Int;
@@ -48,11 +47,13 @@ impl Rectangle {
         Self { sides: [real.clone(), [-high, -low]] }
     }
 
-    /// Returns the least rectangle that holds both this one and its complex conjugate.
-    fn symmetric(&self) -> Self {
-        let [real, [low, high]] = &self.sides;
-        let reach = low.abs().max(high.abs());
-        Self { sides: [real.clone(), [-&reach, reach]] }
+    /// Returns the least rectangle that holds both this one and the other.
+    fn hull(&self, other: &Self) -> Self {
+        let side = |k: usize| {
+            let [[low, high], [from, to]] = [&self.sides[k], &other.sides[k]];
+            [low.min(from).clone(), high.max(to).clone()]
+        };
+        Self { sides: [side(0), side(1)] }
     }
 
     fn holds(&self, other: &Self) -> bool {
@@ -74,7 +75,8 @@ fn are_disjoint(mut rectangles: Vec<Rectangle>) -> bool {
 }
 
 /// A list that is proved to hold each CM point of one CM type exactly once, with bounds that come from the values of
-/// the invariants at these points. This is step 4 of docs/proof.md.
+/// the invariants at these points. This is step 4 of docs/proof.md. For derived functions, the list holds the points of
+/// one genus, and it is complete once the lists of all genera together have enough points.
 pub(super) struct CertifiedPoints {
     /// The CM points, grouped into Galois orbits. A point that is not real also stands for its complex conjugate.
     pub(super) orbits: Vec<Orbit>,
@@ -88,8 +90,11 @@ pub(super) struct CertifiedPoints {
     bits: usize,
     /// Bounds on the absolute values of all coefficients of H1 and of each Hecke form, for this CM type.
     pub(super) coefficient_bounds: Vec<Magnitude>,
-    /// The product of |χ10(τ)|·(det Im τ)⁵ over the period matrices τ of all CM points of the type.
-    pub(super) cusp_forms: RealBall,
+    /// The number of CM points in the list.
+    pub(super) count: usize,
+    /// The product of |Q(τ)|·(det Im τ)^(k/4) over the period matrices τ of the list, for the modular form Q of weight
+    /// k/2 in the denominators of the invariants.
+    pub(super) denominators: RealBall,
 }
 
 impl CertifiedPoints {
@@ -100,7 +105,7 @@ impl CertifiedPoints {
     /// does not tell the points apart.
     pub(super) fn new(
         field: &CmField,
-        invariants: ClassInvariants,
+        evaluator: Evaluator,
         orbits: Vec<Orbit>,
         count: usize,
         bits: usize,
@@ -110,12 +115,13 @@ impl CertifiedPoints {
         ensure!(listed == count, Check, "{listed} CM points were listed, where L(0) shows that there are {count}");
         let mut list = Self {
             orbits,
-            evaluator: Evaluator::new(field, invariants)?,
+            count,
             integers: field.order().basis.iter().map(Multiplier::new).collect(),
             rectangles: Vec::new(),
             bits,
-            coefficient_bounds: vec![Magnitude::infinite(); invariants.count()],
-            cusp_forms: RealBalls { precision: bits + 64 }.int(1),
+            coefficient_bounds: vec![Magnitude::infinite(); evaluator.count()],
+            evaluator,
+            denominators: RealBalls { precision: bits + 64 }.int(1),
         };
         for _ in 0..=MOST_REFINEMENTS {
             if list.evaluate(context)? {
@@ -145,28 +151,34 @@ impl CertifiedPoints {
         let stage = context.stage("checking the CM points", entries.len())?;
         let evaluate = |entry: &&OrbitPoint| {
             self.check_point(&entry.point)?;
-            let (functions, cusp_form) = self.evaluator.functions_and_cusp_form(&entry.point, self.bits)?;
-            stage.advance(1).map(|()| (functions.iter().map(|x| x.bare()).collect(), cusp_form))
+            let values = self.evaluator.if_defined(&entry.point, self.bits)?;
+            let (functions, denominator) =
+                values.ok_or_else(|| error!(Check, "the functions are undefined at a CM point"))?;
+            stage.advance(1).map(|()| (functions.iter().map(|x| x.bare()).collect(), denominator))
         };
         let values: Vec<(Functions, RealBall)> = entries.par_iter().map(evaluate).collect::<Result<_>>()?;
 
-        // A point that is listed as real gets a symmetric rectangle. That holds the value of its conjugate too, so if
-        // the rectangles are disjoint, the two are the same point.
+        // The rectangle of a point that is listed as real holds the value of its conjugate too. So if the rectangles
+        // are disjoint, the two are the same point.
         let mut own_rectangles = Vec::new();
         let mut all_rectangles = Vec::new();
         // ‖H1‖ ≤ ∏ (1 + |t|), and ‖Ĥ‖ is at most that times Σ |u|/(1 + |t|).
         let mut norm = Magnitude::new(1, 0);
         let mut sums = vec![Magnitude::ZERO; self.coefficient_bounds.len()];
         sums[0] = Magnitude::new(1, 0);
-        let mut cusp_forms = self.cusp_forms.ring.int(1);
-        for (entry, (functions, cusp_form)) in entries.iter().zip(values) {
-            let root = Rectangle::around(&functions[0], self.bits, 2);
-            let copies = if entry.is_real { vec![root.symmetric()] } else { vec![root.clone(), root.conjugate()] };
-            let factor = functions[0].magnitude() + Magnitude::new(1, 0);
-            for _ in &copies {
+        let mut denominators = self.denominators.ring.int(1);
+        for (entry, (functions, denominator)) in entries.iter().zip(values) {
+            // The values at the conjugate point are the complex conjugates of these.
+            let others = self.evaluator.invariants.for_conjugate_structure(functions.clone());
+            ensure!(others.iter().all(|x| x.radius().is_finite()), Internal, "a theta constant seems to vanish");
+            let [root, other_root] = [&functions, &others].map(|values| Rectangle::around(&values[0], self.bits, 2));
+            let other_root = other_root.conjugate();
+            let copies = if entry.is_real { vec![root.hull(&other_root)] } else { vec![root, other_root] };
+            for functions in [&functions, &others].into_iter().take(copies.len()) {
+                let factor = functions[0].magnitude() + Magnitude::new(1, 0);
                 norm = norm * factor;
                 (1..sums.len()).for_each(|k| sums[k] = sums[k] + functions[k].magnitude() / factor);
-                cusp_forms = cusp_forms * &cusp_form;
+                denominators = denominators * &denominator;
             }
             own_rectangles.push(copies[0].clone());
             all_rectangles.extend(copies);
@@ -174,7 +186,7 @@ impl CertifiedPoints {
 
         self.rectangles = own_rectangles;
         self.coefficient_bounds = sums.into_iter().map(|sum| sum * norm).collect();
-        self.cusp_forms = cusp_forms;
+        self.denominators = denominators;
         Ok(are_disjoint(all_rectangles))
     }
 

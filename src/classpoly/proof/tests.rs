@@ -7,9 +7,10 @@ use super::candidate::{Candidate, Position};
 use super::coefficients::shift_sum;
 use super::colmez::Colmez;
 use super::points::CertifiedPoints;
-use super::steps::{bounds, certify_all_types, first_wrong, norm_of_cusp_form, prove, require_each_type};
+use super::steps::{bounds, certify_all_types, first_wrong, norm_of_denominator, prove, require_each_type};
 use crate::arith::poly::{Poly, Polynomials};
 use crate::arith::ring::Q;
+use crate::classpoly::analytic::Evaluator;
 use crate::classpoly::invariants::{ClassInvariants, Invariants};
 use crate::classpoly::job::{Components, Job, Method};
 use crate::classpoly::pipeline::class_polynomials;
@@ -23,7 +24,10 @@ use crate::sys::int::Int;
 use crate::testing::{cases, field, fields_with_a};
 
 fn computed(own: &CmField, kind: Invariants, separator: i64, components: Components) -> ClassPolynomials {
-    let job = Job { invariants: ClassInvariants { kind, separator }, ..Job::new(own, components) };
+    let job = Job {
+        invariants: ClassInvariants { separator, ..ClassInvariants::new(kind, own).unwrap() },
+        ..Job::new(own, components)
+    };
     class_polynomials(job, Method::Analytic, &Runner::plain(&Context::new())).unwrap()
 }
 
@@ -42,9 +46,15 @@ fn refusal(result: &ClassPolynomials) -> String {
 fn exact_norm(own: &CmField, bits: usize) -> Option<Int> {
     let context = Context::new();
     let colmez = Colmez::new(own, bits, &context).unwrap();
-    let lists = certify_all_types(own, ClassInvariants { separator: 1, ..Default::default() }, &colmez, bits, &context)
-        .unwrap();
-    let norm = norm_of_cusp_form(&colmez, &lists).value;
+    let lists = certify_all_types(
+        own,
+        &evaluator(own, ClassInvariants { separator: 1, ..Default::default() }),
+        colmez.points,
+        bits,
+        &context,
+    )
+    .unwrap();
+    let norm = norm_of_denominator(&colmez, &lists).value;
     norm.unique_integer().filter(|_| norm.radius().bits() < -16)
 }
 
@@ -87,7 +97,7 @@ fn every_denominator_obeys_its_bound() {
                 let coefficient =
                     result.components[0].polynomials[position.polynomial].term(position.exponent).unwrap();
                 let bound = |order: usize| &norm.pow(order) << shift_sum(result.invariants, result.degree(), position);
-                let order = result.invariants.pole_orders().unwrap()[position.polynomial];
+                let order = result.invariants.pole_orders(None)[position.polynomial];
                 assert!(coefficient.denominator.divides(&bound(order)), "{own} {kind:?} {separator} {position:?}");
                 with_sharp_bound += usize::from(!coefficient.denominator.divides(&bound(order - 1)));
             }
@@ -211,7 +221,7 @@ fn two_lists_of_the_same_type_fail() {
     let context = Context::new();
     let certify = |cm_type| {
         let orbits = own.cm_points(cm_type, &context).unwrap();
-        CertifiedPoints::new(&own, ClassInvariants::default(), orbits, 3, 8, &context).unwrap()
+        CertifiedPoints::new(&own, evaluator(&own, ClassInvariants::default()), orbits, 3, 8, &context).unwrap()
     };
     assert!(require_each_type(&[0, 1].map(certify)).is_ok());
     for types in [[0, 0], [1, 1]] {
@@ -243,7 +253,7 @@ fn a_list_with_a_missing_doubled_or_false_point_fails() {
     let refusal = |change: &dyn Fn(&mut Orbit)| {
         let mut orbits = own.cm_points(0, &context).unwrap();
         change(&mut orbits[0]);
-        CertifiedPoints::new(&own, ClassInvariants::default(), orbits, 110, 8, &context)
+        CertifiedPoints::new(&own, evaluator(&own, ClassInvariants::default()), orbits, 110, 8, &context)
             .err()
             .map(|error| error.to_string())
     };
@@ -282,10 +292,12 @@ fn too_low_a_precision_is_raised_and_proves_nothing() {
     });
     let result = streng("17,86,1577", Components::Joined);
     let colmez = Colmez::new(&result.field, 12, &context).unwrap();
-    let lists = certify_all_types(&result.field, result.invariants, &colmez, 24, &context).unwrap();
-    let bounds = bounds(result.invariants, &colmez, &lists, 1);
+    let lists =
+        certify_all_types(&result.field, &evaluator(&result.field, result.invariants), colmez.points, 24, &context)
+            .unwrap();
+    let bounds = bounds(&colmez, &lists, 1);
     let outcome = |result: &ClassPolynomials, divisor: usize| {
-        let candidate = Candidate::new(result).unwrap();
+        let candidate = Candidate::new(result, &result.components).unwrap();
         let bits = bounds.precision(&candidate) / divisor;
         let wrong = first_wrong(&candidate, &bounds, &lists[..1], bits, &Runner::plain(&context)).unwrap();
         (wrong, raises.swap(0, Ordering::Relaxed) > 0)
@@ -297,4 +309,8 @@ fn too_low_a_precision_is_raised_and_proves_nothing() {
     let denominator = &result.components[0].polynomials[2].denominator * 3;
     let slightly_off = forged(&result, 2, 0, [Int::ONE, Int::ZERO], denominator);
     assert_eq!(outcome(&slightly_off, 8), (Some(Position { polynomial: 2, exponent: 0 }), true));
+}
+
+fn evaluator(own: &CmField, invariants: ClassInvariants) -> Evaluator {
+    Evaluator::new(own, invariants, None).unwrap()
 }

@@ -23,6 +23,8 @@ pub(crate) struct Recogniser {
     most_index_bits: f64,
     /// The second coefficient (u + v·w)/Δ of H1, as (u, v, Δ). It is kept from when it is found until it is used.
     trace: Option<[Int; 3]>,
+    /// The power of one form in the denominator of the function of each polynomial, where that is known to be sharp.
+    pole_orders: Option<Vec<usize>>,
 }
 
 /// The most places by which a growth of the lattice looks ahead. A growth costs as much as several coefficients, so it
@@ -32,7 +34,12 @@ const LOOK_AHEAD: usize = 32;
 impl Recogniser {
     /// Returns a recogniser for approximations that have the full precision of the lattice.
     pub(crate) fn new(lattice: Lattice) -> Self {
-        Self { most_index_bits: lattice.bits() as f64 - 2.0 * SPARE_BITS as f64, lattice, trace: None }
+        Self {
+            most_index_bits: lattice.bits() as f64 - 2.0 * SPARE_BITS as f64,
+            lattice,
+            trace: None,
+            pole_orders: None,
+        }
     }
 
     /// Returns the recogniser for real approximations with an error of up to 2^radius_bits.
@@ -42,6 +49,16 @@ impl Recogniser {
     pub(super) fn within(self, radius_bits: i64) -> Self {
         let limit = -2.0 * radius_bits as f64 - (self.lattice.bits() + SPARE_BITS) as f64;
         Self { most_index_bits: self.most_index_bits.min(limit), ..self }
+    }
+
+    /// Returns the recogniser for real functions that have these powers of one form in their denominators, given the
+    /// approximate `trace` of the roots, which is right to so many bits after the point.
+    ///
+    /// The trace has every prime of the denominators at once, so it is recognised first, by a method that needs few
+    /// bits. Each further power of the form then puts those primes into the denominator once more.
+    pub(super) fn with_poles(mut self, orders: Vec<usize>, trace: &Int, right_bits: usize) -> Result<Self> {
+        self.lattice.enlarge_by_quotient(trace, right_bits)?;
+        Ok(Self { pole_orders: Some(orders), ..self })
     }
 
     /// Enlarges the lattice by the coefficient with these coordinates, and perhaps by later ones. Returns the factor by
@@ -60,7 +77,7 @@ impl Recogniser {
             return Ok(None);
         }
         // Where a function has a pole of twice the order of the root's, its Ĥ has these primes once more than H1.
-        if let Some(trace) = self.trace.take()
+        if let Some(trace) = self.trace.take_if(|_| self.pole_orders.is_none())
             && let Some(factor) = self.lattice.enlarge_by_multiples(&trace)?
         {
             return Ok(Some(factor));
@@ -141,6 +158,11 @@ impl Recogniser {
         let mut polynomials: Vec<Polynomial> = Vec::new();
         for k in 0..functions {
             let count = count + usize::from(k == 0);
+            if let (Some(orders), Some(trace), 1..) = (&self.pole_orders, &self.trace, k) {
+                for _ in orders[k - 1]..orders[k] {
+                    self.lattice.enlarge_by_multiples(trace)?;
+                }
+            }
             // On a thread of the pool, short parallel steps need not wake one.
             let found = rayon::scope(|_| self.polynomial(count, |i| parts(k, i), budget, context))?;
             let Some(f) = found else { return Ok(None) };

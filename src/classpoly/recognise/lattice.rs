@@ -14,6 +14,7 @@
 //! lattice.
 
 use super::fractions::{common_denominator, simultaneous_denominator};
+use super::quotient::quotient;
 use crate::arith::complex::discs::integer_product;
 use crate::arith::padic::zq::Zq;
 use crate::arith::ring::{El, Ring};
@@ -150,6 +151,13 @@ impl Lattice {
     fn enlarge_by_fractions(&mut self, coordinates: &[Int], m: Int) -> Result<Option<Int>> {
         let numerators: Vec<Int> = coordinates.iter().map(|fraction| (fraction * &m).round_shift(self.bits)).collect();
         self.enlarge_by(&numerators, m)
+    }
+
+    /// Enlarges M by its multiples by the real number c/2^N, which is right to so many bits after the point, if that
+    /// number shows as a quotient of two elements of Z\[w\].
+    pub(super) fn enlarge_by_quotient(&mut self, c: &Int, right_bits: usize) -> Result<()> {
+        let found = quotient(c, &self.w, &self.radicand, self.bits, right_bits)?;
+        found.map_or(Ok(()), |number| self.enlarge_by_multiples(&number).map(drop))
     }
 
     /// Enlarges M by its multiples by the number (a + b·w)/d, and returns the factor by which Δ grows, if M does.

@@ -4,6 +4,7 @@ mod coefficients;
 mod fractions;
 mod lattice;
 mod products;
+mod quotient;
 
 #[cfg(test)]
 pub(crate) use coefficients::Recogniser;

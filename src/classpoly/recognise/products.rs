@@ -51,7 +51,7 @@ struct Layout {
 impl Layout {
     fn new(degree: usize, job: &Job) -> Self {
         let symmetry = job.invariants.is_symmetric().then_some(Symmetry { degree });
-        Self { functions: job.invariants.count(), degree, symmetry }
+        Self { functions: job.invariants.count(job.derived()), degree, symmetry }
     }
 
     /// Recognises the coefficients of this layout, or returns `None` if the precision is too low.
@@ -188,13 +188,13 @@ impl Recognise for FixedProduct {
         context: &Context,
     ) -> Result<Option<Component>> {
         let field = job.coefficient_field();
-        let error_bits = (0..job.invariants.count()).map(|k| self.error(k).bits()).max().unwrap_or(0);
+        let error_bits = (0..job.invariants.count(job.derived())).map(|k| self.error(k).bits()).max().unwrap_or(0);
         // The imaginary part of a coefficient is divided by that of z, which is above 1.
         let places = self.largest_bits();
         let basis = field.complex_basis(Embedding::FIRST, Balls { precision: places + 256 });
         let inverse_z =
             basis.get(1 << Z).and_then(|z| (-z.inverse()?).value.im.to_fixed(places as i64)).unwrap_or_default();
-        let parts = |k: usize, i: usize| {
+        let parts = |k: usize, i: usize| -> Result<Vec<Int>> {
             let mut parts = self.coefficient(k, i)?;
             if let [_, imaginary] = &mut parts[..] {
                 *imaginary = &integer_product(imaginary, &inverse_z) >> places;
@@ -202,7 +202,12 @@ impl Recognise for FixedProduct {
             Ok(parts.iter().map(|part| part << (bits - self.bits())).collect())
         };
         let layout = Layout::new(self.degree(), job);
-        let recogniser = Recogniser::new(Lattice::new(Place::Real, field.radicand(), bits)?).within(error_bits);
+        let mut recogniser = Recogniser::new(Lattice::new(Place::Real, field.radicand(), bits)?).within(error_bits);
+        if let Some(functions) = job.derived() {
+            let trace = parts(0, self.degree() - 1)?.swap_remove(0);
+            let right_bits = (-self.error(0).bits()).max(0) as usize;
+            recogniser = recogniser.with_poles(job.invariants.pole_orders(Some(functions)), &trace, right_bits)?;
+        }
         let polynomials = layout.polynomials(recogniser, parts, budget, context)?;
         drop(self);
         polynomials.map(|found| layout.component(found, &field)).transpose()

@@ -8,15 +8,17 @@
 //! Igusa's J2, …, J10 are formed in E, since they serve in every characteristic. For p-rank 1 the absolute invariants
 //! say nothing in the characteristics 2, 3 and 5, where I4 vanishes.
 
+use super::curves::local_curve;
 use super::invariants::Reduction;
 use crate::arith::padic::local_field::{Local, LocalField, ResidueField};
 use crate::arith::padic::roots::{ResidueClass, RootSearch, Step, square_roots};
 use crate::arith::ring::Ring;
 use crate::classpoly::result::{ClassPolynomials, Component, Images, Polynomial, values_at_root};
-use crate::cm::coefficients::{Z, element, with_generator};
+use crate::cm::coefficients::{W, Z, element, with_generator};
 use crate::context::{Context, Random};
 use crate::curve::invariants::Igusa;
 use crate::error::{Result, ensure};
+use crate::sys::int::Int;
 
 /// The bits of precision that are always allowed. Large polynomials get more.
 const SPARE_BITS: usize = 1 << 13;
@@ -33,8 +35,12 @@ pub(crate) struct LocalPoints<'a> {
     field: LocalField,
     /// The place of the embedding in the list of [`embeddings`].
     embedding: usize,
+    /// The image of w, unless the polynomials are over Q.
+    w: Option<Local>,
     images: Images<LocalField>,
-    /// The image of H1(x/s) for s = [`Self::root_scale`], whose integral roots are sought.
+    /// An integer s whose product with the root of H1 is integral at each Jacobian.
+    root_scale: Int,
+    /// The image of H1(x/s), whose integral roots are sought.
     scaled_h1: Vec<Local>,
     search: RootSearch,
 }
@@ -54,6 +60,20 @@ fn embeddings(polynomials: &ClassPolynomials, field: &LocalField) -> Result<Opti
     Ok(Some(bases))
 }
 
+/// Returns a power of p whose product with each root of H1 is integral at all primes above p, by the Newton polygon.
+fn power_above_roots(h1: &Polynomial, p: &Int) -> Result<Int> {
+    let degree = h1.len() - 1;
+    let [leading] = h1.numerator(degree)?;
+    let (of_leading, _) = leading.remove(p);
+    let mut exponent = 0;
+    for i in 0..degree {
+        for c in h1.numerator::<4>(i)?.iter().filter(|c| !c.is_zero()) {
+            exponent = exponent.max(of_leading.saturating_sub(c.remove(p).0).div_ceil(degree - i));
+        }
+    }
+    Ok(p.pow(exponent))
+}
+
 impl<'a> LocalPoints<'a> {
     /// Returns the points of `component` over `residue_field` under the embedding with this number, in an order that
     /// `random` decides. Returns `None` if there are fewer embeddings.
@@ -67,14 +87,15 @@ impl<'a> LocalPoints<'a> {
         component.load()?;
         let field = LocalField::new(residue_field, &polynomials.field.reflex_radicand(), 1);
         let search = RootSearch::new(component.degree(), random);
+        let root_scale = match component.derived() {
+            None => Int::power_of_two(polynomials.invariants.shifts()[0]),
+            // A derived function may have a pole at a Jacobian.
+            Some(_) => power_above_roots(component.h1(), residue_field.base().modulus())?,
+        };
+        let (images, scaled_h1) = Default::default();
         let mut points =
-            Self { polynomials, component, field, embedding, images: Vec::new(), scaled_h1: Vec::new(), search };
+            Self { polynomials, component, field, embedding, w: None, images, root_scale, scaled_h1, search };
         Ok(points.embed()?.then_some(points))
-    }
-
-    /// Returns the power of 2 that makes the roots of H1 integral at each Jacobian.
-    fn root_scale(&self) -> Local {
-        self.field.int(1 << self.polynomials.invariants.shifts()[0])
     }
 
     /// Embeds the polynomials at the present precision, or at the next that tells the embeddings apart. Returns whether
@@ -82,8 +103,9 @@ impl<'a> LocalPoints<'a> {
     fn embed(&mut self) -> Result<bool> {
         let Some(embeddings) = embeddings(self.polynomials, &self.field)? else { return self.double_digits() };
         let Some(basis) = embeddings.get(self.embedding) else { return Ok(false) };
+        self.w = basis.get(1 << W).cloned();
         self.images = self.component.whole().iter().map(|f| f.image(basis)).collect::<Result<_>>()?;
-        let inverse_scale = self.field.int(1) / self.root_scale();
+        let inverse_scale = self.field.int(1) / self.field.big(&self.root_scale);
         self.scaled_h1 = self.images[0].iter().zip(inverse_scale.powers()).map(|(c, power)| c * power).collect();
         Ok(true)
     }
@@ -108,8 +130,9 @@ impl<'a> LocalPoints<'a> {
 
     /// Returns the reduction of the surface at the root that `class` isolates, or `None` if the digits are too few.
     fn reduction(&self, class: &ResidueClass) -> Option<Reduction<5>> {
-        let root = class.root(&self.scaled_h1)? / self.root_scale();
-        let curve = self.polynomials.invariants.igusa_clebsch(values_at_root(&self.images, &root)?)?;
+        let root = class.root(&self.scaled_h1)? / self.field.big(&self.root_scale);
+        let curve =
+            local_curve(self.polynomials, self.component, values_at_root(&self.images, &root)?, self.w.as_ref())?;
         Reduction::of(&curve.igusa().to_array(), Igusa::<LocalField>::WEIGHTS)
     }
 

@@ -8,8 +8,10 @@
 //! `arith/padic/roots.rs`, and reduce them with [`invariants`]. The curve of a seed depends on the order of the list,
 //! and on the coordinates of each point.
 
+mod curves;
 mod invariants;
 pub(crate) mod local_points;
 mod prime_points;
 
+pub(crate) use curves::CurvesModulo;
 pub(crate) use prime_points::{Points, PointsModulo, Reduced};

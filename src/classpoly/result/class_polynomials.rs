@@ -75,7 +75,9 @@ impl ClassPolynomials {
         components: Vec<Component>,
         scope: Components,
     ) -> Result<Self> {
-        let components = oriented(components, &coefficients, field.is_cyclic())?;
+        // The way back from derived functions needs the sign of w, which is positive at the points of CM type 0.
+        let components =
+            if invariants.is_derived { components } else { oriented(components, &coefficients, field.is_cyclic())? };
         let mut result = Self {
             field: field.clone(),
             invariants,
@@ -99,7 +101,7 @@ impl ClassPolynomials {
     /// Puts the components in their fixed order, and drops any that is there twice.
     fn sorted(mut self) -> Self {
         self.components.sort();
-        self.components.dedup_by(|a, b| a.polynomials == b.polynomials);
+        self.components.dedup_by(|a, b| a.polynomials == b.polynomials && a.functions == b.functions);
         self
     }
 
@@ -134,8 +136,17 @@ impl ClassPolynomials {
     }
 
     /// Returns the triples of polynomials: one for all points, or one for each irreducible component.
+    ///
+    /// With theta class invariants of a field that is not ordinary at 2, all points may take two sets of polynomials,
+    /// each with [its own functions](Component::formulas).
     pub fn components(&self) -> &[Component] {
         &self.components
+    }
+
+    /// Returns the runs of components that have the same functions: one run, or one for each genus of derived
+    /// functions.
+    pub(crate) fn genera(&self) -> impl Iterator<Item = &[Component]> {
+        self.components.chunk_by(|a, b| a.functions == b.functions)
     }
 
     /// Returns the number of CM points in all components.
@@ -145,6 +156,8 @@ impl ClassPolynomials {
 
     /// Returns the norm of the polynomials to Q, which holds the points of both CM types. The result must be
     /// [in memory](Self::load).
+    ///
+    /// A component with a function that has the factor z gets one more Hecke form, which gives z² at each root.
     #[must_use]
     pub fn over_rationals(mut self) -> Self {
         if self.coefficients.degree() == 1 {
@@ -153,6 +166,9 @@ impl ClassPolynomials {
         if self.is_integral {
             let monic = |c: &Component| c.scaled(&c.h1().denominator, &c.h1().coordinate(0)[c.degree()]);
             self.components = self.components.iter().map(monic).collect();
+        }
+        for component in &mut self.components {
+            component.add_form_of_z_squared(self.field.z_squared(), &self.coefficients);
         }
         while self.coefficients.degree() > 1 {
             self.components = self.components.iter().map(|c| c.norm(&self.coefficients)).collect();
@@ -187,20 +203,25 @@ impl ClassPolynomials {
 
     /// Returns whether the product of all H1 and their conjugates is squarefree modulo one of three primes. That proves
     /// that no two points share a root, and a squarefree product is squarefree modulo most primes.
+    /// Points of different genera may share a root, since they have different functions.
     pub(crate) fn separates_points(&self) -> Result<bool> {
-        for p in split_primes(&self.coefficients, 40).take(3) {
-            if self.norm_modulo(&p)?.map_or(Ok(false), |norm| ModularPolynomial::new(&norm, &p).is_squarefree())? {
-                return Ok(true);
+        'genera: for components in self.genera() {
+            for p in split_primes(&self.coefficients, 40).take(3) {
+                let norm = self.norm_modulo(components, &p)?;
+                if norm.map_or(Ok(false), |norm| ModularPolynomial::new(&norm, &p).is_squarefree())? {
+                    continue 'genera;
+                }
             }
+            return Ok(false);
         }
-        Ok(false)
+        Ok(true)
     }
 
-    /// Returns the product of all H1 and their conjugates modulo a prime that splits completely in their field.
-    /// `None` means that the prime divides a denominator.
-    fn norm_modulo(&self, p: &Int) -> Result<Option<Vec<Int>>> {
+    /// Returns the product of the H1 of some components and their conjugates, modulo a prime that splits completely in
+    /// their field. `None` means that the prime divides a denominator.
+    fn norm_modulo(&self, components: &[Component], p: &Int) -> Result<Option<Vec<Int>>> {
         let mut norm = vec![Int::ONE];
-        for component in &self.components {
+        for component in components {
             let Some(conjugates) = component.conjugates_of_h1_modulo(&self.coefficients, p)? else { return Ok(None) };
             for h1 in conjugates {
                 norm = zpoly::multiply(&norm, &h1).iter().map(|c| c.modulo(p)).collect();
@@ -211,10 +232,14 @@ impl ClassPolynomials {
 
     /// Checks the primes in all denominators against the bound of [Goren–Lauter 2007], and returns the largest.
     ///
-    /// The bound holds for theta class invariants too. Their poles are zeros of theta constants of the surfaces
-    /// A/A\[𝔞\] and A/A\[𝔞̄\], which have CM by the same order. So at an odd prime of a denominator, one of those is no
-    /// Jacobian.
-    pub(crate) fn check_denominators(&self) -> Result<u64> {
+    /// The bound holds for the theta class invariants of a field that is ordinary at 2. Their poles are zeros of theta
+    /// constants of the surfaces A/A\[𝔞\] and A/A\[𝔞̄\], which have CM by the same order. So at an odd prime of a
+    /// denominator, one of those is no Jacobian. Derived functions may have any primes in their denominators, so for
+    /// them the result is `None`.
+    pub(crate) fn check_denominators(&self) -> Result<Option<u64>> {
+        if self.invariants.is_derived {
+            return Ok(None);
+        }
         let mut common = Int::ONE;
         for component in &self.components {
             common = common.lcm(&component.leading_numerator()?);
@@ -223,6 +248,6 @@ impl ClassPolynomials {
         let bound = self.field.denominator_prime_bound();
         let factors = factor_smooth(&common, bound);
         ensure!(factors.is_some(), Check, "a denominator has a prime factor above the Goren–Lauter bound {bound}");
-        Ok(factors.and_then(|factors| Some(factors.last()?.0)).unwrap_or(1))
+        Ok(factors.map(|factors| factors.last().map_or(1, |(prime, _)| *prime)))
     }
 }

@@ -2,11 +2,12 @@
 
 use std::cmp::Ordering;
 use std::io::{self, Read, Write};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::polynomial::Polynomial;
 use super::symmetry::Symmetry;
 use crate::arith::ring::{El, Ring};
+use crate::classpoly::invariants::derived::{DerivedFunctions, FunctionTables};
 use crate::cm::CoefficientField;
 use crate::error::Result;
 use crate::run::budget::Budget;
@@ -30,8 +31,9 @@ pub(crate) fn values_at_root<R: Ring>(images: &[Vec<El<R>>], root: &El<R>) -> Op
 /// The polynomials of a set of CM points with invariants (i1, i2, i3): H1 = ∏(x − i1) and
 /// Ĥk = Σ ik·H1/(x − i1). At a root of H1, ik = Ĥk/H1′. This form of interpolation is that of [GHKRW, §7.2].
 ///
-/// For theta class invariants only half of the coefficients are held. The others are computed, and then kept, when a
-/// polynomial is first asked for.
+/// For theta class invariants of a field that is ordinary at 2, only half of the coefficients are held. The others are
+/// computed, and then kept, when a polynomial is first asked for. For those of any other field, a component has
+/// [functions of its own](Self::formulas), and may have [more than three polynomials](Self::polynomials).
 #[derive(Clone, Debug)]
 pub struct Component {
     /// H1, and then the Hecke form Ĥk of each further function; or the upper half of these polynomials.
@@ -39,6 +41,8 @@ pub struct Component {
     pub(crate) polynomials: Vec<Polynomial>,
     /// Whether a curve that the user gave lies on this component.
     pub(crate) has_curve: bool,
+    /// The functions of this component, if they are derived from the field.
+    pub(crate) functions: Option<Arc<DerivedFunctions>>,
     half: Option<Half>,
 }
 
@@ -53,7 +57,7 @@ struct Half {
 impl Component {
     /// Returns the component that has these whole polynomials.
     pub(crate) fn new(polynomials: Vec<Polynomial>) -> Self {
-        Self { polynomials, has_curve: false, half: None }
+        Self { polynomials, has_curve: false, functions: None, half: None }
     }
 
     /// Returns the component of so many points whose symmetric polynomials have this upper half.
@@ -74,6 +78,16 @@ impl Component {
     /// Returns the Hecke form Ĥ3 of the third function. It has as many coefficients as H1 has roots.
     pub fn h3_hat(&self) -> &Polynomial {
         &self.whole()[2]
+    }
+
+    /// Returns H1, and then the Hecke form of each further function. There are three or more.
+    pub fn polynomials(&self) -> &[Polynomial] {
+        self.whole()
+    }
+
+    /// Returns the functions of this component, if they are derived from the field.
+    pub(crate) fn derived(&self) -> Option<&DerivedFunctions> {
+        self.functions.as_deref()
     }
 
     /// Returns the number of CM points, which is the degree of H1.
@@ -136,7 +150,12 @@ impl Component {
     /// Returns the component that has `image(k, f)` in the place of each whole polynomial f, whose number is k.
     fn map(&self, image: impl Fn(usize, &Polynomial) -> Polynomial) -> Self {
         let polynomials = self.whole().iter().enumerate().map(|(k, f)| image(k, f)).collect();
-        Self { has_curve: self.has_curve, ..Self::new(polynomials) }
+        Self { has_curve: self.has_curve, functions: self.functions.clone(), ..Self::new(polynomials) }
+    }
+
+    /// Returns the component with all its coefficients held, and not only the upper half.
+    pub(crate) fn unfolded(&self) -> Self {
+        self.map(|_, f| f.clone())
     }
 
     /// Returns the component with each polynomial multiplied by numerator/denominator.
@@ -155,6 +174,15 @@ impl Component {
         let of_roots = shifts[0] * (self.degree() - 1);
         let rescaled = self.polynomials.into_iter().zip(shifts).map(|(f, own)| f.rescaled(shifts[0], of_roots + own));
         Ok(Self { polynomials: rescaled.collect::<Result<_>>()?, ..self })
+    }
+
+    /// Appends the Hecke form z²·H1′ of the constant z² = u + v·w, if a function of the component has the factor z. The
+    /// way back to a curve needs z², which a root no longer determines once the polynomials are taken from Q(w) to Q.
+    pub(super) fn add_form_of_z_squared(&mut self, z_squared: [Int; 2], field: &CoefficientField) {
+        if self.derived().is_some_and(DerivedFunctions::has_z) {
+            let derivative = self.h1().rearranged(self.degree(), |i| i + 1, |i| (i + 1).into(), Int::ONE);
+            self.polynomials.push(derivative.times(&Polynomial::new(z_squared.map(|c| vec![c]), Int::ONE), field));
+        }
     }
 
     /// Returns the union of these points with their conjugates under the σ that negates the last generator of the
@@ -177,9 +205,18 @@ impl Component {
         Self { has_curve: a.has_curve || b.has_curve, ..union }
     }
 
+    /// Joins the components that have the same functions. That leaves one, or one for each genus of derived functions.
+    pub(crate) fn join_each_genus(mut components: Vec<Self>, field: &CoefficientField) -> Vec<Self> {
+        let mut unions = Vec::new();
+        while let Some(functions) = components.first().map(|first| first.functions.clone()) {
+            unions.push(Self::join_all(components.extract_if(.., |own| own.functions == functions).collect(), field));
+        }
+        unions
+    }
+
     /// Returns what components are compared by. Their field is left out, since only those over one field are compared.
-    fn key(&self) -> (&[Polynomial], bool, usize) {
-        (&self.polynomials, self.has_curve, self.degree())
+    fn key(&self) -> (Option<&FunctionTables>, &[Polynomial], bool, usize) {
+        (self.derived().map(|functions| &functions.tables), &self.polynomials, self.has_curve, self.degree())
     }
 }
 
@@ -203,7 +240,8 @@ impl PartialOrd for Component {
     }
 }
 
-/// This form carries a component to the other ranks of an MPI job. Result files have a form of their own.
+/// This form carries a component to the other ranks of an MPI job, each of which derives any functions itself. Result
+/// files have a form of their own.
 impl Serialise for Component {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         usize::from(self.has_curve).write(out)?;
@@ -218,6 +256,6 @@ impl Serialise for Component {
         let degree = usize::read(input, budget)?;
         let field = Option::read(input, budget)?.map(|squares| CoefficientField { squares });
         let half = field.map(|field| Half { degree, field, whole: OnceLock::new() });
-        Ok(Self { polynomials, has_curve, half })
+        Ok(Self { polynomials, has_curve, functions: None, half })
     }
 }

@@ -17,6 +17,7 @@ mod tests;
 pub use class_polynomials::ClassPolynomials;
 pub use component::Component;
 pub(crate) use component::{polynomial_name, values_at_root};
+pub(crate) use orientation::conjugates;
 pub use polynomial::Polynomial;
 pub(crate) use residues::{Images, Residues};
 pub use status::ProofStatus;

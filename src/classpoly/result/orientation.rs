@@ -73,3 +73,9 @@ pub(super) fn oriented(
     }
     Ok(components.into_iter().map(|component| component.under(|f| candidates[0].apply(f, field))).collect())
 }
+
+/// Returns the images of some components under each automorphism of the field of their coefficients.
+pub(crate) fn conjugates(components: &[Component], field: &CoefficientField, is_cyclic: bool) -> Vec<Vec<Component>> {
+    let images = |own: Automorphism| components.iter().map(|c| c.clone().under(|f| own.apply(f, field))).collect();
+    Automorphism::all(field, is_cyclic).into_iter().map(images).collect()
+}

@@ -13,7 +13,7 @@ use crate::run::serialise::Serialise;
 use crate::sys::int::Int;
 
 /// A polynomial Σ (u_i + v_i·w + (s_i + t_i·w)·z)·x^i / denominator, with the least positive denominator.
-/// Only theta class invariants have terms in z.
+/// Only the theta class invariants of a field that is ordinary at 2 have terms in z.
 ///
 /// If the polynomial is kept in a file, because it came from [`Stored::open`](crate::Stored::open) or did not fit
 /// the memory budget, the methods for its numerators load it, and panic if that file can no longer be read.

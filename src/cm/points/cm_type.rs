@@ -72,6 +72,12 @@ impl CmType {
         [w, imaginary(&self.imaginary_basis[0]), imaginary(&self.imaginary_basis[1])]
     }
 
+    /// Returns the sum z of the two images of α, to about `bits` bits. Complex conjugation of the field negates it.
+    pub(crate) fn sum_of_images(&self, bits: usize) -> El<Balls> {
+        let ring = Balls { precision: bits + 4 * self.a.bits() };
+        (ring.big(&self.radicand).sqrt() * ring.big(&self.n_over_w) * 2 - ring.big(&self.a)).sqrt()
+    }
+
     /// Returns u + v·n as a double, where n = ±√B is the product of the two images of α. If the two terms cancel, the
     /// number is taken as its norm over its conjugate.
     pub(super) fn approximate(&self, u: &Int, v: &Int) -> f64 {

@@ -9,6 +9,7 @@
 
 mod cm_type;
 mod ideal_action;
+mod level_structure;
 mod listing;
 mod normal_form;
 mod periods;
@@ -19,6 +20,7 @@ mod tests;
 mod walk;
 
 pub(crate) use cm_type::CmType;
+pub(crate) use level_structure::{IntegersModulo16, LevelStructure, ResidueMatrix};
 pub(super) use listing::Listing;
 pub(crate) use periods::Period;
 pub(crate) use point::{CmPoint, Multiplier, SymplecticGenerator};

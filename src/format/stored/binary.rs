@@ -4,7 +4,11 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Write};
 use std::sync::Arc;
 
-use super::header::{Header, PROOF_VERSION, REFLEX_FIELD_VERSION, SCOPES, STATUSES, check_version, stated_field};
+use super::header::{
+    FUNCTIONS_VERSION, Header, PROOF_VERSION, REFLEX_FIELD_VERSION, SCOPES, STATUSES, check_version, polynomial_count,
+    stated_field,
+};
+use crate::classpoly::invariants::derived::{DerivedFunctions, FunctionTables};
 use crate::classpoly::invariants::{ClassInvariants, Invariants};
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus};
 use crate::error::{Error, Result, bail, ensure, error};
@@ -41,6 +45,7 @@ pub(crate) fn write(result: &ClassPolynomials, out: &mut dyn Write) -> io::Resul
         if version >= REFLEX_FIELD_VERSION {
             component.degree().write(&mut out)?;
         }
+        component.derived().map(|functions| functions.tables.write(&mut out)).transpose()?;
         for f in &component.polynomials {
             f.denominator.write(&mut out)?;
             (0..list_count(version)).try_for_each(|j| f.coordinate(j).write(&mut out))?;
@@ -54,6 +59,8 @@ struct Entry {
     has_curve: bool,
     /// The number of points, if the version of the file states it.
     degree: Option<usize>,
+    /// The functions of the component, if the version of the file states them.
+    tables: Option<FunctionTables>,
     polynomials: Vec<Polynomial>,
 }
 
@@ -78,14 +85,16 @@ impl<R: Read> Reader<'_, R> {
         Ok(Polynomial { coordinates: (0..list_count(version)).map(list).collect::<io::Result<_>>()?, denominator })
     }
 
-    /// Reads all components, each with a polynomial for each of so many functions.
-    fn entries(&mut self, version: usize, functions: usize) -> io::Result<Vec<Entry>> {
+    /// Reads all components, each with a polynomial for each of so many functions, or of those that it states.
+    fn entries(&mut self, version: usize, functions: usize, is_over_q: bool) -> io::Result<Vec<Entry>> {
         let mut entries = Vec::new();
         for _ in 0..self.next::<usize>()? {
             let has_curve = self.next::<usize>()? != 0;
             let degree = if version >= REFLEX_FIELD_VERSION { Some(self.next()?) } else { None };
+            let tables: Option<FunctionTables> = if version >= FUNCTIONS_VERSION { Some(self.next()?) } else { None };
+            let functions = tables.as_ref().map_or(functions, |tables| polynomial_count(tables, is_over_q));
             let polynomials = (0..functions).map(|_| self.polynomial(version)).collect::<io::Result<_>>()?;
-            entries.push(Entry { has_curve, degree, polynomials });
+            entries.push(Entry { has_curve, degree, tables, polynomials });
         }
         Ok(entries)
     }
@@ -112,29 +121,31 @@ pub(crate) fn read(input: impl Read, file: Option<&Arc<File>>) -> Result<ClassPo
     let [d, a, b, radicand] = reader.next::<[Int; 4]>().map_err(damaged)?;
     // Invariants that are not known are reported only once the checksum has shown that the file is not damaged.
     let kind = Invariants::ALL.get(kind).copied();
-    let functions = ClassInvariants { kind: kind.unwrap_or_default(), separator: 0 }.count();
-    let entries = reader.entries(version, functions).map_err(damaged)?;
+    let functions = ClassInvariants { kind: kind.unwrap_or_default(), ..ClassInvariants::default() }.count(None);
+    let entries = reader.entries(version, functions, radicand == 1).map_err(damaged)?;
     ensure!(reader.input.inner.ends_with_seal()?, Check, "the file is damaged: its checksum is wrong");
 
     let (Some(kind), Some(&(scope, _)), Some(&status)) = (kind, SCOPES.get(scope), STATUSES.get(status)) else {
         bail!(Input, "the header of the file is not known to this g2cm")
     };
-    let invariants = ClassInvariants { kind, separator: separator as i64 };
     let header = Header {
         field: stated_field(&[d, a, b])?,
-        invariants,
+        kind,
+        separator: separator as i64,
         radicand,
         scope,
         is_integral: integral != 0,
         claims_proof: status != ProofStatus::Unproved,
     };
     let mut result = header.without_polynomials()?;
-    for Entry { has_curve, degree, polynomials } in entries {
+    for Entry { has_curve, degree, tables, polynomials } in entries {
+        let functions = tables.map(DerivedFunctions::new).transpose()?;
         let mut component = match degree {
             Some(degree) if result.is_halved() => Component::of_upper_half(polynomials, degree, &result.coefficients),
             _ => Component::new(polynomials),
         };
         component.has_curve = has_curve;
+        component.functions = functions.map(Arc::new);
         ensure!(degree.is_none_or(|n| n == component.degree()), Check, "H1 has the wrong number of coefficients");
         result.push_stored(component)?;
     }

@@ -1,6 +1,7 @@
 //! What the two stored forms share: versions, names, and the checks of what the rest of the crate takes for granted.
 
-use crate::classpoly::invariants::{ClassInvariants, MAX_SEPARATOR};
+use crate::classpoly::invariants::derived::FunctionTables;
+use crate::classpoly::invariants::{ClassInvariants, Invariants, MAX_SEPARATOR};
 use crate::classpoly::job::Components;
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus, Symmetry, polynomial_name};
 use crate::cm::{CmField, CoefficientField};
@@ -21,7 +22,9 @@ pub(super) const REFLEX_FIELD_VERSION: usize = 2;
 pub(crate) const ANY_FIELD_VERSION: usize = 2;
 /// The version from which the binary form states a proof. JSON has a name for that, which earlier releases pass over.
 pub(super) const PROOF_VERSION: usize = 3;
-const LAST_VERSION: usize = PROOF_VERSION;
+/// The version from which each component states its own functions. It serves only for such components.
+pub(super) const FUNCTIONS_VERSION: usize = 4;
+const LAST_VERSION: usize = FUNCTIONS_VERSION;
 
 /// The names in JSON of the coordinates of a numerator, on the basis 1, w, z, w·z.
 pub(crate) const COORDINATES: [&str; 4] = ["u", "v", "s", "t"];
@@ -59,7 +62,8 @@ pub(crate) fn stated_field(dab: &[Int]) -> Result<CmField> {
 /// What a file says of its class polynomials.
 pub(crate) struct Header {
     pub(crate) field: CmField,
-    pub(crate) invariants: ClassInvariants,
+    pub(crate) kind: Invariants,
+    pub(crate) separator: i64,
     /// The integer w², or 1 if the polynomials are over Q.
     pub(crate) radicand: Int,
     pub(crate) scope: Components,
@@ -67,22 +71,22 @@ pub(crate) struct Header {
     pub(super) claims_proof: bool,
 }
 
+/// Returns the number of polynomials in a component whose functions have these tables. Over Q there is one more than
+/// there are functions if any has the factor z.
+pub(super) fn polynomial_count(tables: &FunctionTables, is_over_q: bool) -> usize {
+    tables.forms.len().saturating_sub(1) + usize::from(is_over_q && tables.times_z.iter().any(|flag| *flag == 1))
+}
+
 impl Header {
     /// Checks the header, and returns a result without components, to which those of the file are then added.
     pub(super) fn without_polynomials(self) -> Result<ClassPolynomials> {
-        let Self { field, invariants, radicand, scope, is_integral, claims_proof } = self;
-        ensure!(
-            (0..=MAX_SEPARATOR).contains(&invariants.separator),
-            Check,
-            "the separator is not between 0 and {MAX_SEPARATOR}"
-        );
-        if let Some(obstacle) = (invariants.definition().obstacle)(&field)? {
-            bail!(Check, "{obstacle}");
-        }
+        let Self { field, kind, separator, radicand, scope, is_integral, claims_proof } = self;
+        ensure!((0..=MAX_SEPARATOR).contains(&separator), Check, "the separator is not between 0 and {MAX_SEPARATOR}");
+        let invariants = ClassInvariants { separator, ..ClassInvariants::new(kind, &field)? };
         let coefficients =
             if radicand == 1 { CoefficientField::RATIONALS } else { invariants.coefficient_field(&field) };
         ensure!(
-            radicand == *coefficients.radicand() && !(field.is_cyclic() && coefficients.degree() == 2),
+            radicand == *coefficients.radicand() && (invariants.type_count(&field) == 2 || radicand == 1),
             Check,
             "the coefficients are not in the real reflex field of {field}"
         );
@@ -104,6 +108,13 @@ impl ClassPolynomials {
 
     /// Checks the shape of a component from a file, and adds it in lowest terms, halved if the result is held so.
     pub(super) fn push_stored(&mut self, mut component: Component) -> Result<()> {
+        match (self.invariants.is_derived, component.functions.is_some()) {
+            (true, false) => {
+                bail!(Check, "{} is not ordinary at 2, so each component must state its functions", self.field)
+            }
+            (false, true) => bail!(Check, "a component states functions, but these invariants have fixed ones"),
+            _ => {}
+        }
         let degree = component.degree();
         ensure!(degree > 0, Check, "H1 has the wrong number of coefficients");
         let held = degree - component.symmetry().map_or(0, Symmetry::omitted);
@@ -135,7 +146,9 @@ impl ClassPolynomials {
             ensure!(is_symmetric, Check, "the polynomials lack the symmetry of theta class invariants");
             component = folded;
         }
-        self.components.push(component);
+        // The components of one genus stay together.
+        let last_of_genus = self.components.iter().rposition(|other| other.functions == component.functions);
+        self.components.insert(last_of_genus.map_or(self.components.len(), |last| last + 1), component);
         Ok(())
     }
 }

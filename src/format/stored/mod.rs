@@ -13,14 +13,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::read::encoding::decode;
-use crate::classpoly::invariants::{ClassInvariants, Invariants};
+use crate::classpoly::invariants::Invariants;
+use crate::classpoly::invariants::derived::{DerivedFunctions, FunctionTables};
 use crate::classpoly::job::Components;
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, polynomial_name};
 use crate::cm_curves::Curve;
 use crate::error::{Result, bail, ensure, error};
 use crate::sys::int::Int;
 use binary::MAGIC;
-use header::{COORDINATES, Header, SCOPES, check_version, stated_field};
+use header::{COORDINATES, Header, SCOPES, check_version, polynomial_count, stated_field};
 use json::Object;
 
 /// The coefficients of a binary file of more bytes than this stay on disk.
@@ -47,11 +48,34 @@ fn polynomial_from_json(f: &Object) -> Result<Polynomial> {
     Ok(Polynomial { coordinates, denominator: f.get("denominator")?.int()? })
 }
 
-/// Reads a component with a polynomial for each of so many functions.
-fn component_from_json(object: &Object, functions: usize) -> Result<Component> {
-    let polynomials = (0..functions).map(|k| polynomial_from_json(&object.get(&polynomial_name(k))?));
+/// Reads the functions that a component states.
+fn functions_from_json(object: &Object) -> Result<DerivedFunctions> {
+    let matrix = |rows: &Object| rows.items().iter().map(Object::ints).collect::<Result<Vec<_>>>();
+    let matrices = |name: &str| object.get(name)?.items().iter().map(matrix).collect::<Result<Vec<_>>>();
+    DerivedFunctions::new(FunctionTables {
+        reference: matrix(&object.get("reference")?)?,
+        zeta_order: object.get("zeta_order")?.int()?,
+        linear_forms: matrices("linear_forms")?,
+        monomials: matrix(&object.get("monomials")?)?,
+        forms: matrices("forms")?,
+        denominators: object.get("denominators")?.ints()?,
+        times_z: object.get("times_z")?.ints()?,
+    })
+}
+
+/// Reads a component of a `result`, with a polynomial for each function that it states, or else for each of the result.
+fn component_from_json(object: &Object, result: &ClassPolynomials) -> Result<Component> {
+    let functions = object.optional("functions", functions_from_json)?;
+    let count = match &functions {
+        Some(functions) => polynomial_count(&functions.tables, result.w_squared().is_none()),
+        // A component that lacks its derived functions is refused with that reason, and not for a missing polynomial.
+        None if result.invariants.is_derived => 1,
+        None => result.invariants.count(None),
+    };
+    let polynomials = (0..count).map(|k| polynomial_from_json(&object.get(&polynomial_name(k))?));
     let mut component = Component::new(polynomials.collect::<Result<_>>()?);
     component.has_curve = object.optional("contains_curve", Object::flag)?.unwrap_or(false);
+    component.functions = functions.map(Arc::new);
     Ok(component)
 }
 
@@ -62,7 +86,8 @@ fn polynomials_from_json(object: &Object) -> Result<ClassPolynomials> {
     let kinds: Vec<_> = Invariants::ALL.iter().map(|kind| (*kind, kind.name())).collect();
     let header = Header {
         field: stated_field(&object.get("field")?.ints()?)?,
-        invariants: ClassInvariants { kind: object.get("invariants")?.choice(&kinds)?, separator },
+        kind: object.get("invariants")?.choice(&kinds)?,
+        separator,
         radicand: object.optional("w_squared", Object::int)?.unwrap_or(Int::ONE),
         scope: object.optional("points", |points| points.choice(&SCOPES))?.unwrap_or(Components::Joined),
         is_integral: object.optional("integral", Object::flag)?.unwrap_or(false),
@@ -70,7 +95,7 @@ fn polynomials_from_json(object: &Object) -> Result<ClassPolynomials> {
     };
     let mut result = header.without_polynomials()?;
     for component in object.get("components")?.items() {
-        result.push_stored(component_from_json(&component, result.invariants.count())?)?;
+        result.push_stored(component_from_json(&component, &result)?)?;
     }
     ensure!(!result.components.is_empty(), Check, "the file holds no polynomials");
     ensure!(

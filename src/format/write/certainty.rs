@@ -7,6 +7,7 @@ impl ClassPolynomials {
     /// Returns the statement that a proof of these polynomials shows.
     pub(crate) fn statement(&self) -> String {
         let subject = match self.scope {
+            Components::Joined if self.invariants.is_derived => "H1 and the Hecke forms are exactly",
             Components::Joined => "H1, H2hat and H3hat are exactly",
             Components::Each => "the triples are exactly the irreducible components of",
             Components::One => "each triple is an irreducible component of",

@@ -10,6 +10,7 @@
 
 mod certainty;
 mod curve_reports;
+mod functions;
 mod model_reports;
 pub(super) mod output_format;
 mod polynomials;

@@ -9,6 +9,7 @@ use super::report::{Record, aligned, json_object};
 use super::script::{Generator, Script};
 use super::value::{Value, monomial};
 use crate::arith::smooth::factor_smooth;
+use crate::classpoly::invariants::derived::DerivedFunctions;
 use crate::classpoly::job::Components;
 use crate::classpoly::result::{ClassPolynomials, Component, Polynomial, ProofStatus, polynomial_name};
 use crate::error::{Result, bail};
@@ -128,21 +129,24 @@ impl ClassPolynomials {
     fn description(&self) -> Record {
         let [_, a, b] = self.field.dab();
         let k = self.invariants.separator;
-        let terms: String =
-            (1..self.invariants.count()).map(|j| format!(" + {}*i{}", k.pow(j as u32), j + 1)).collect();
+        let count = self.components.iter().map(|own| self.invariants.count(own.derived())).max().unwrap_or(0);
+        let terms: String = (1..count).map(|j| format!(" + {}*i{}", k.pow(j as u32), j + 1)).collect();
         let root = if k == 0 { "i1".into() } else { format!("(i1{terms})") };
         let scale = if self.is_integral { "c*" } else { "" };
         let mut normalisation = format!("H1 = {scale}prod (x - {root}), Hkhat = sum ik*H1/(x - {root})");
         normalisation += if self.is_integral { ", where c makes H1 integral and primitive" } else { "" };
         normalisation += if k == 0 { "" } else { "; i1 alone does not separate the points" };
+        let has_z = self.components.iter().filter_map(Component::derived).any(DerivedFunctions::has_z);
+        let [u, v] = self.field.z_squared();
         let ring = match (self.w_squared(), self.z_squared()) {
             (None, _) => "Q".into(),
+            (Some(radicand), None) if has_z => format!("Q(w), w^2 = {radicand}; z^2 = {u} - {}*w", -v),
             (Some(radicand), None) => format!("Q(w), w^2 = {radicand}"),
             (Some(radicand), Some([u, v])) => format!("Q(z), z^2 = {u} - {}*w, w^2 = {radicand}", -v),
         };
         let points = if self.scope == Components::One {
             "one Galois orbit"
-        } else if self.w_squared().is_none() && self.invariants.has_level_structure() {
+        } else if self.w_squared().is_none() && self.conjugates_held() > self.field.type_count() {
             "all CM points, with each conjugate of the level structure"
         } else if self.w_squared().is_none() {
             "all CM points"
@@ -151,7 +155,7 @@ impl ClassPolynomials {
         };
         vec![
             ("field", format!("{}: x^4 + {a}*x^2 + {b}", self.field).into()),
-            ("invariants", self.invariants.kind.description().into()),
+            ("invariants", self.invariants.description().into()),
             ("normalisation", normalisation.into()),
             ("over", ring.into()),
             ("degree", format!("{}, {points}", self.degree()).into()),
@@ -169,7 +173,7 @@ impl ClassPolynomials {
         let bits: usize = self.components.iter().map(bits_of).sum();
         let is_summary = format == Format::Summary && bits > SUMMARY_BITS;
         for (index, component) in self.components.iter().enumerate() {
-            if self.scope != Components::Joined {
+            if self.scope != Components::Joined || self.components.len() > 1 {
                 let remark = if component.has_curve { ", with the given curve" } else { "" };
                 writeln!(
                     out,
@@ -178,6 +182,9 @@ impl ClassPolynomials {
                     self.components.len(),
                     component.degree()
                 )?;
+            }
+            if component.functions.is_some() {
+                writeln!(out, "\n{}", component.formulas().join("\n"))?;
             }
             if self.is_integral && !is_summary {
                 writeln!(out, "\nc = {}", factored(&component.leading_numerator()?))?;
@@ -235,6 +242,13 @@ impl ClassPolynomials {
             if self.marks_a_curve() {
                 write!(out, "{}\"contains_curve\": {},", indent(3), component.has_curve)?;
             }
+            if let Some(functions) = component.derived() {
+                let entry = |(name, table): (_, Value)| format!("{}\"{name}\": {}", indent(4), table.json());
+                let mut record = functions.tables.record();
+                record.push(("formulas", Value::list(component.formulas())));
+                let entries: Vec<String> = record.into_iter().map(entry).collect();
+                write!(out, "{}\"functions\": {{{}{}}},", indent(3), entries.join(","), indent(3))?;
+            }
             for (k, f) in whole(component)?.iter().enumerate() {
                 write!(out, "{}{}\"{}\": {{", if k > 0 { "," } else { "" }, indent(3), polynomial_name(k))?;
                 write!(out, "{}\"denominator\": \"{}\"", indent(4), f.denominator)?;
@@ -253,13 +267,8 @@ impl ClassPolynomials {
 
     /// Returns the generator of the field of the coefficients that a script defines: z, or w, or none over Q.
     fn generator(&self) -> Option<Generator> {
-        let radicand = self.w_squared()?;
-        let (name, modulus) = match self.z_squared() {
-            // (z² − u)² = v²·w²
-            Some([u, v]) => ("z", vec![u * u - v * v * radicand, Int::ZERO, u * -2, Int::ZERO, Int::ONE]),
-            None => ("w", vec![-radicand, Int::ZERO, Int::ONE]),
-        };
-        Some(Generator::over_q(name, modulus))
+        let name = if self.z_squared().is_some() { "z" } else { "w" };
+        self.w_squared().map(|_| Generator::over_q(name, self.coefficients.minimal_polynomial()))
     }
 
     /// Writes a script for GP, Sage or Magma that assigns the list of all components to `classpols`.
@@ -273,6 +282,11 @@ impl ClassPolynomials {
             let w_in_z = [-u, Int::ZERO, Int::ONE].map(|c| Rational::new(c, v.clone()));
             write!(out, "{}", script.assignment("w", &Value::Element(w_in_z.into(), "z")))?;
         }
+        if self.invariants.is_derived {
+            let tables = self.components.iter().filter_map(Component::derived).map(|own| own.tables.record());
+            let tables = tables.map(|record| Value::list(record.into_iter().map(|(_, table)| table)));
+            write!(out, "{}", script.assignment("classfunctions", &Value::list(tables)))?;
+        }
         let [sage_ring, magma_ring] = match &generator {
             Some(Generator { name, .. }) => [format!("{name}.parent()"), format!("{name}_field")],
             None => ["QQ".into(), "Rationals()".into()],
@@ -285,7 +299,7 @@ impl ClassPolynomials {
             for (k, f) in whole(component)?.iter().enumerate() {
                 write!(out, "{}{open}", if k == 0 { "[" } else { "" })?;
                 stream(out, f.len(), ",\n", |i| numerator(f, i, |n| script.number("ZZ", n)))?;
-                let end = if k + 1 < self.invariants.count() {
+                let end = if k + 1 < component.polynomials.len() {
                     ","
                 } else if index + 1 < self.components.len() {
                     "],"

@@ -6,6 +6,7 @@ use super::report::{Layout, Record, Report, Table};
 use super::script::Generator;
 use super::value::Value;
 use crate::checks::Verification;
+use crate::classpoly::invariants::ClassInvariants;
 use crate::cm::Reduction;
 use crate::results::base_field::{BaseFieldData, ModulusChoice};
 use crate::results::census::{CensusRow, CensusTable};
@@ -208,7 +209,7 @@ impl CanonicalLift {
         let mut record = vec![
             ("bits", self.bits.into()),
             ("modulus", over_integers(&self.modulus)),
-            ("invariants", self.invariants.description().into()),
+            ("invariants", ClassInvariants { kind: self.invariants, ..Default::default() }.description().into()),
             ("absolute", Value::elements(&self.absolute)),
         ];
         if let Some(field) = &self.splitting_field {

@@ -37,12 +37,6 @@ impl VerifyOptions {
         Ok(())
     }
 
-    /// Refuses options that do not serve these class polynomials.
-    pub fn check_for_polynomials(&self, polynomials: &ClassPolynomials) -> Result<()> {
-        self.check()?;
-        if self.prove { polynomials.invariants().require_provable() } else { Ok(()) }
-    }
-
     /// Refuses options that do not serve a curve.
     pub fn check_for_curve(&self) -> Result<()> {
         self.check()?;
@@ -54,7 +48,7 @@ impl VerifyOptions {
 
     /// Checks or proves class polynomials, and returns what was shown. A proof marks them as proved.
     pub fn verify_polynomials(&self, polynomials: &mut ClassPolynomials, context: &Context) -> Result<Verification> {
-        self.check_for_polynomials(polynomials)?;
+        self.check()?;
         if !self.prove {
             return polynomials.verification(&self.primes, context);
         }

@@ -1,15 +1,13 @@
 //! Requests for proofs, and what becomes of the status of a result.
 
-use std::ops::ControlFlow;
-
 use crate::classpoly::job::Job;
 use crate::classpoly::pipeline::Plan;
 use crate::run::checksum::Checksummed;
 use crate::run::runner::Resources;
 use crate::testing::field;
 use crate::{
-    Certainty, Claim, ClassPolynomials, ClassPolynomialsBuilder, Components, Context, ErrorKind, Format, Invariants,
-    Method, ProofStatus, Stored,
+    Certainty, Claim, ClassPolynomials, ClassPolynomialsBuilder, Components, Context, ErrorKind, Format, Method,
+    ProofStatus, Stored,
 };
 
 fn request() -> ClassPolynomialsBuilder {
@@ -75,18 +73,6 @@ fn polynomials_with_a_separator_are_proved() {
     let mut stored = read(&written(&proved.over_rationals(), Format::Binary));
     stored.proof().prove(&context).unwrap();
     assert_eq!((stored.separator(), stored.proof_status()), (2, ProofStatus::Proved));
-}
-
-#[test]
-fn theta_class_invariants_are_refused_before_any_work() {
-    // Work would report to this callback, and be cancelled.
-    let cancelling = Context::new().on_event(|_| ControlFlow::Break(()));
-    let mut stored = read(include_bytes!("../../../tests/data/version-2/polynomials.g2cm"));
-    let of_job = request().invariants(Invariants::Theta).prove().compute(&cancelling).unwrap_err();
-    let of_file = stored.proof().prove(&cancelling).unwrap_err();
-    for error in [of_job, of_file] {
-        assert!(error.kind() == ErrorKind::Input && error.to_string().contains("denominators"), "{error}");
-    }
 }
 
 #[test]

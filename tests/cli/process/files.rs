@@ -51,8 +51,8 @@ fn a_damaged_or_later_file_is_named_as_such() {
     assert_fails(&mut g2cm("convert -"), &file[..file.len() - 9], 1, "cut short");
     file[200] ^= 1;
     assert_fails(&mut g2cm("convert -"), &file, 1, "damaged");
-    file[8] = 4;
-    assert_fails(&mut g2cm("convert -"), &file, 2, "version 4");
+    file[8] = 5;
+    assert_fails(&mut g2cm("convert -"), &file, 2, "version 5");
     assert_fails(&mut g2cm("verify -"), text("classpoly 5,46,449 --format gp").as_bytes(), 2, "not a stored result");
 }
 

@@ -11,6 +11,7 @@ const ANALYTIC: &str = "classpoly 41,166,6233 --method analytic --format binary"
 const PROOF: &str = "classpoly 41,166,6233 --prove --format binary";
 const THETA: &str = "classpoly 129,694,101833 --invariants theta --format binary";
 const THETA_ANALYTIC: &str = "classpoly 89,326,25145 --invariants theta --method analytic --format binary";
+const DERIVED: &str = "classpoly 143,4659 --invariants theta --format binary";
 
 fn checkpoints(folder: &Path) -> Vec<PathBuf> {
     let files = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
@@ -55,6 +56,7 @@ fn a_run_that_is_killed_at_any_stage_resumes() {
         (PROOF, ["from-0-to", "-0-to-2", "proof"]),
         (THETA, ["lift-1.", "from-0-to", "lift-150."]),
         (THETA_ANALYTIC, ["point-1.", "from-0-to", "point-50."]),
+        (DERIVED, ["point-1.", "from-0-to", "point-50."]),
     ] {
         let expected = succeed(&mut g2cm(arguments), b"");
         for stage in stages {
@@ -201,6 +203,7 @@ fn ranks_give_the_bytes_of_one_process() {
         (ANALYTIC, "2"),
         (THETA, "2"),
         (THETA_ANALYTIC, "3"),
+        (DERIVED, "2"),
         ("classpoly 17,150,3177 --method 2adic --factor --format binary", "3"),
     ] {
         let folder = tempfile::tempdir().unwrap();

@@ -49,7 +49,7 @@ pub struct Arguments {
     /// Run the checks of `g2cm verify` before writing
     #[arg(long)]
     verify: bool,
-    /// Prove the polynomials, without GRH; not for theta class invariants
+    /// Prove the polynomials, without GRH
     #[arg(long)]
     prove: bool,
     /// With --method lll: use one root, and not its Frobenius conjugates
@@ -116,10 +116,6 @@ impl Arguments {
     }
 
     pub fn run(self, session: &Session) -> Outcome {
-        if self.prove {
-            // This is refused once, and not for each field of a list.
-            self.invariants.require_provable()?;
-        }
         if self.mpi {
             return self.run_on_cluster(session);
         }

@@ -27,7 +27,7 @@ pub struct Arguments {
     /// Check class polynomials modulo this prime too; may be repeated
     #[arg(long, value_name = "P", value_parser = integer)]
     prime: Vec<Int>,
-    /// Prove the result or fail, whatever the file claims; not for theta class invariants
+    /// Prove the result or fail, whatever the file claims
     #[arg(long)]
     prove: bool,
     /// With --prove: keep checkpoints in DIR, and resume from them
@@ -43,7 +43,7 @@ pub struct Arguments {
 /// Refuses options that do not serve a result.
 fn check_options(options: &VerifyOptions, result: &Stored) -> Outcome {
     match result {
-        Stored::ClassPolynomials(polynomials) => Ok(options.check_for_polynomials(polynomials)?),
+        Stored::ClassPolynomials(_) => Ok(options.check()?),
         _ => Ok(options.check_for_curve()?),
     }
 }
