@@ -96,10 +96,9 @@ impl<'a> Candidate<'a> {
         // A product of integral polynomials is integral, so the leading coefficient is an integer.
         let leading = triple.leading_numerator()?.div(&triple.polynomials[0].denominator);
         let denominators = triple.polynomials.iter().map(|f| &f.denominator * &leading).collect();
-        // The two signs of w give different subfields of C for Q(z), unless it is cyclic. Type 0 has the one with w >
-        // 0.
         let field = &result.coefficients;
-        // Derived functions are written with that sign too.
+        // The two signs of w give different subfields of C for Q(z), unless it is cyclic.
+        // Type 0 has the subfield with w > 0, and derived functions are written with w > 0 too.
         let has_any_sign = !result.invariants.is_derived && (field.z_squared().is_none() || result.field.is_cyclic());
         let embeddings = field.embeddings().filter(|embedding| has_any_sign || embedding.sign(W) > 0).collect();
         Ok(Self { triple, denominators, field, embeddings })
